@@ -1,0 +1,95 @@
+using System.Collections.Immutable;
+
+namespace LcpMilp;
+
+/// <summary>
+/// A linear program with complementarity constraints: minimise cᵀx over bounds on x and on the rows of Ax, and complementary pairs.
+/// Without an objective it is a general LCP (GLCP), where any such point is a solution.
+/// </summary>
+public sealed class Lpcc : Problem
+{
+    private Lpcc(ProblemMatrix constraints) => Constraints = constraints;
+
+    /// <summary>The costs c, or null for a GLCP.</summary>
+    public ImmutableArray<double>? Objective { get; private init; }
+
+    /// <summary>The matrix A, with one column per variable.</summary>
+    public ProblemMatrix Constraints { get; }
+
+    /// <summary>The lower bounds on Ax; minus infinity where there is none.</summary>
+    public ImmutableArray<double> RowLower { get; private init; }
+
+    /// <summary>The upper bounds on Ax; plus infinity where there is none.</summary>
+    public ImmutableArray<double> RowUpper { get; private init; }
+
+    /// <summary>The lower bounds on x. A member of a pair is nonnegative whatever stands here.</summary>
+    public ImmutableArray<double> Lower { get; private init; }
+
+    /// <summary>The upper bounds on x.</summary>
+    public ImmutableArray<double> Upper { get; private init; }
+
+    /// <summary>The complementary pairs. A variable may be in several.</summary>
+    public ImmutableArray<ComplementaryPair> Pairs { get; private init; }
+
+    /// <summary>The number of variables.</summary>
+    public int VariableCount => Constraints.ColumnCount;
+
+    internal override string Kind => Objective is null ? "a GLCP" : "an LPCC";
+
+    /// <summary>Makes a problem from its matrix and vectors, which are copied. Bounds may be infinite.</summary>
+    /// <param name="constraints">The matrix A.</param>
+    /// <param name="rowLower">The lower bounds on Ax, or null for none.</param>
+    /// <param name="rowUpper">The upper bounds on Ax, or null for none.</param>
+    /// <param name="pairs">The complementary pairs.</param>
+    /// <param name="objective">The costs to minimise, or null for a GLCP.</param>
+    /// <param name="lower">The lower bounds on x, or null for zeros.</param>
+    /// <param name="upper">The upper bounds on x, or null for none.</param>
+    /// <exception cref="InvalidProblemException">A size, index or number is wrong.</exception>
+    public static Lpcc FromMatrix(
+        ProblemMatrix constraints,
+        IEnumerable<double>? rowLower,
+        IEnumerable<double>? rowUpper,
+        IEnumerable<ComplementaryPair> pairs,
+        IEnumerable<double>? objective = null,
+        IEnumerable<double>? lower = null,
+        IEnumerable<double>? upper = null)
+    {
+        ArgumentNullException.ThrowIfNull(constraints);
+        ArgumentNullException.ThrowIfNull(pairs);
+        int count = constraints.ColumnCount;
+        ImmutableArray<double>? costs = objective is null ? null : ProblemData.Finite(objective, nameof(objective));
+        ProblemData.RequireLength(costs?.Length ?? count, count, nameof(objective));
+        var rows = ProblemData.Bounds(rowLower, rowUpper, constraints.RowCount, double.NegativeInfinity, nameof(rowLower), nameof(rowUpper));
+        var columns = ProblemData.Bounds(lower, upper, count, 0, nameof(lower), nameof(upper));
+        ImmutableArray<ComplementaryPair> copy = [.. pairs];
+        for (int k = 0; k < copy.Length; k++)
+        {
+            if ((uint)copy[k].First >= (uint)count || (uint)copy[k].Second >= (uint)count)
+            {
+                throw new InvalidProblemException($"pairs[{k}] is [{copy[k].First}, {copy[k].Second}], but there are {count} variables (indices start at 0)");
+            }
+        }
+
+        return new Lpcc(constraints)
+        {
+            Objective = costs,
+            RowLower = rows.Lower,
+            RowUpper = rows.Upper,
+            Lower = columns.Lower,
+            Upper = columns.Upper,
+            Pairs = copy,
+        };
+    }
+
+    internal double ObjectiveAt(ReadOnlySpan<double> x)
+    {
+        double[] costs = Objective?.Raw() ?? [];
+        double sum = 0;
+        for (int j = 0; j < costs.Length; j++)
+        {
+            sum += costs[j] * x[j];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,27 @@
+using System.Collections.Immutable;
+
+namespace LcpMilp;
+
+/// <summary>The answer to an <see cref="Lpcc"/>. At a limit it holds the best point and bound found.</summary>
+public sealed class LpccResult : SolveResult
+{
+    internal LpccResult(RunSummary run, double[] x, double? objective, double? bound)
+        : base(run)
+    {
+        X = ProblemData.Freeze(x);
+        Objective = objective;
+        Bound = bound;
+    }
+
+    /// <summary>The best point that passed the check; empty if there is none.</summary>
+    public ImmutableArray<double> X { get; }
+
+    /// <summary>The objective at <see cref="X"/>, or null without a point or an objective.</summary>
+    public double? Objective { get; }
+
+    /// <summary>A finite lower bound on the optimum, or null if none is known.</summary>
+    public double? Bound { get; }
+
+    /// <summary>(objective − bound) / max(1, |objective|), or null while either is missing.</summary>
+    public double? Gap => Objective is { } value && Bound is { } bound ? Math.Max(0, value - bound) / Math.Max(1, Math.Abs(value)) : null;
+}

@@ -1,0 +1,35 @@
+using System.Collections.Immutable;
+
+namespace LcpMilp;
+
+/// <summary>
+/// An LCP with bounds on z: with w = q + Mz, wᵢ ≥ 0 where zᵢ is at its lower bound, wᵢ ≤ 0 at its upper bound, and wᵢ = 0 between.
+/// Made by <see cref="Lcp.WithBounds"/>.
+/// </summary>
+public sealed class MixedLcp : Problem
+{
+    internal MixedLcp(ProblemMatrix m, ImmutableArray<double> q, ImmutableArray<double> lower, ImmutableArray<double> upper)
+    {
+        M = m;
+        Q = q;
+        Lower = lower;
+        Upper = upper;
+    }
+
+    /// <summary>The square matrix M.</summary>
+    public ProblemMatrix M { get; }
+
+    /// <summary>The vector q.</summary>
+    public ImmutableArray<double> Q { get; }
+
+    /// <summary>The lower bounds on z; minus infinity where there is none.</summary>
+    public ImmutableArray<double> Lower { get; }
+
+    /// <summary>The upper bounds on z; plus infinity where there is none.</summary>
+    public ImmutableArray<double> Upper { get; }
+
+    /// <summary>The number of variables.</summary>
+    public int Order => Q.Length;
+
+    internal override string Kind => "a mixed LCP";
+}

@@ -1,0 +1,216 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LcpMilp;
+
+/// <summary>An immutable matrix of finite numbers that stores only its nonzeros. Every factory copies its input.</summary>
+public sealed class ProblemMatrix
+{
+    /// <summary>Takes over compressed rows that hold no zeros and have ascending columns.</summary>
+    internal ProblemMatrix(int columnCount, int[] rowStart, int[] columns, double[] values)
+    {
+        ColumnCount = columnCount;
+        RowStart = rowStart;
+        Columns = columns;
+        Values = values;
+    }
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount => RowStart.Length - 1;
+
+    /// <summary>The number of columns.</summary>
+    public int ColumnCount { get; }
+
+    /// <summary>The number of nonzero entries.</summary>
+    public int NonzeroCount => RowStart[^1];
+
+    /// <summary>The nonzero entries, row by row.</summary>
+    public IEnumerable<MatrixEntry> Entries
+    {
+        get
+        {
+            for (int row = 0; row < RowCount; row++)
+            {
+                for (int k = RowStart[row]; k < RowStart[row + 1]; k++)
+                {
+                    yield return new MatrixEntry(row, Columns[k], Values[k]);
+                }
+            }
+        }
+    }
+
+    internal int[] RowStart { get; }
+
+    /// <summary>May be longer than <see cref="NonzeroCount"/>, as may <see cref="Values"/>.</summary>
+    internal int[] Columns { get; }
+
+    internal double[] Values { get; }
+
+    /// <summary>The entry at a row and column, from 0.</summary>
+    public double this[int row, int column]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)RowCount, nameof(row));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)ColumnCount, nameof(column));
+            int at = ColumnsOf(row).BinarySearch(column);
+            return at < 0 ? 0 : Values[RowStart[row] + at];
+        }
+    }
+
+    /// <summary>Makes a matrix from rows of equal length.</summary>
+    /// <exception cref="InvalidProblemException">The rows differ in length, or an entry is not finite.</exception>
+    public static ProblemMatrix FromRows(IReadOnlyList<IReadOnlyList<double>> rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        int width = rows.Count == 0 ? 0 : rows[0].Count;
+        var builder = new MatrixBuilder();
+        for (int i = 0; i < rows.Count; i++)
+        {
+            var row = rows[i];
+            if (row.Count != width)
+            {
+                throw new InvalidProblemException($"row {i} has {row.Count} entries, but row 0 has {width}");
+            }
+
+            for (int j = 0; j < width; j++)
+            {
+                builder.Add(j, Finite(i, j, row[j]));
+            }
+
+            builder.EndRow();
+        }
+
+        return builder.Build(width);
+    }
+
+    /// <summary>Makes a matrix from a rectangular array.</summary>
+    /// <exception cref="InvalidProblemException">An entry is not finite.</exception>
+    public static ProblemMatrix FromArray(double[,] array)
+    {
+        ArgumentNullException.ThrowIfNull(array);
+        var builder = new MatrixBuilder();
+        for (int i = 0; i < array.GetLength(0); i++)
+        {
+            for (int j = 0; j < array.GetLength(1); j++)
+            {
+                builder.Add(j, Finite(i, j, array[i, j]));
+            }
+
+            builder.EndRow();
+        }
+
+        return builder.Build(array.GetLength(1));
+    }
+
+    /// <summary>Makes a matrix from a dense or sparse Math.NET matrix. A sparse one is never expanded.</summary>
+    /// <exception cref="InvalidProblemException">An entry is not finite.</exception>
+    public static ProblemMatrix FromMathNet(Matrix<double> matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        var entries = matrix.EnumerateIndexed(Zeros.AllowSkip).Select(e => new MatrixEntry(e.Item1, e.Item2, e.Item3));
+        return FromEntries(matrix.RowCount, matrix.ColumnCount, entries);
+    }
+
+    /// <summary>Makes a matrix from triplets in any order. Repeats are summed in the order given.</summary>
+    /// <exception cref="InvalidProblemException">An index is out of range, or an entry is not finite.</exception>
+    public static ProblemMatrix FromEntries(int rowCount, int columnCount, IEnumerable<MatrixEntry> entries)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
+        ArgumentOutOfRangeException.ThrowIfNegative(columnCount);
+        ArgumentNullException.ThrowIfNull(entries);
+        var all = entries.ToArray();
+        int[] start = new int[columnCount + 1];
+        foreach (var (row, column, _) in all)
+        {
+            if ((uint)row >= (uint)rowCount || (uint)column >= (uint)columnCount)
+            {
+                throw new InvalidProblemException($"entry ({row}, {column}) lies outside a {rowCount} by {columnCount} matrix (indices start at 0)");
+            }
+
+            start[column + 1]++;
+        }
+
+        // Bucketing by column and then transposing sorts in linear time, and keeps repeats in order.
+        int[] next = Accumulate(start);
+        int[] rows = new int[all.Length];
+        double[] values = new double[all.Length];
+        foreach (var (row, column, value) in all)
+        {
+            rows[next[column]] = row;
+            values[next[column]++] = value;
+        }
+
+        return new ProblemMatrix(rowCount, start, rows, values).Transpose().WithRepeatsSummed();
+    }
+
+    /// <summary>Copies the matrix into Math.NET's sparse storage.</summary>
+    public Matrix<double> ToMathNet() =>
+        Matrix<double>.Build.SparseOfIndexed(RowCount, ColumnCount, Entries.Select(e => (e.Row, e.Column, e.Value)));
+
+    internal ReadOnlySpan<int> ColumnsOf(int row) => new(Columns, RowStart[row], RowStart[row + 1] - RowStart[row]);
+
+    internal ReadOnlySpan<double> ValuesOf(int row) => new(Values, RowStart[row], RowStart[row + 1] - RowStart[row]);
+
+    internal ProblemMatrix Transpose()
+    {
+        int count = NonzeroCount;
+        int[] start = new int[ColumnCount + 1];
+        for (int k = 0; k < count; k++)
+        {
+            start[Columns[k] + 1]++;
+        }
+
+        int[] next = Accumulate(start);
+        int[] rows = new int[count];
+        double[] values = new double[count];
+        for (int row = 0; row < RowCount; row++)
+        {
+            for (int k = RowStart[row]; k < RowStart[row + 1]; k++)
+            {
+                int at = next[Columns[k]]++;
+                rows[at] = row;
+                values[at] = Values[k];
+            }
+        }
+
+        return new ProblemMatrix(RowCount, start, rows, values);
+    }
+
+    /// <summary>Turns counts into start offsets in place, and returns a copy to fill from.</summary>
+    private static int[] Accumulate(int[] start)
+    {
+        for (int i = 1; i < start.Length; i++)
+        {
+            start[i] += start[i - 1];
+        }
+
+        return (int[])start.Clone();
+    }
+
+    private static double Finite(int row, int column, double value) =>
+        double.IsFinite(value) ? value : throw new InvalidProblemException($"entry ({row}, {column}) is {ProblemData.Describe(value)}");
+
+    private ProblemMatrix WithRepeatsSummed()
+    {
+        var builder = new MatrixBuilder(RowCount, NonzeroCount);
+        for (int row = 0; row < RowCount; row++)
+        {
+            int end = RowStart[row + 1];
+            for (int k = RowStart[row]; k < end;)
+            {
+                int column = Columns[k];
+                double sum = 0;
+                for (; k < end && Columns[k] == column; k++)
+                {
+                    sum += Values[k];
+                }
+
+                builder.Add(column, Finite(row, column, sum));
+            }
+
+            builder.EndRow();
+        }
+
+        return builder.Build(ColumnCount);
+    }
+}

@@ -1,0 +1,28 @@
+namespace LcpMilp;
+
+/// <summary>How far a point is from solving a problem, with each row measured against the size of its own terms.</summary>
+internal static class Residuals
+{
+    /// <summary>constant + (Ax)ᵢ, and the sum of the magnitudes of those terms.</summary>
+    public static (double Value, double Size) Row(ProblemMatrix matrix, int row, double constant, ReadOnlySpan<double> x)
+    {
+        var columns = matrix.ColumnsOf(row);
+        var values = matrix.ValuesOf(row);
+        double value = constant, size = Math.Abs(constant);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            double term = values[k] * x[columns[k]];
+            value += term;
+            size += Math.Abs(term);
+        }
+
+        return (value, size);
+    }
+
+    /// <summary>The median of z − lower, z − upper and w, in magnitude: zero exactly where the pair holds.</summary>
+    public static double OfPair(double aboveLower, double aboveUpper, double w)
+    {
+        double median = w > aboveLower ? aboveLower : w < aboveUpper ? aboveUpper : w;
+        return double.IsNaN(aboveLower + w) ? double.PositiveInfinity : Math.Abs(median);
+    }
+}

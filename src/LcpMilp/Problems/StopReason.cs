@@ -1,0 +1,26 @@
+namespace LcpMilp;
+
+/// <summary>Why a solve stopped short.</summary>
+public enum StopReason
+{
+    /// <summary>The time limit was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The node limit was reached.</summary>
+    NodeLimit,
+
+    /// <summary>The pivot limit was reached.</summary>
+    PivotLimit,
+
+    /// <summary>The caller cancelled.</summary>
+    Cancelled,
+
+    /// <summary>Rounding errors left part of the problem unsettled.</summary>
+    NumericalTrouble,
+
+    /// <summary>A method that cannot settle every problem gave up, as Lemke's does on a ray.</summary>
+    IncompleteMethod,
+
+    /// <summary>An external solver failed.</summary>
+    BackendError,
+}

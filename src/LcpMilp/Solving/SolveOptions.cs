@@ -1,0 +1,55 @@
+namespace LcpMilp;
+
+/// <summary>The settings of one solve. A value out of range throws <see cref="ArgumentOutOfRangeException"/> when it is set.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>How to solve. The default is <see cref="Method.Auto"/>.</summary>
+    public Method Method { get; init => field = value ?? throw new ArgumentNullException(nameof(Method)); } = Method.Auto;
+
+    /// <summary>The longest time to take, or null for no limit.</summary>
+    public TimeSpan? TimeLimit { get; init => field = Require(value, !(value < TimeSpan.Zero), nameof(TimeLimit), "not be negative"); }
+
+    /// <summary>The most search nodes to open, or null for no limit.</summary>
+    public long? NodeLimit { get; init => field = Require(value, value is not < 0, nameof(NodeLimit), "not be negative"); }
+
+    /// <summary>The most pivots to make, or null for no limit.</summary>
+    public long? PivotLimit { get; init => field = Require(value, value is not < 0, nameof(PivotLimit), "not be negative"); }
+
+    /// <summary>The bytes that a search may spend on open nodes before it goes depth first. The default is 256 MiB.</summary>
+    public long MemoryLimit { get; init => field = Require(value, value >= 0, nameof(MemoryLimit), "not be negative"); } = 256L << 20;
+
+    /// <summary>The most threads to use, or null for one per core. With one, the same input and seed give the same answer and counts.</summary>
+    public int? Threads { get; init => field = Require(value, value is null or (>= 1 and <= 1024), nameof(Threads), "be from 1 to 1024"); }
+
+    /// <summary>The seed of every random choice.</summary>
+    public int Seed { get; init => field = Require(value, value >= 0, nameof(Seed), "not be negative"); }
+
+    /// <summary>The largest residual that counts as solved. The default is 1e-9.</summary>
+    public double Tolerance { get; init => field = Require(value, value is >= 1e-15 and <= 1e-2, nameof(Tolerance), "be from 1e-15 to 0.01"); } = 1e-9;
+
+    /// <summary>A point to start from, usually the <see cref="LcpResult.Z"/> of a nearby problem, or null.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>The file to write an exact <c>lcp-proof/1</c> proof to, or null. It appears whole or not at all. Plain LCPs only.</summary>
+    public string? ProofPath { get; init; }
+
+    /// <summary>Receives the counts about ten times a second, on a solver thread.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Starts the clock of a solve.</summary>
+    internal SolveContext Begin(CancellationToken cancellation) => new(TimeLimit)
+    {
+        PivotLimit = PivotLimit ?? long.MaxValue,
+        NodeLimit = NodeLimit ?? long.MaxValue,
+        MemoryLimit = MemoryLimit,
+        Threads = Threads ?? Environment.ProcessorCount,
+        Seed = Seed,
+        Tolerance = Tolerance,
+        Start = Start?.ToArray(),
+        Progress = Progress,
+        Cancellation = cancellation,
+    };
+
+    private static T Require<T>(T value, bool holds, string name, string rule) =>
+        holds ? value : throw new ArgumentOutOfRangeException(name, value, $"{name} must {rule}.");
+}
