@@ -1,0 +1,54 @@
+using System.Numerics;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Exact;
+
+/// <summary>The rows of a system times 2^Shift, which makes them integer. Entries are converted as they are used.</summary>
+internal sealed class IntegerRows(PairedSystem system)
+{
+    public PairedSystem System => system;
+
+    public int Shift { get; } = Math.Max(Dyadic.ShiftFor(system.Constant), Dyadic.ShiftFor(system.Matrix.Values.AsSpan(0, system.Matrix.NonzeroCount)));
+
+    public ProblemMatrix Transposed => field ??= system.Matrix.Transpose();
+
+    public BigInteger Integer(double entry) => Dyadic.Shifted(entry, Shift);
+
+    /// <summary>A row of the scaled matrix times x, plus its scaled constant times a weight.</summary>
+    public BigInteger Row(int row, BigInteger[] x, BigInteger weight) => (Integer(system.Constant[row]) * weight) + Product(system.Matrix, row, x);
+
+    /// <summary>A column of the scaled matrix times y.</summary>
+    public BigInteger Column(int column, BigInteger[] y) => Product(Transposed, column, y);
+
+    /// <summary>All variables, given the columns. A direction leaves out the constants.</summary>
+    public ExactVector Complete(ExactVector columns, bool isDirection, SolveContext context)
+    {
+        var all = new BigInteger[system.Variables];
+        for (int j = 0; j < system.Columns; j++)
+        {
+            all[j] = columns.Numerators[j] << Shift;
+        }
+
+        for (int i = 0; i < system.Rows; i++)
+        {
+            ExactWork.Continue(context);
+            all[system.Columns + i] = Row(i, columns.Numerators, isDirection ? BigInteger.Zero : columns.Denominator);
+        }
+
+        return new ExactVector(all, columns.Denominator << Shift);
+    }
+
+    private BigInteger Product(ProblemMatrix matrix, int row, BigInteger[] x)
+    {
+        var sum = BigInteger.Zero;
+        for (int k = matrix.RowStart[row]; k < matrix.RowStart[row + 1]; k++)
+        {
+            if (!x[matrix.Columns[k]].IsZero)
+            {
+                sum += Integer(matrix.Values[k]) * x[matrix.Columns[k]];
+            }
+        }
+
+        return sum;
+    }
+}
