@@ -1,1 +1,4 @@
-return 2;
+using LcpMilp.Cli;
+
+using var interrupts = new Interrupts();
+return LcpProgram.Run(args, Terminal.FromConsole(), interrupts.Token);

@@ -1,0 +1,11 @@
+namespace LcpMilp.Cli;
+
+/// <summary>Every command, in the order that the help lists them.</summary>
+internal static class CommandList
+{
+    public static LcpCommand[] Create() =>
+    [
+        new SolveCommand(),
+        new GenerateCommand(),
+    ];
+}

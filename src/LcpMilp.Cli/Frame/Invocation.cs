@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace LcpMilp.Cli;
+
+/// <summary>One run of a command: its arguments, its streams, and Ctrl-C.</summary>
+internal sealed class Invocation(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+{
+    public ParseResult Arguments => arguments;
+
+    public Terminal Terminal => terminal;
+
+    public TextWriter Output => terminal.Output;
+
+    public TextWriter Error => terminal.Error;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public bool Has(Option option) => arguments.GetResult(option) is { Implicit: false };
+
+    public string? Text(Option<string> option) => arguments.GetValue(option);
+
+    public long? Integer(Option<string> option, long least, long most = long.MaxValue)
+    {
+        if (Text(option) is not { } text)
+        {
+            return null;
+        }
+
+        // Floating-point syntax lets people write 1e6.
+        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && value >= least && value <= most
+            ? (long)value
+            : throw new UsageException($"{option.Name} must be a whole number {(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}, not '{text}'");
+    }
+
+    public double? Number(Option<string> option, double least, double most)
+    {
+        if (Text(option) is not { } text)
+        {
+            return null;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
+            ? value
+            : throw new UsageException(FormattableString.Invariant($"{option.Name} must be a number from {least} to {most}, not '{text}'"));
+    }
+
+    /// <summary>The path of a file to write, or null. A path that cannot be written is reported now, before any long work.</summary>
+    public string? OutputPath(Option<string> option)
+    {
+        string? path = Text(option);
+        if (path is not null)
+        {
+            Files.AtomicFile.RequireWritable(path);
+        }
+
+        return path;
+    }
+}

@@ -1,0 +1,135 @@
+namespace LcpMilp.Formats.Arrays;
+
+/// <summary>A vector or matrix as a file holds it, before it is known which part of a problem it is.</summary>
+internal sealed class NumberArray
+{
+    private readonly ArraySegment<double> dense;
+    private readonly List<MatrixEntry>? entries;
+
+    private NumberArray(int rows, int columns, ArraySegment<double> dense, List<MatrixEntry>? entries)
+    {
+        Rows = rows;
+        Columns = columns;
+        this.dense = dense;
+        this.entries = entries;
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>False where the file gives entries alone, so that the shape is only the least that holds them.</summary>
+    public bool HasShape { get; private init; } = true;
+
+    public bool IsVector => Rows <= 1 || Columns <= 1;
+
+    public string Shape => $"{Rows} by {Columns}";
+
+    public static NumberArray FromRowMajor(int rows, int columns, ArraySegment<double> values) => new(rows, columns, values, null);
+
+    public static NumberArray FromVector(double[] values) => FromRowMajor(values.Length, 1, values);
+
+    public static NumberArray FromColumnMajor(int rows, int columns, ReadOnlySpan<double> values)
+    {
+        double[] transposed = new double[rows * columns];
+        for (int j = 0; j < columns; j++)
+        {
+            for (int i = 0; i < rows; i++)
+            {
+                transposed[(i * columns) + j] = values[(j * rows) + i];
+            }
+        }
+
+        return FromRowMajor(rows, columns, transposed);
+    }
+
+    /// <summary>The entries must lie inside the shape.</summary>
+    public static NumberArray FromEntries(int rows, int columns, List<MatrixEntry> entries) => new(rows, columns, default, entries);
+
+    public static NumberArray FromEntriesAlone(int leastRows, int leastColumns, List<MatrixEntry> entries) =>
+        new(leastRows, leastColumns, default, entries) { HasShape = false };
+
+    /// <summary>The matrix, which takes the shape given only if it has none of its own.</summary>
+    public ProblemMatrix ToMatrix(string name, int rows, int columns)
+    {
+        try
+        {
+            return entries is null ? DenseMatrix(Rows == 0 ? columns : Columns)
+                : HasShape ? ProblemMatrix.FromEntries(Rows, Columns, entries)
+                : ProblemMatrix.FromEntries(rows, columns, entries);
+        }
+        catch (InvalidProblemException error)
+        {
+            throw new InvalidProblemException($"{name}: {error.Message}");
+        }
+    }
+
+    /// <summary>The entries of a single row or column.</summary>
+    public double[] ToVector(string name) =>
+        IsVector ? ToRowMajor(name) : throw new InvalidProblemException($"{name} must be one row or one column, but it is {Shape}");
+
+    public double[] ToRowMajor(string name)
+    {
+        if (entries is null)
+        {
+            return dense.AsSpan().ToArray();
+        }
+
+        double[] values = new double[ReadLimits.RequireShape(Rows, Columns, name)];
+        foreach (var (row, column, value) in entries)
+        {
+            values[(row * Columns) + column] += value;
+        }
+
+        return values;
+    }
+
+    /// <summary>Separates the last column from the rest.</summary>
+    public (NumberArray Left, NumberArray Last) SplitLastColumn()
+    {
+        int width = Columns - 1;
+        double[] last = new double[Rows];
+        if (entries is not null)
+        {
+            foreach (var entry in entries.Where(entry => entry.Column == width))
+            {
+                last[entry.Row] += entry.Value;
+            }
+
+            return (FromEntries(Rows, width, entries.FindAll(entry => entry.Column < width)), FromVector(last));
+        }
+
+        double[] left = new double[Rows * width];
+        for (int i = 0; i < Rows; i++)
+        {
+            dense.AsSpan(i * Columns, width).CopyTo(left.AsSpan(i * width));
+            last[i] = dense[(i * Columns) + width];
+        }
+
+        return (FromRowMajor(Rows, width, left), FromVector(last));
+    }
+
+    private ProblemMatrix DenseMatrix(int width)
+    {
+        var values = dense.AsSpan();
+        int nonzeros = 0;
+        foreach (double value in values)
+        {
+            nonzeros += value == 0 ? 0 : 1;
+        }
+
+        var builder = new MatrixBuilder(Rows, nonzeros);
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < width; j++)
+            {
+                double value = values[(i * width) + j];
+                builder.Add(j, double.IsFinite(value) ? value : throw new InvalidProblemException($"entry ({i}, {j}) is {ProblemData.Describe(value)}"));
+            }
+
+            builder.EndRow();
+        }
+
+        return builder.Build(width);
+    }
+}

@@ -1,0 +1,110 @@
+namespace LcpMilp.Formats.Arrays;
+
+/// <summary>Arrays under their <see cref="Keys"/>, and the one place where they become a problem.</summary>
+internal sealed class ProblemParts
+{
+    private readonly Dictionary<string, NumberArray> parts = [];
+
+    public NumberArray? this[string key] => parts.GetValueOrDefault(key);
+
+    public void Add(string key, NumberArray array)
+    {
+        if (!parts.TryAdd(key, array))
+        {
+            throw new InvalidProblemException($"{key} is given twice");
+        }
+    }
+
+    public Problem ToProblem()
+    {
+        if (Has(Keys.M) || Has(Keys.Q))
+        {
+            RequireOnly(Keys.OfLcp, "an LCP");
+            return ToLcp();
+        }
+
+        if (Has(Keys.Pairs) || Has(Keys.Constraints) || Has(Keys.Objective))
+        {
+            RequireOnly(Keys.OfLpcc, "an LPCC");
+            return ToLpcc();
+        }
+
+        if (Has(Keys.A) || Has(Keys.B))
+        {
+            RequireOnly(Keys.OfGame, "a game");
+            return ToGame();
+        }
+
+        throw new InvalidProblemException("there is no problem in it: an LCP needs M and q, an LPCC constraints and pairs, and a game A and B");
+    }
+
+    private static int Index(double value, int pair) => value is >= 0 and < ReadLimits.Order && double.IsInteger(value)
+        ? (int)value
+        : throw new InvalidProblemException(FormattableString.Invariant($"pairs[{pair}] holds {value}, which is not the index of a variable"));
+
+    private bool Has(string key) => parts.ContainsKey(key);
+
+    private NumberArray Require(string key) => this[key] ?? throw new InvalidProblemException($"{key} is missing");
+
+    private double[]? Vector(string key) => this[key]?.ToVector(key);
+
+    private void RequireOnly(string[] allowed, string kind)
+    {
+        foreach (string key in parts.Keys)
+        {
+            if (Array.IndexOf(allowed, key) < 0)
+            {
+                throw new InvalidProblemException($"{key} does not belong in {kind}, which has {string.Join(", ", allowed)}");
+            }
+        }
+    }
+
+    private Problem ToLcp()
+    {
+        var m = Require(Keys.M);
+        double[] q = Require(Keys.Q).ToVector(Keys.Q);
+        var lcp = Lcp.FromMatrix(m.HasShape ? m.ToMatrix(Keys.M, m.Rows, m.Columns) : m.ToMatrix(Keys.M, q.Length, q.Length), q);
+        return Has(Keys.Lower) || Has(Keys.Upper) ? lcp.WithBounds(Vector(Keys.Lower), Vector(Keys.Upper)) : lcp;
+    }
+
+    private BimatrixGame ToGame()
+    {
+        NumberArray a = Require(Keys.A), b = Require(Keys.B);
+        int rows = Math.Max(a.Rows, b.Rows), columns = Math.Max(a.Columns, b.Columns);
+        return BimatrixGame.FromMatrices(a.ToMatrix(Keys.A, rows, columns), b.ToMatrix(Keys.B, rows, columns));
+    }
+
+    private Lpcc ToLpcc()
+    {
+        var pairs = ToPairs(Require(Keys.Pairs));
+        var constraints = this[Keys.Constraints] ?? NumberArray.FromRowMajor(0, 0, ArraySegment<double>.Empty);
+        double[]? objective = Vector(Keys.Objective), lower = Vector(Keys.Lower), upper = Vector(Keys.Upper);
+        double[]? rowLower = Vector(Keys.RowLower), rowUpper = Vector(Keys.RowUpper);
+        if (constraints.Rows > 0 && rowLower is null && rowUpper is null)
+        {
+            throw new InvalidProblemException("constraints needs rowLower or rowUpper, or its rows constrain nothing");
+        }
+
+        int paired = pairs.Length == 0 ? 0 : pairs.Max(pair => Math.Max(pair.First, pair.Second)) + 1;
+        int columns = (objective ?? lower ?? upper)?.Length ?? Math.Max(constraints.Columns, paired);
+        var matrix = constraints.ToMatrix(Keys.Constraints, (rowLower ?? rowUpper)?.Length ?? 0, columns);
+        return Lpcc.FromMatrix(matrix, rowLower, rowUpper, pairs, objective, lower, upper);
+    }
+
+    private static ComplementaryPair[] ToPairs(NumberArray array)
+    {
+        if (array.Rows > 0 && array.Columns != 2)
+        {
+            throw new InvalidProblemException($"pairs must be a list of [i, j], but it is {array.Shape}");
+        }
+
+        double[] indices = array.ToRowMajor(Keys.Pairs);
+        var pairs = new ComplementaryPair[array.Rows];
+        for (int k = 0; k < pairs.Length; k++)
+        {
+            pairs[k] = new ComplementaryPair(Index(indices[2 * k], k), Index(indices[(2 * k) + 1], k));
+        }
+
+        return pairs;
+    }
+}

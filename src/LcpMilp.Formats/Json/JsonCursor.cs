@@ -1,0 +1,120 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Formats.Json;
+
+/// <summary>Walks through JSON as people save it, with comments and trailing commas, and knows the line that it is on.</summary>
+internal ref partial struct JsonCursor
+{
+    private readonly ReadOnlySpan<byte> text;
+    private Utf8JsonReader reader;
+
+    private JsonCursor(ReadOnlySpan<byte> text)
+    {
+        this.text = text;
+        reader = new Utf8JsonReader(text, new JsonReaderOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = ReadLimits.Nesting,
+        });
+    }
+
+    /// <summary>Reads the value at the cursor, and leaves the cursor on its last token.</summary>
+    public delegate T ValueReader<out T>(ref JsonCursor json);
+
+    public readonly JsonTokenType Token => reader.TokenType;
+
+    /// <summary>The current token, for a message.</summary>
+    public readonly string Shown => Token switch
+    {
+        JsonTokenType.StartArray => "a list",
+        JsonTokenType.StartObject => "an object",
+        _ => TextError.Quote(Encoding.UTF8.GetString(reader.ValueSpan)),
+    };
+
+    /// <summary>Reads a whole document.</summary>
+    public static T Read<T>(ReadOnlySpan<byte> text, ValueReader<T> read)
+    {
+        try
+        {
+            return ReadStrict(text, read);
+        }
+        catch (JsonException)
+        {
+            return ReadRespelt(text, read);
+        }
+    }
+
+    public JsonTokenType Next()
+    {
+        reader.Read();
+        return reader.TokenType;
+    }
+
+    public void Skip() => reader.Skip();
+
+    public readonly string Text()
+    {
+        try
+        {
+            return reader.GetString() ?? "";
+        }
+        catch (InvalidOperationException)
+        {
+            throw Error($"{Shown} is not valid Unicode");
+        }
+    }
+
+    /// <summary>The current number, which may stand in quotes and need not be finite.</summary>
+    public readonly bool TryNumber(out double value)
+    {
+        value = 0;
+        return Token == JsonTokenType.Number
+            ? reader.TryGetDouble(out value) || NumberText.TryParse(Encoding.UTF8.GetString(reader.ValueSpan), out value)
+            : Token == JsonTokenType.String && NumberText.TryParse(Text(), out value);
+    }
+
+    public readonly InvalidProblemException Error(string cause) => TextError.At(TextDecoder.LineOf(text, reader.TokenStartIndex), cause);
+
+    private static T ReadStrict<T>(ReadOnlySpan<byte> text, ValueReader<T> read)
+    {
+        var json = new JsonCursor(text);
+        json.Next();
+        var value = read(ref json);
+
+        // Reading on rejects anything after the value.
+        json.Next();
+        return value;
+    }
+
+    /// <summary>Tries again with quotes around the numbers that JSON does not allow, such as Python's Infinity and Fortran's 1D-3.</summary>
+    private static T ReadRespelt<T>(ReadOnlySpan<byte> text, ValueReader<T> read)
+    {
+        string respelt = StringOrCommentOrOddWord().Replace(
+            Encoding.UTF8.GetString(text),
+            match => NumberText.TryParse(match.ValueSpan, out _) ? $"\"{match.Value}\"" : match.Value[0] is '#' or '\u00A0' ? " " : match.Value);
+        byte[] bytes = Encoding.UTF8.GetBytes(respelt);
+        try
+        {
+            return ReadStrict(bytes, read);
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidProblemException($"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: not valid JSON: {Cause(error)}");
+        }
+    }
+
+    private static string Cause(JsonException error) =>
+        error.Message.Contains("Expected depth to be zero", StringComparison.Ordinal) || error.Message.Contains("end of data", StringComparison.Ordinal)
+            ? "the file ends before its brackets are closed"
+            : error.Message.Split([" LineNumber:", " Expected the input to start"], StringSplitOptions.None)[0].TrimEnd('.');
+
+    [GeneratedRegex("""
+        "(?>[^"\\\n]+|\\.)*"? | //.* | \#.* | /\*(?s:.*?)(?:\*/|\z) | \u00A0
+        | (?<![^\s,:\[]) (?! -?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)? (?![^\s,\]}/]) ) [^\s,:\[\]{}"/\#]+
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex StringOrCommentOrOddWord();
+}

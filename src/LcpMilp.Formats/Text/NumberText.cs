@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace LcpMilp.Formats.Text;
+
+/// <summary>Reads and writes numbers the same way under every locale.</summary>
+internal static class NumberText
+{
+    private const int LongestNumber = 400;
+
+    /// <summary>The shortest text that reads back as the same double.</summary>
+    public static string Format(double value) => value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Reads a number as people write it: also 1D-3, a Unicode minus, Inf and NaN. The caller rules out the last two.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out double value, bool decimalComma = false) =>
+        (!decimalComma && TryParsePlain(text, out value)) || TryParseRespelt(text.Trim(), decimalComma, out value);
+
+    private static bool TryParsePlain(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    private static bool TryParseRespelt(ReadOnlySpan<char> text, bool decimalComma, out double value)
+    {
+        value = 0;
+        if (text.IsEmpty || text.Length > LongestNumber || (decimalComma && text.Contains('.')))
+        {
+            return false;
+        }
+
+        Span<char> plain = stackalloc char[text.Length];
+        for (int i = 0; i < text.Length; i++)
+        {
+            plain[i] = text[i] switch
+            {
+                '\u2212' or '\u2013' or '\u2010' or '\u2011' or '\u2012' or '\uFF0D' => '-',
+                'd' or 'D' => 'e',
+                ',' when decimalComma => '.',
+                var other => other,
+            };
+        }
+
+        return TryParsePlain(plain, out value) || TryParseInfinity(plain, out value);
+    }
+
+    private static bool TryParseInfinity(ReadOnlySpan<char> text, out double value)
+    {
+        value = text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        var word = text[0] is '+' or '-' ? text[1..] : text;
+        return word.Equals("inf", StringComparison.OrdinalIgnoreCase) || word is "∞";
+    }
+}

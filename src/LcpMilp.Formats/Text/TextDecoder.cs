@@ -1,0 +1,87 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace LcpMilp.Formats.Text;
+
+/// <summary>The one place where bytes become text: any usual encoding in, UTF-8 with plain line feeds out.</summary>
+internal static class TextDecoder
+{
+    private const int SampleLength = 512;
+    private const int WesternCodePage = 1252;
+
+    /// <summary>What DOS programs end a text file with.</summary>
+    private const byte EndOfFile = 0x1A;
+
+    public static string ToText(byte[] bytes) => Encoding.UTF8.GetString(ToUtf8(bytes));
+
+    public static ReadOnlySpan<byte> ToUtf8(byte[] bytes)
+    {
+        ReadOnlySpan<byte> text = WideEncoding(bytes) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, bytes)
+            : Utf8.IsValid(bytes) ? bytes
+            : FromCodePage(bytes);
+        while (text.StartsWith("\uFEFF"u8))
+        {
+            text = text[3..];
+        }
+
+        if (!text.IsEmpty && text[^1] == EndOfFile)
+        {
+            text = text[..^1];
+        }
+
+        if (text.IndexOf((byte)0) is >= 0 and int zero)
+        {
+            throw TextError.At(LineOf(text, zero), "there is a zero byte, so this is not text, or it is damaged");
+        }
+
+        return text.IndexOf((byte)'\r') < 0 ? text : WithLineFeeds(text);
+    }
+
+    public static int LineOf(ReadOnlySpan<byte> text, long offset) => text[..(int)offset].Count((byte)'\n') + 1;
+
+    /// <summary>Digits and signs are the same in every Windows code page, so the choice can only change labels and comments.</summary>
+    private static byte[] FromCodePage(byte[] bytes) =>
+        Encoding.Convert(CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1, Encoding.UTF8, bytes);
+
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ when MostlyZero(bytes, 1) && !MostlyZero(bytes, 0) => Encoding.Unicode,
+        _ when MostlyZero(bytes, 0) && !MostlyZero(bytes, 1) => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    /// <summary>UTF-16 without a mark shows in every other byte being zero.</summary>
+    private static bool MostlyZero(ReadOnlySpan<byte> bytes, int first)
+    {
+        int length = Math.Min(bytes.Length, SampleLength), zeros = 0;
+        for (int i = first; i < length; i += 2)
+        {
+            zeros += bytes[i] == 0 ? 1 : 0;
+        }
+
+        return 4 * zeros > length;
+    }
+
+    private static ReadOnlySpan<byte> WithLineFeeds(ReadOnlySpan<byte> text)
+    {
+        byte[] result = new byte[text.Length];
+        int length = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (text[i] != '\r')
+            {
+                result[length++] = text[i];
+            }
+            else if (i + 1 == text.Length || text[i + 1] != '\n')
+            {
+                result[length++] = (byte)'\n';
+            }
+        }
+
+        return result.AsSpan(0, length);
+    }
+}
