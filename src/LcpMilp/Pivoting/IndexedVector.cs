@@ -13,6 +13,9 @@ internal sealed class IndexedVector(int length)
 
     public ReadOnlySpan<int> Places => new(Indices, 0, Count);
 
+    /// <summary>Whether a SIMD pass over every entry beats visiting the listed ones.</summary>
+    public bool IsCrowded => 8 * Count > Values.Length;
+
     /// <summary>Sets a place that is not listed yet.</summary>
     public void Append(int index, double value)
     {

@@ -30,6 +30,63 @@ public static partial class LcpSolver
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= Defaults;
-        throw new NotImplementedException();
+        Validate(problem, options);
+        var context = options.Begin(cancellation);
+        var restated = problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem;
+        var check = new AnswerCheck(restated, context);
+        var outcome = Checked(options.Method.Run(restated, check, context), check, out var judged);
+        var (pivots, nodes) = outcome.ExternalCounts ?? (context.Pivots, context.Nodes);
+        var run = new RunSummary(outcome, outcome.Method ?? options.Method.Name, pivots, nodes, judged?.Residual, context.Elapsed);
+        return Present(problem, run, judged);
+    }
+
+    private static void Validate(Problem problem, SolveOptions options)
+    {
+        if (options.ProofPath is not null && problem is not Lcp)
+        {
+            throw new UnsupportedSolveException($"proofs are written for plain LCPs only, and this is {problem.Kind}");
+        }
+
+        if (options.Start is not { } start)
+        {
+            return;
+        }
+
+        int order = problem switch
+        {
+            Lcp lcp => lcp.Order,
+            MixedLcp mixed => mixed.Order,
+            _ => throw new UnsupportedSolveException($"a start applies to plain and mixed LCPs only, and this is {problem.Kind}"),
+        };
+        if (!options.Method.TakesStart)
+        {
+            throw new UnsupportedSolveException($"the method {options.Method} takes no start; use auto");
+        }
+
+        ProblemData.RequireLength(ProblemData.Finite(start, "start").Length, order, "the start");
+    }
+
+    /// <summary>No method's point becomes an answer without passing here.</summary>
+    private static Outcome Checked(Outcome claimed, AnswerCheck check, out AnswerCheck.Judged? judged)
+    {
+        judged = claimed.Point is null ? null : check.Judge(claimed.Point);
+        return judged is null && claimed.Status is SolveStatus.Solved or SolveStatus.Optimal
+            ? claimed with { Status = SolveStatus.Unknown, Proven = false, Reason = StopReason.NumericalTrouble, Detail = "the point that was found failed the residual check" }
+            : claimed;
+    }
+
+    private static SolveResult Present(Problem problem, RunSummary run, AnswerCheck.Judged? judged)
+    {
+        if (problem is Lpcc lpcc)
+        {
+            double? objective = judged is not null && lpcc.Objective is not null ? lpcc.ObjectiveAt(judged.Point) : null;
+            double? bound = run.Outcome.Bound is { } known && double.IsFinite(known) ? Math.Min(known, objective ?? known) : null;
+            return new LpccResult(run, judged?.Point ?? [], objective, bound);
+        }
+
+        judged = run.Outcome.Status == SolveStatus.Solved ? judged : null;
+        return problem is BimatrixGame game
+            ? new GameResult(run, judged is null ? null : GameAsLcp.ToEquilibrium(game, judged.Point))
+            : new LcpResult(run, judged?.Point ?? [], judged?.Rows ?? []);
     }
 }

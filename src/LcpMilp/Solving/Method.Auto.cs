@@ -8,6 +8,6 @@ public abstract partial class Method
     private sealed class AutoMethod() : Method("auto")
     {
         internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
-            Outcome.Unknown(StopReason.IncompleteMethod, "no method is built yet");
+            Enqp.Run(problem, check, context) with { Method = Enqp.Name };
     }
 }

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Enumeration;
+
+/// <summary>
+/// The complete search that is best at showing there is no solution: depth first, with the dual simplex method at each node.
+/// It tracks which branches each Farkas ray leans on, and jumps back over those that none does.
+/// </summary>
+internal sealed class Refutation : IDisposable
+{
+    private readonly Engine engine;
+    private readonly IPointCheck check;
+    private readonly IRefutationSink? sink;
+    private readonly Branching branching;
+    private readonly DepthFirstPath path;
+    private bool leftUnsettled;
+
+    /// <summary>Takes over the vertex to start from. With a sink, every branch is searched on both sides, first side first.</summary>
+    public Refutation(Engine engine, Vertex start, IPointCheck check, IRefutationSink? sink = null)
+    {
+        this.engine = engine;
+        this.check = check;
+        this.sink = sink;
+        branching = new Branching(engine);
+        path = new DepthFirstPath(start, engine.Context.MemoryLimit);
+    }
+
+    /// <summary>The share of the tree that is closed, counting each side of a branch as half.</summary>
+    public double Progress => path.ClosedShare;
+
+    public static Outcome Solve(PairedSystem system, IPointCheck check, SolveContext context, IRefutationSink? sink = null)
+    {
+        var engine = new Engine(Scaling.Of(system), context);
+        using var search = new Refutation(engine, new Vertex(engine.System), check, sink);
+        return search.Continue(long.MaxValue) ?? context.Stopped;
+    }
+
+    /// <summary>Visits up to this many nodes. Null if the search must go on.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public Outcome? Continue(long nodes)
+    {
+        for (; nodes > 0; nodes--)
+        {
+            var verdict = Visit(out bool hasRay);
+            if (verdict.Fate == NodeFate.Branch)
+            {
+                Descend(verdict.Pair);
+                continue;
+            }
+
+            if (path.Depth == 0 || verdict.Fate is NodeFate.Solved or NodeFate.Stopped)
+            {
+                return verdict.AtRoot(engine.Context);
+            }
+
+            leftUnsettled |= verdict.Fate == NodeFate.Unsettled;
+            if (!path.Backtrack(hasRay && sink is null ? engine.Farkas : null))
+            {
+                return NodeVerdict.Exhausted(leftUnsettled);
+            }
+        }
+
+        return null;
+    }
+
+    public void Dispose() => path.Dispose();
+
+    private void Descend(int pair)
+    {
+        var (first, second) = engine.System.Pairs[pair];
+        sink?.Branch(pair);
+        bool swap = sink is null && branching.PrefersSecond;
+        path.Descend(swap ? second : first, swap ? first : second);
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private NodeVerdict Visit(out bool hasRay)
+    {
+        var vertex = path.Vertex;
+        hasRay = false;
+        if (path.IsContradictory)
+        {
+            return NodeVerdict.Closed;
+        }
+
+        var status = engine.Context.TryNode() ? engine.Restore(vertex) : LpStatus.Stopped;
+        hasRay = status == LpStatus.Infeasible;
+        if (hasRay && sink is not null && !sink.TryLeaf(engine, vertex))
+        {
+            status = LpStatus.Trouble;
+        }
+
+        var verdict = status == LpStatus.Optimal
+            ? NodeVerdict.OfFeasible(branching.Choose(vertex), engine, vertex, check)
+            : NodeVerdict.OfFailure(status, engine, vertex, check);
+        if (verdict.ExactRay is { } ray)
+        {
+            sink?.Leaf(engine, ray);
+        }
+
+        return verdict;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace LcpMilp.Pivoting;
+
+// Quantities of every edge at once. Each runs along the rows, so that all columns share one pass over memory.
+internal sealed partial class DenseTableau
+{
+    /// <summary>The squared length of each edge: 1 + ‖column‖².</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void EdgeWeights(Span<double> weights)
+    {
+        weights.Fill(1);
+        for (int i = 0; i < Rows; i++)
+        {
+            var row = RowAt(i);
+            for (var runs = RunsOf(masks[i]); runs.MoveNext();)
+            {
+                for (int j = runs.Start; j < runs.End; j += Width)
+                {
+                    var entry = Kernels.At(row, j);
+                    Kernels.Put(weights, j, Vector256.MultiplyAddEstimate(entry, entry, Kernels.At(weights, j)));
+                }
+            }
+        }
+    }
+
+    /// <summary>sum += factor × (row a ∘ row b), slot by slot.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void AddRowProduct(int a, int b, double factor, Span<double> sum)
+    {
+        ReadOnlySpan<double> first = RowAt(a), second = RowAt(b);
+        for (var runs = RunsOf(masks[a] & masks[b]); runs.MoveNext();)
+        {
+            for (int j = runs.Start; j < runs.End; j += Width)
+            {
+                Kernels.Put(sum, j, Vector256.MultiplyAddEstimate(Kernels.At(first, j) * factor, Kernels.At(second, j), Kernels.At(sum, j)));
+            }
+        }
+    }
+
+    /// <summary>The ratio test of every edge: raises each slot's rate to one over the step at which a basic variable meets a bound.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void RaiseToBlockingRates(
+        Span<double> rates, ReadOnlySpan<double> direction, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        const double leastRoom = Tolerances.Feasibility / 128;
+        for (int i = 0; i < Rows; i++)
+        {
+            var row = RowAt(i);
+            var falling = Vector256.Create(-1 / double.MaxNative(value[i] - lower[i], leastRoom));
+            var rising = Vector256.Create(1 / double.MaxNative(upper[i] - value[i], leastRoom));
+            for (var runs = RunsOf(masks[i]); runs.MoveNext();)
+            {
+                for (int j = runs.Start; j < runs.End; j += Width)
+                {
+                    var change = Kernels.At(row, j) * Kernels.At(direction, j);
+                    Kernels.Put(rates, j, Vector256.MaxNative(Kernels.At(rates, j), Vector256.MaxNative(change * falling, change * rising)));
+                }
+            }
+        }
+    }
+}

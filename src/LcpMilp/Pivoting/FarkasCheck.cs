@@ -1,0 +1,257 @@
+using System.Runtime.CompilerServices;
+
+namespace LcpMilp.Pivoting;
+
+/// <summary>
+/// Checks a ray y against the matrix itself, not the tableau: Σ yᵢ(x_rowᵢ − constantᵢ − (Ax)ᵢ) is identically zero, so if it is
+/// positive everywhere within the bounds, no point lies within them.
+/// </summary>
+internal sealed class FarkasCheck(PairedSystem system)
+{
+    /// <summary>A sum this large against its terms has the sign it seems to have.</summary>
+    private const double Clear = 1e-7;
+
+    /// <summary>A basic column's sum is zero by construction. Above this, against its terms, the tableau is off.</summary>
+    private const double BasicError = 1e-10;
+
+    /// <summary>After refinement, a sum this small against its terms is rounding.</summary>
+    private const double Rounding = 1e-15;
+
+    /// <summary>After refinement, the contradiction must be this large against its terms.</summary>
+    private const double RefinedMargin = 1e-12;
+
+    /// <summary>A multiplier this small against the largest is noise.</summary>
+    private const double Noise = 1e-13;
+
+    /// <summary>Up to this many variables, exact arithmetic is cheap enough to settle every close call on data with long mantissas.</summary>
+    private const int ExactIsCheap = 64;
+
+    private readonly IndexedVector multipliers = new(system.Rows);
+    private readonly IndexedVector rowErrors = new(system.Rows);
+    private readonly double[] sums = new double[Kernels.Padded(system.Columns)];
+    private readonly double[] sizes = new double[Kernels.Padded(system.Columns)];
+    private readonly double[] weights = new double[system.Columns];
+    private readonly double[] scratch = new double[Kernels.Padded(system.Columns)];
+    private double[]? denseRows;
+    private bool? trustsCloseCalls;
+
+    /// <summary>The multipliers of the last ray, by row.</summary>
+    public IndexedVector Ray => multipliers;
+
+    /// <summary>Whether the last ray leans on this side being fixed.</summary>
+    public bool Needs(Side side)
+    {
+        int v = side.Variable;
+        double weight = v < system.Columns ? weights[v] : multipliers.Values[v - system.Columns];
+        return weight * side.Sign < 0;
+    }
+
+    /// <summary>Checks the ray that combines the violated rows, with these slopes, into the slopes of the slots.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public bool Holds(Vertex vertex, IndexedVector rowSlopes, ReadOnlySpan<double> slotSlopes)
+    {
+        multipliers.Clear();
+        for (int i = 0; i < system.Rows; i++)
+        {
+            int place = vertex.Tableau.Place[system.Columns + i];
+            double y = place >= 0 ? -rowSlopes.Values[place] : slotSlopes[~place];
+            if (y != 0)
+            {
+                multipliers.Append(i, y);
+            }
+        }
+
+        DropNoise(vertex);
+        Combine();
+        if (Contradicts(vertex, rowSlopes, refined: false))
+        {
+            return true;
+        }
+
+        if (!(trustsCloseCalls ??= system.Variables > ExactIsCheap || HasShortMantissas()))
+        {
+            return false;
+        }
+
+        if (!Contradicts(vertex, rowSlopes, refined: true))
+        {
+            Refine(vertex, rowSlopes);
+            return Contradicts(vertex, rowSlopes, refined: true);
+        }
+
+        return true;
+    }
+
+    /// <summary>Zeroes multipliers that are tiny or would need an infinite bound. The check decides whether what is left is a ray.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void DropNoise(Vertex vertex)
+    {
+        double largest = 0;
+        foreach (int i in multipliers.Places)
+        {
+            largest = double.MaxNative(largest, Math.Abs(multipliers.Values[i]));
+        }
+
+        int kept = 0;
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i];
+            if (Math.Abs(y) > Noise * largest && double.IsFinite((y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i]))
+            {
+                multipliers.Indices[kept++] = i;
+            }
+            else
+            {
+                multipliers.Values[i] = 0;
+            }
+        }
+
+        multipliers.Count = kept;
+    }
+
+    /// <summary>sums = yᵀA, and sizes = |y|ᵀ|A|.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void Combine()
+    {
+        sums.AsSpan().Clear();
+        sizes.AsSpan().Clear();
+        bool dense = 4L * system.Matrix.NonzeroCount > (long)system.Rows * sums.Length;
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i];
+            if (dense)
+            {
+                Kernels.AddScaledWithSize(sums, sizes, y, (denseRows ??= DenseRows()).AsSpan(i * sums.Length, sums.Length));
+                continue;
+            }
+
+            var columns = system.Matrix.ColumnsOf(i);
+            var values = system.Matrix.ValuesOf(i);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                sums[columns[k]] += y * values[k];
+                sizes[columns[k]] += Math.Abs(y * values[k]);
+            }
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private bool Contradicts(Vertex vertex, IndexedVector rowSlopes, bool refined)
+    {
+        double least = 0, size = 0;
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i], bound = (y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i];
+            least += y * (bound - system.Constant[i]);
+            size += Math.Abs(y) * (Math.Abs(bound) + Math.Abs(system.Constant[i]));
+        }
+
+        for (int j = 0; j < system.Columns; j++)
+        {
+            weights[j] = 0;
+            if (sizes[j] == 0)
+            {
+                continue;
+            }
+
+            int place = vertex.Tableau.Place[j];
+            bool isZeroByDesign = place >= 0 && rowSlopes.Values[place] == 0;
+            double weight = -sums[j], share = Math.Abs(weight) / sizes[j];
+            if (share <= (refined ? Rounding : isZeroByDesign ? BasicError : -1))
+            {
+                continue;
+            }
+
+            double bound = weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
+            if (double.IsInfinity(bound) || (!refined && share < Clear && double.IsInfinity(vertex.Upper[j] - vertex.Lower[j])))
+            {
+                return false;
+            }
+
+            weights[j] = weight;
+            least += weight * bound;
+            size += sizes[j] * Math.Abs(bound);
+        }
+
+        return least > (refined ? RefinedMargin : Clear) * size;
+    }
+
+    /// <summary>One step of iterative refinement of y, on the basic columns' sums in doubled precision.</summary>
+    private void Refine(Vertex vertex, IndexedVector rowSlopes)
+    {
+        CombineAccurately();
+        var tableau = vertex.Tableau;
+        rowErrors.Clear();
+        for (int i = 0; i < system.Rows; i++)
+        {
+            int variable = tableau.Basic[i];
+            if (variable < system.Columns && sums[variable] != rowSlopes.Values[i])
+            {
+                rowErrors.Append(i, rowSlopes.Values[i] - sums[variable]);
+            }
+        }
+
+        tableau.CombineRows(rowErrors, scratch);
+        for (int slot = 0; slot < system.Columns; slot++)
+        {
+            int i = tableau.Nonbasic[slot] - system.Columns;
+            if (i >= 0 && multipliers.Values[i] != 0)
+            {
+                multipliers.Values[i] += scratch[slot];
+            }
+            else if (i >= 0 && scratch[slot] != 0)
+            {
+                multipliers.Append(i, scratch[slot]);
+            }
+        }
+
+        DropNoise(vertex);
+        CombineAccurately();
+    }
+
+    private void CombineAccurately()
+    {
+        double[] errors = scratch;
+        sums.AsSpan().Clear();
+        sizes.AsSpan().Clear();
+        errors.AsSpan().Clear();
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i];
+            for (int k = system.Matrix.RowStart[i]; k < system.Matrix.RowStart[i + 1]; k++)
+            {
+                int j = system.Matrix.Columns[k];
+                double product = y * system.Matrix.Values[k], sum = sums[j] + product, taken = sum - sums[j];
+                errors[j] += Math.FusedMultiplyAdd(y, system.Matrix.Values[k], -product) + (sums[j] - (sum - taken)) + (product - taken);
+                sums[j] = sum;
+                sizes[j] += Math.Abs(product);
+            }
+        }
+
+        Kernels.AddScaled(sums, 1, errors);
+    }
+
+    /// <summary>On such data a sum within rounding of zero is zero; on other data it may be the last bit that matters.</summary>
+    private bool HasShortMantissas()
+    {
+        const long lowHalf = (1L << 32) - 1;
+        long bits = 0;
+        foreach (double value in system.Matrix.Values.AsSpan(0, system.Matrix.NonzeroCount))
+        {
+            bits |= BitConverter.DoubleToInt64Bits(value);
+        }
+
+        return (bits & lowHalf) == 0;
+    }
+
+    private double[] DenseRows()
+    {
+        double[] rows = new double[system.Rows * sums.Length];
+        foreach (var (row, column, value) in system.Matrix.Entries)
+        {
+            rows[(row * sums.Length) + column] = value;
+        }
+
+        return rows;
+    }
+}

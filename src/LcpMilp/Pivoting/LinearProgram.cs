@@ -1,0 +1,95 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace LcpMilp.Pivoting;
+
+/// <summary>The answer of a <see cref="LinearProgram"/>, in original units.</summary>
+/// <param name="Status">Optimal, infeasible, unbounded, or stopped by a limit or by a problem too large to settle exactly.</param>
+/// <param name="Values">Every variable at a vertex; empty unless optimal or unbounded.</param>
+/// <param name="Conflict">When infeasible, the fixed sides that the ray needs.</param>
+/// <param name="Objective">The cost at <paramref name="Values"/>.</param>
+internal sealed record LpAnswer(LpStatus Status, double[] Values, Side[] Conflict, double Objective);
+
+/// <summary>A system's rows and bounds without its pairs. Each solve starts from the basis of the one before.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Disposing a vertex only hands a buffer back to a pool.")]
+internal sealed class LinearProgram
+{
+    private readonly Engine engine;
+    private readonly Vertex vertex;
+    private Side[] held = [];
+
+    public LinearProgram(PairedSystem system, SolveContext context)
+    {
+        engine = new Engine(Scaling.Of(system), context);
+        vertex = new Vertex(engine.System);
+    }
+
+    /// <summary>Finds a vertex with the given sides holding, that minimises the cost (by variable, columns then rows) if there is one.</summary>
+    public LpAnswer Solve(ReadOnlySpan<Side> fixedSides, ReadOnlySpan<double> cost = default)
+    {
+        foreach (var side in held)
+        {
+            vertex.Release(side.Variable);
+        }
+
+        held = fixedSides.ToArray();
+        foreach (var side in held)
+        {
+            if (vertex.IsExcluded(side))
+            {
+                return new LpAnswer(LpStatus.Infeasible, [], [new Side(side.Code ^ 1), side], 0);
+            }
+
+            vertex.Fix(side);
+        }
+
+        double[] scaledCost = engine.Scaling.ScaleCost(cost, out _);
+        var status = engine.Restore(vertex);
+        if (status == LpStatus.Optimal)
+        {
+            vertex.Refine();
+            status = engine.Primal.Run(vertex, scaledCost);
+        }
+
+        return status switch
+        {
+            LpStatus.Infeasible => new LpAnswer(status, [], Array.FindAll(held, engine.Farkas.Needs), 0),
+            LpStatus.Optimal or LpStatus.Unbounded => At(status, VertexValues(), cost),
+            LpStatus.Trouble => SolveExactly(scaledCost, cost),
+            _ => new LpAnswer(LpStatus.Stopped, [], [], 0),
+        };
+    }
+
+    private LpAnswer At(LpStatus status, double[] scaledValues, ReadOnlySpan<double> cost)
+    {
+        double[] values = engine.Scaling.Unscale(scaledValues);
+        double objective = 0;
+        for (int v = 0; v < cost.Length; v++)
+        {
+            objective += cost[v] * values[v];
+        }
+
+        return new LpAnswer(status, values, [], objective);
+    }
+
+    private double[] VertexValues()
+    {
+        const double noise = 1e-13;
+        vertex.Refine();
+        double[] values = new double[engine.System.Variables];
+        for (int v = 0; v < values.Length; v++)
+        {
+            double x = vertex.ValueOf(v);
+            values[v] = x <= vertex.Lower[v] + noise ? vertex.Lower[v] : x >= vertex.Upper[v] - noise ? vertex.Upper[v] : x;
+        }
+
+        return values;
+    }
+
+    private LpAnswer SolveExactly(double[] scaledCost, ReadOnlySpan<double> cost)
+    {
+        var verdict = engine.SettleExactly(vertex, scaledCost);
+        return verdict.Values is { } exact
+            ? At(verdict.IsUnbounded ? LpStatus.Unbounded : LpStatus.Optimal, Array.ConvertAll(exact, value => value.ToDouble()), cost)
+            : verdict.Ray is null ? new LpAnswer(LpStatus.Stopped, [], [], 0) : new LpAnswer(LpStatus.Infeasible, [], held, 0);
+    }
+}

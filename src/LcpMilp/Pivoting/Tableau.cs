@@ -1,0 +1,114 @@
+namespace LcpMilp.Pivoting;
+
+/// <summary>
+/// A basis, and the matrix T with Δx_basic = T Δx_nonbasic. Each basic variable has a row of T and each nonbasic one a slot.
+/// Spans over slots have the padded length <see cref="PaddedSlots"/>.
+/// </summary>
+internal abstract class Tableau : IDisposable
+{
+    /// <summary>A dense tableau of up to this many entries beats a factorisation at any density.</summary>
+    private const long AlwaysDense = 400_000;
+
+    /// <summary>A dense tableau may be this many times larger than the nonzeros of the matrix.</summary>
+    private const long FillAllowed = 16;
+
+    protected Tableau(PairedSystem system)
+    {
+        System = system;
+        Rows = system.Rows;
+        Slots = system.Columns;
+        PaddedSlots = Kernels.Padded(Slots);
+        Basic = new int[Rows];
+        Nonbasic = new int[Slots];
+        Place = new int[Rows + Slots];
+        MakeRowsBasic();
+    }
+
+    public int Rows { get; }
+
+    public int Slots { get; }
+
+    public int PaddedSlots { get; }
+
+    /// <summary>The variable of each row.</summary>
+    public int[] Basic { get; }
+
+    /// <summary>The variable of each slot.</summary>
+    public int[] Nonbasic { get; }
+
+    /// <summary>For each variable its row, or the bitwise complement of its slot.</summary>
+    public int[] Place { get; }
+
+    /// <summary>The exchanges since the last factorisation.</summary>
+    public int Age { get; protected set; }
+
+    /// <summary>Whether the owner should call <see cref="Factorize"/> before going on.</summary>
+    public abstract bool IsWorn { get; }
+
+    protected PairedSystem System { get; }
+
+    public static bool SuitsDense(PairedSystem system)
+    {
+        long entries = (long)system.Rows * Kernels.Padded(system.Columns);
+        return entries <= AlwaysDense || (entries <= FillAllowed * system.Matrix.NonzeroCount && entries < Array.MaxLength - 64);
+    }
+
+    /// <summary>The tableau of the basis of all rows, dense or sparse as suits the system.</summary>
+    public static Tableau For(PairedSystem system) => SuitsDense(system) ? new DenseTableau(system) : new SparseTableau(system);
+
+    /// <summary>A tableau of the same kind, to be filled by <see cref="CopyFrom"/>.</summary>
+    public abstract Tableau NewTwin();
+
+    public abstract void LoadColumn(int slot, IndexedVector column);
+
+    /// <summary>A row of T, valid until the next call on this tableau.</summary>
+    public abstract ReadOnlySpan<double> Row(int row);
+
+    /// <summary>sum = Σ weightᵢ × row i.</summary>
+    public abstract void CombineRows(IndexedVector weights, Span<double> sum);
+
+    /// <summary>sum = Σ weightⱼ × column j.</summary>
+    public abstract void CombineColumns(IndexedVector weights, IndexedVector sum);
+
+    /// <summary>Swaps the variables of a row and a slot, whose column must be the last one loaded.</summary>
+    public abstract void Exchange(int row, int slot, IndexedVector column);
+
+    /// <summary>Moves to the basis with these variables, or as near as is nonsingular. Rows and slots may be reassigned.</summary>
+    public abstract void Rebase(ReadOnlySpan<bool> basic, IndexedVector scratch);
+
+    /// <summary>Computes T again from the matrix. Rows and slots may be reassigned, and a singular basis is mended.</summary>
+    public abstract void Factorize(IndexedVector scratch);
+
+    public virtual void CopyFrom(Tableau other)
+    {
+        other.Basic.AsSpan().CopyTo(Basic);
+        other.Nonbasic.AsSpan().CopyTo(Nonbasic);
+        other.Place.AsSpan().CopyTo(Place);
+        Age = other.Age;
+    }
+
+    public virtual void Dispose()
+    {
+    }
+
+    protected void MakeRowsBasic()
+    {
+        for (int j = 0; j < Slots; j++)
+        {
+            (Nonbasic[j], Place[j]) = (j, ~j);
+        }
+
+        for (int i = 0; i < Rows; i++)
+        {
+            (Basic[i], Place[Slots + i]) = (Slots + i, i);
+        }
+    }
+
+    protected void SwapLabels(int row, int slot)
+    {
+        int entering = Nonbasic[slot], leaving = Basic[row];
+        (Basic[row], Place[entering]) = (entering, row);
+        (Nonbasic[slot], Place[leaving]) = (leaving, ~slot);
+        Age++;
+    }
+}
