@@ -15,6 +15,7 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     private const double DependenceTolerance = 1e-11;
 
     private const int LinesToSearch = 4;
+    private const long WorkBetweenQuestions = 1_000_000;
 
     private readonly int longColumn = 32 + (int)(4 * Math.Sqrt(order));
     private readonly SparseLines columns = new(order);
@@ -30,6 +31,10 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     private readonly int[] rowLengths = new int[order];
     private readonly List<int> postponed = [];
     private int remaining;
+    private long nextQuestion;
+
+    /// <summary>See <see cref="BasisFactor.GiveUp"/>.</summary>
+    public Func<long, bool>? GiveUp { get; set; }
 
     /// <summary>The entries visited by the last run.</summary>
     public long Work { get; private set; }
@@ -37,7 +42,7 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     /// <summary>Leaves every position either pivoted or marked as dependent.</summary>
     public void Run(SparseLines basisColumns, SparseLines basisRows)
     {
-        Work = 0;
+        (Work, nextQuestion) = (0, WorkBetweenQuestions);
         if (pivots.Count == order)
         {
             return;
@@ -54,12 +59,23 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
         }
 
         EliminateLoaded();
-        foreach (int position in postponed)
+        for (int k = 0; k < postponed.Count && !GivesUp(); k++)
         {
-            LoadPostponed(basisColumns, position, firstMultiplier);
+            LoadPostponed(basisColumns, postponed[k], firstMultiplier);
         }
 
         EliminateLoaded();
+        pivots.StepOfPosition.AsSpan().Replace(PivotSequence.Open, PivotSequence.Dependent);
+    }
+
+    private bool GivesUp()
+    {
+        if (Work >= nextQuestion && GiveUp?.Invoke(pivots.Lower.Count + pivots.Upper.Count) != true)
+        {
+            nextQuestion = Work + WorkBetweenQuestions;
+        }
+
+        return Work >= nextQuestion;
     }
 
     private void Prepare(SparseLines basisRows)
@@ -68,6 +84,7 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
         rowPatterns.Clear();
         postponed.Clear();
         columnBuckets.Clear();
+        remaining = 0;
         Array.Clear(rowLengths);
         for (int row = 0; row < order; row++)
         {
@@ -117,6 +134,7 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
         }
 
         var lower = pivots.Lower;
+        Work += order + lower.Count - firstMultiplier;
         for (int k = firstMultiplier; k < lower.Count; k++)
         {
             scattered[lower.Rows[k]] -= lower.Values[k] * scattered[lower.Columns[k]];
@@ -157,7 +175,7 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
             }
         }
 
-        for (; remaining > 0; remaining--)
+        for (; remaining > 0 && !GivesUp(); remaining--)
         {
             var choice = Choose();
             columnBuckets.Remove(choice.Position);

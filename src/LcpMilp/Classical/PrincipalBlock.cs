@@ -1,0 +1,18 @@
+namespace LcpMilp.Classical;
+
+/// <summary>Names the matrix M[indices, indices] + diag(shift).</summary>
+/// <param name="indices">Ascending indices.</param>
+/// <param name="shift">One entry per index, or empty for none.</param>
+internal readonly ref struct PrincipalBlock(ReadOnlySpan<int> indices, ReadOnlySpan<double> shift)
+{
+    private const double CancellationLimit = 1e-13;
+
+    private readonly ReadOnlySpan<double> shift = shift;
+
+    public ReadOnlySpan<int> Indices { get; } = indices;
+
+    /// <summary>A pivot that falls to this share of its row is zero. A shifted block is meant to be nearly singular.</summary>
+    public double SingularShare => shift.IsEmpty ? CancellationLimit : 0;
+
+    public double ShiftAt(int place) => shift.IsEmpty ? 0 : shift[place];
+}

@@ -1,0 +1,101 @@
+using LcpMilp.Formats;
+using static LcpMilp.Tests.Classical.MonotoneProblems;
+
+namespace LcpMilp.Tests.Classical;
+
+public class InteriorPointTests
+{
+    private static readonly SolveOptions Interior = new() { Method = Method.Interior };
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(0, true)]
+    [InlineData(20, false)]
+    [InlineData(20, true)]
+    public void SolvesSingularAndDegenerateMonotoneProblems(int skew, bool mixed)
+    {
+        var random = new Random(skew);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            int order = random.Next(25);
+            AssertSolves(AroundASolution(random, Gram(random, order, random.Next(order + 1), ridge: 0, skew), mixed));
+        }
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0, false)]
+    [InlineData(3, true)]
+    [InlineData(3, false)]
+    public void SolvesSparseProblems(double drift, bool hasBoundary)
+    {
+        var random = new Random(1);
+        AssertSolves(AroundASolution(random, Grid(30, drift, hasBoundary), mixed: false));
+        AssertSolves(AroundASolution(random, Grid(30, drift, hasBoundary), mixed: true));
+    }
+
+    [Theory]
+    [InlineData(-40)]
+    [InlineData(0)]
+    [InlineData(40)]
+    public void TheScaleOfTheDataDoesNotMatter(int exponent)
+    {
+        var random = new Random(2);
+        var problem = WithRandomQ(random, Gram(random, 50, 50, ridge: 1));
+        var entries = problem.M.Entries.Select(entry => entry with { Value = Math.ScaleB(entry.Value, exponent) });
+        var result = LcpSolver.Solve(Lcp.FromEntries(entries, problem.Q.Select(q => Math.ScaleB(q, exponent))), Interior);
+        Assert.Equal((SolveStatus.Solved, "interior"), (result.Status, result.Method));
+        Assert.InRange(result.Pivots.Value, 2, 25);
+        AssertComplementary(problem.AsMixed(), result.Z);
+    }
+
+    [Fact]
+    public void NeverContradictsBruteForce()
+    {
+        int solved = 0;
+        foreach (var problem in RandomProblems.Lcps(seed: 3, count: 500).Concat<Problem>(RandomProblems.MixedLcps(seed: 4, count: 500)))
+        {
+            var status = LcpSolver.Solve(problem, Interior).Status;
+            Assert.True(status == SolveStatus.Unknown || (status == SolveStatus.Solved && BruteForce.Status(problem) == status), RandomProblems.Describe(problem));
+            solved += status == SolveStatus.Solved ? 1 : 0;
+        }
+
+        Assert.InRange(solved, 200, 950);
+    }
+
+    [SkippableFact]
+    public void GivesNoWrongStatusOnOutsideProblems()
+    {
+        Skip.IfNot(Repository.HasShared, Repository.SharedIsAbsent);
+        int solved = 0;
+        foreach (var (path, statuses, _) in Repository.Expected().Where(row => !row.Path.EndsWith(".nfg", StringComparison.Ordinal)))
+        {
+            if (ProblemFile.Read(Path.ChangeExtension(path, ".json")) is var problem and not Lpcc && LcpSolver.Solve(problem, Interior).Status is var status and not SolveStatus.Unknown)
+            {
+                Assert.True(status == SolveStatus.Solved && statuses.Contains("solved"), path);
+                solved++;
+            }
+        }
+
+        Assert.InRange(solved, 35, int.MaxValue);
+    }
+
+    [Fact]
+    public void StopsAtALimitAndRefusesAnLpcc()
+    {
+        var result = LcpSolver.Solve(WithRandomQ(new Random(5), Grid(12)), Interior with { PivotLimit = 2 });
+        Assert.Equal((SolveStatus.Unknown, StopReason.PivotLimit, 2), (result.Status, result.Reason, result.Pivots));
+        Assert.Throws<UnsupportedSolveException>(() => LcpSolver.Solve(RandomProblems.NextLpcc(new Random(1), 2), Interior));
+    }
+
+    private static void AssertSolves(MixedLcp problem)
+    {
+        var result = LcpSolver.Solve(problem, Interior);
+        if (result.Status != SolveStatus.Solved)
+        {
+            Assert.Fail($"{result.Detail} after {result.Pivots}: {(problem.Order < 30 ? RandomProblems.Describe(problem) : "")}");
+        }
+
+        AssertComplementary(problem, result.Z);
+    }
+}
