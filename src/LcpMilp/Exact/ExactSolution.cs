@@ -34,8 +34,12 @@ internal sealed class ExactSolution
     }
 
     /// <summary>All variables of a complementary point on the face that the columns suggest. Null if none was found, which proves nothing.</summary>
-    public static Rational[]? Near(PairedSystem system, ReadOnlySpan<double> columns, SolveContext context)
+    public static Rational[]? Near(PairedSystem system, ReadOnlySpan<double> columns, SolveContext context) => Near(system, columns, context, out _);
+
+    /// <summary>Also tells whether the work was given up, at a limit or because the numbers grew too large.</summary>
+    public static Rational[]? Near(PairedSystem system, ReadOnlySpan<double> columns, SolveContext context, out bool gaveUp)
     {
+        gaveUp = false;
         var search = new ExactSolution(system, columns, context);
         try
         {
@@ -43,6 +47,7 @@ internal sealed class ExactSolution
         }
         catch (OperationCanceledException)
         {
+            gaveUp = true;
             return null;
         }
     }

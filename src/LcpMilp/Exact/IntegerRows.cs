@@ -20,6 +20,9 @@ internal sealed class IntegerRows(PairedSystem system)
     /// <summary>A column of the scaled matrix times y.</summary>
     public BigInteger Column(int column, BigInteger[] y) => Product(Transposed, column, y);
 
+    /// <summary>The scaled constants times y.</summary>
+    public BigInteger Constant(BigInteger[] y) => system.Constant.Zip(y, (constant, weight) => Integer(constant) * weight).Aggregate(BigInteger.Add);
+
     /// <summary>All variables, given the columns. A direction leaves out the constants.</summary>
     public ExactVector Complete(ExactVector columns, bool isDirection, SolveContext context)
     {

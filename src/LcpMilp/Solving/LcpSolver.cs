@@ -1,3 +1,6 @@
+using LcpMilp.Files;
+using LcpMilp.Proofs;
+
 namespace LcpMilp;
 
 /// <summary>The one entry point: validates, runs a method, and checks its answer. Any number of solves may run at once.</summary>
@@ -34,7 +37,13 @@ public static partial class LcpSolver
         var context = options.Begin(cancellation);
         var restated = problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem;
         var check = new AnswerCheck(restated, context);
-        var outcome = Checked(options.Method.Run(restated, check, context), check, out var judged);
+        var claimed = options.Method.Run(restated, check, context);
+        if (options.ProofPath is { } path && problem is Lcp lcp)
+        {
+            claimed = Prover.Prove(lcp, claimed, path, check, context);
+        }
+
+        var outcome = Checked(claimed, check, out var judged);
         var (pivots, nodes) = outcome.ExternalCounts ?? (context.Pivots, context.Nodes);
         var run = new RunSummary(outcome, outcome.Method ?? options.Method.Name, pivots, nodes, judged?.Residual, context.Elapsed);
         return Present(problem, run, judged);
@@ -45,6 +54,11 @@ public static partial class LcpSolver
         if (options.ProofPath is not null && problem is not Lcp)
         {
             throw new UnsupportedSolveException($"proofs are written for plain LCPs only, and this is {problem.Kind}");
+        }
+
+        if (options.ProofPath is { } path)
+        {
+            AtomicFile.RequireWritable(path);
         }
 
         if (options.Start is not { } start)

@@ -1,0 +1,30 @@
+using LcpMilp.Exact;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Proofs;
+
+/// <summary>Accepts a point only if an exact solution lies on its face, and keeps that solution. For one thread.</summary>
+internal sealed class ExactPointCheck(PairedSystem system, SolveContext context) : IPointCheck
+{
+    /// <summary>A search offers a refused point again after each attempt to polish it.</summary>
+    private double[]? lastRefused;
+
+    /// <summary>The columns of the exact solution, once a point is accepted.</summary>
+    public Rational[]? Solution { get; private set; }
+
+    /// <summary>Whether the last point was refused for lack of time or room, and so may well be a solution.</summary>
+    public bool GaveUp { get; private set; }
+
+    public bool Accepts(ReadOnlySpan<double> point)
+    {
+        if (lastRefused is not null && point.SequenceEqual(lastRefused))
+        {
+            return false;
+        }
+
+        Solution = ExactSolution.Near(system, point, context, out bool gaveUp)?[..system.Columns];
+        GaveUp = gaveUp;
+        lastRefused = Solution is null ? point.ToArray() : null;
+        return Solution is not null;
+    }
+}

@@ -1,0 +1,89 @@
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Proofs;
+
+/// <summary>Settles an LCP in exact arithmetic, starting from what a method claimed, and writes the proof of what it reports.</summary>
+internal sealed class Prover
+{
+    private readonly PairedSystem system;
+    private readonly Outcome claimed;
+    private readonly string path;
+    private readonly IPointCheck check;
+    private readonly SolveContext context;
+    private readonly ExactPointCheck exact;
+
+    /// <summary>The claimed point, if it is a solution within the tolerance.</summary>
+    private readonly double[]? approximate;
+
+    private Prover(Lcp problem, Outcome claimed, string path, IPointCheck check, SolveContext context)
+    {
+        (system, this.claimed, this.path, this.check, this.context) = (PairedSystem.From(problem), claimed, path, check, context);
+        exact = new ExactPointCheck(system, context);
+        approximate = claimed is { Status: SolveStatus.Solved, Point: { } point } && check.Accepts(point) ? point : null;
+    }
+
+    /// <summary>The final outcome. The file is written if and only if that is proven.</summary>
+    public static Outcome Prove(Lcp problem, Outcome claimed, string path, IPointCheck check, SolveContext context) =>
+        claimed.IsSettled || claimed.Reason == StopReason.NumericalTrouble ? new Prover(problem, claimed, path, check, context).Run() : claimed;
+
+    private Outcome Run()
+    {
+        if (approximate is not null && (exact.Accepts(approximate) || exact.GaveUp))
+        {
+            return WriteSolution();
+        }
+
+        var status = ExactSearch.Run(system, exact, approximate is null ? path : null, context);
+        return status switch
+        {
+            SolveStatus.Solved => WriteSolution(),
+            SolveStatus.Unknown => Unproven(),
+            _ when approximate is null => Proven(status, null),
+            _ => claimed with
+            {
+                Proven = false,
+                Detail = "no proof was written: the point is a solution only within the tolerance, and in exact arithmetic the problem "
+                    + (status == SolveStatus.Infeasible ? "is infeasible" : "has no solution"),
+            },
+        };
+    }
+
+    private Outcome WriteSolution()
+    {
+        if (exact.Solution is not { } z)
+        {
+            return Unproven();
+        }
+
+        double[] rounded = Array.ConvertAll(z, value => value.ToDouble());
+        if ((check.Accepts(rounded) ? rounded : approximate) is not { } point)
+        {
+            return Outcome.Unknown(StopReason.NumericalTrouble, "there is an exact solution, but floating point cannot hold it");
+        }
+
+        using var writer = new ProofWriter(path, SolveStatus.Solved);
+        if (!writer.TrySolution(z, context))
+        {
+            return Unproven() with { Status = SolveStatus.Solved, Point = point };
+        }
+
+        writer.Commit();
+        return Proven(SolveStatus.Solved, point);
+    }
+
+    private Outcome Proven(SolveStatus status, double[]? point) => claimed with
+    {
+        Status = status,
+        Point = point,
+        Proven = true,
+        Reason = null,
+        Detail = status == claimed.Status || !claimed.IsSettled ? null : "exact arithmetic overturned the floating-point answer",
+    };
+
+    private Outcome Unproven() => claimed with
+    {
+        Proven = false,
+        Reason = context.Stop ?? StopReason.NumericalTrouble,
+        Detail = "no proof was written: " + (context.Stop is null ? "the exact numbers grew too large" : "the solve was stopped before it was complete"),
+    };
+}

@@ -1,0 +1,78 @@
+using LcpMilp.Proofs.Checking;
+using static System.FormattableString;
+
+namespace LcpMilp;
+
+/// <summary>Checks proofs and answers from any source. Nothing passes without the consent of code that the solver does not use.</summary>
+/// <remarks>A wrong or damaged proof or answer gives a <see cref="Verification"/> that does not hold, not an exception.</remarks>
+public static class Verifier
+{
+    /// <summary>Checks an <c>lcp-proof/1</c> proof in exact arithmetic, holding one line of it at a time.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Verification CheckProof(Lcp problem, TextReader proof, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(proof);
+        return new ProofChecker(problem, proof, cancellation).Check();
+    }
+
+    /// <summary>Checks z of an LCP or a mixed LCP, or x of an LPCC, to a tolerance. Of an LPCC it checks the constraints, not optimality.</summary>
+    /// <exception cref="ArgumentException">The problem is a game, or the tolerance is negative.</exception>
+    public static Verification CheckPoint(Problem problem, IReadOnlyList<double> point, double tolerance = 1e-9)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(point);
+        return problem switch
+        {
+            Lcp lcp => CheckPoint(lcp.AsMixed(), point, tolerance),
+            MixedLcp mixed => Fault(point, mixed.Order, "z")
+                ?? Judge(PointChecker.Conditions(mixed, point), tolerance, "z solves the problem", () => HoldsInAnyUnits(mixed, point, tolerance)),
+            Lpcc lpcc => Fault(point, lpcc.VariableCount, "x")
+                ?? Judge(PointChecker.Conditions(lpcc, point), tolerance, "x meets the constraints and pairs", () => HoldsInAnyUnits(lpcc, point, tolerance)),
+            _ => throw new ArgumentException("The answer to a game is checked by CheckEquilibrium.", nameof(problem)),
+        };
+    }
+
+    /// <summary>Checks that x and y are mixed strategies and best replies to each other, to a tolerance relative to the spread of the payoffs.</summary>
+    /// <exception cref="ArgumentException">The tolerance is negative.</exception>
+    public static Verification CheckEquilibrium(BimatrixGame game, IReadOnlyList<double> x, IReadOnlyList<double> y, double tolerance = 1e-9)
+    {
+        ArgumentNullException.ThrowIfNull(game);
+        ArgumentNullException.ThrowIfNull(x);
+        ArgumentNullException.ThrowIfNull(y);
+        return Fault(x, game.A.RowCount, nameof(x))
+            ?? Fault(y, game.A.ColumnCount, nameof(y))
+            ?? Judge(PointChecker.Conditions(game, x, y), tolerance, "x and y are an equilibrium", () => true);
+    }
+
+    /// <summary>The solver's rule against points that pass only because the data are tiny or the point is huge. Here it can only reject.</summary>
+    private static bool HoldsInAnyUnits(Problem problem, IReadOnlyList<double> point, double tolerance) =>
+        new AnswerCheck(problem, new SolveContext { Tolerance = tolerance }).Accepts([.. point]);
+
+    private static Verification Rejected(string cause) => new(false, SolveStatus.Solved, isExact: false, cause);
+
+    private static Verification? Fault(IReadOnlyList<double> vector, int length, string name) => vector.Count != length
+        ? Rejected($"{name} has {vector.Count} entries, but the problem needs {length}")
+        : vector.Index().Where(entry => !double.IsFinite(entry.Item)).Select(entry => Rejected($"{name}[{entry.Index}] is not finite")).FirstOrDefault();
+
+    private static Verification Judge(IEnumerable<Condition> conditions, double tolerance, string shown, Func<bool> holdsInAnyUnits)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(tolerance, 0);
+        double worst = 0;
+        Condition? suspect = null;
+        foreach (var condition in conditions)
+        {
+            if (!(condition.Residual <= tolerance))
+            {
+                return Rejected(Invariant($"{condition.Describe()}: the residual {condition.Residual:G3} is above the tolerance {tolerance}"));
+            }
+
+            worst = Math.Max(worst, condition.Residual);
+            suspect = condition.Share > (suspect?.Share ?? 0) ? condition : suspect;
+        }
+
+        return holdsInAnyUnits()
+            ? new Verification(true, SolveStatus.Solved, isExact: false, Invariant($"{shown}, with a residual of {worst:G3}"))
+            : Rejected($"{suspect?.Describe() ?? "the rows hold in floating point"}, which passes only because the point is huge or the data are tiny");
+    }
+}
