@@ -8,30 +8,26 @@ namespace LcpMilp.Formulations;
 /// <param name="CostUnit">Original cost = scaled cost × this.</param>
 internal sealed record ScaledSystem(PairedSystem System, double[] Unit, double CostUnit)
 {
-    /// <summary>Data within this factor of one go as they are, which keeps whole numbers whole for the solver's presolve.</summary>
-    private const double NaturalRange = 1024;
+    /// <summary>With units between these two the data go as they are, which keeps whole numbers whole for the solver's presolve.</summary>
+    private const double SmallestNaturalUnit = 1.0 / 16;
+    private const double LargestNaturalUnit = 1024;
 
-    /// <summary>Scaled data beyond this factor of one come too close to a solver's tolerances for its word to be taken.</summary>
+    /// <summary>Data beyond this factor of one come too close to a solver's tolerances for its word to be taken.</summary>
     private const double TrustedRange = 1e4;
 
-    public bool IsWellScaled => IsWithin(System, TrustedRange);
+    public bool IsWellScaled =>
+        System.Matrix.Values.Take(System.Matrix.NonzeroCount).Concat(System.Constant).Concat(System.Lower).Concat(System.Upper).Concat(System.Cost ?? [])
+            .Select(Math.Abs)
+            .All(size => size == 0 || double.IsInfinity(size) || (size <= TrustedRange && size * TrustedRange >= 1));
 
     public static ScaledSystem Of(PairedSystem system)
     {
-        if (IsWithin(system, NaturalRange))
-        {
-            return new ScaledSystem(system, [.. Enumerable.Repeat(1.0, system.Variables)], 1);
-        }
-
         var scaling = Scaling.Of(system);
         double[] cost = scaling.ScaleCost(system.Cost, out double costUnit);
-        return new ScaledSystem(scaling.Scaled with { Cost = system.Cost is null ? null : [.. cost.Take(system.Columns)] }, scaling.Unit, costUnit);
+        return scaling.Unit.Append(costUnit).All(unit => unit is >= SmallestNaturalUnit and <= LargestNaturalUnit)
+            ? new ScaledSystem(system, [.. Enumerable.Repeat(1.0, system.Variables)], 1)
+            : new ScaledSystem(scaling.Scaled with { Cost = system.Cost is null ? null : [.. cost.Take(system.Columns)] }, scaling.Unit, costUnit);
     }
 
     public double[] Unscale(double[] columns) => [.. columns.Select((value, j) => value * Unit[j])];
-
-    private static bool IsWithin(PairedSystem system, double range) =>
-        system.Matrix.Values.Take(system.Matrix.NonzeroCount).Concat(system.Constant).Concat(system.Lower).Concat(system.Upper).Concat(system.Cost ?? [])
-            .Select(Math.Abs)
-            .All(size => size == 0 || double.IsInfinity(size) || (size <= range && size * range >= 1));
 }

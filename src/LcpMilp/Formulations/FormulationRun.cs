@@ -1,0 +1,141 @@
+using LcpMilp.Modelling;
+using LcpMilp.Modelling.Bridges;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Formulations;
+
+/// <summary>One solve through a back end: scales the data, finds the bounds that the model needs, and weighs the solver's word.</summary>
+internal sealed class FormulationRun
+{
+    /// <summary>Beyond this, a proven bound times a solver's integrality tolerance no longer constrains anything.</summary>
+    private const double LargestUsableLimit = 1e8;
+
+    /// <summary>A solver is trusted not to overlook a solution whose gaps are below this.</summary>
+    private const double LargestTrustedLimit = 1e4;
+
+    /// <summary>Up to this many pairs a second opinion costs less than starting the solver did, so it is always taken.</summary>
+    private const int FewPairs = 12;
+
+    private static readonly double[] TrialLimits = [1e2, 1e4, 1e6];
+
+    private readonly Formulation formulation;
+    private readonly Bridge[] bridges;
+    private readonly BackendSession session;
+    private readonly ScaledSystem scaled;
+    private readonly CutLoop loop;
+    private readonly SolveContext context;
+    private readonly bool isLpcc;
+    private ModelSource source;
+    private bool isRelaxationUnbounded;
+
+    public FormulationRun(Formulation formulation, IBackend backend, Problem problem, IPointCheck check, SolveContext context)
+    {
+        var original = formulation.SourceOf(problem, context);
+        (this.formulation, this.context, isLpcc) = (formulation, context, problem is Lpcc);
+        bridges = formulation.PlanFor(backend);
+        session = new BackendSession(backend, context);
+        scaled = ScaledSystem.Of(original.System);
+        source = original with { System = scaled.System };
+        loop = new CutLoop(original.System, scaled, session, bridges, check, context);
+    }
+
+    /// <param name="secondOpinion">A complete in-house search, for a claim that is numerically doubtful.</param>
+    public Outcome Solve(Func<Outcome> secondOpinion)
+    {
+        var claim = source.System.Cost is null ? FindPoint() : Minimise();
+        if (claim.Status is SolveStatus.NoSolution or SolveStatus.Optimal && IsDoubtful(claim))
+        {
+            var verdict = secondOpinion();
+            if (verdict.IsSettled && (verdict.Status != claim.Status || (verdict.Point is { } point && loop.IsBeatenBy(point))))
+            {
+                return verdict with { Method = verdict.Method ?? "auto", Detail = $"the in-house search overturned the answer of {formulation} on {session.Backend.Name}" };
+            }
+
+            claim = verdict.IsSettled ? claim : loop.Unknown(verdict.Reason!.Value, $"the answer of {session.Backend.Name} is numerically doubtful, and was not confirmed");
+        }
+
+        return claim with
+        {
+            Backend = session.Backend.Name,
+            Bridges = [.. bridges.Select(bridge => bridge.Name)],
+            ExternalCounts = (session.Iterations, session.Nodes),
+        };
+    }
+
+    private bool NeedsBounds => formulation.NeedsBounds || bridges.Length > 0;
+
+    private Outcome Stopped => loop.Unknown(context.Stop ?? StopReason.NumericalTrouble);
+
+    private GapLimits Limits() => (source = source with { Limits = source.Limits ?? GapLimits.Prove(source.System, context) }).Limits!;
+
+    private Outcome FindPoint()
+    {
+        bool isGuessing = NeedsBounds && Limits().FirstPairBeyond(LargestUsableLimit) is not null;
+        if (isGuessing && Relax() is { } settled)
+        {
+            return settled;
+        }
+
+        if (isGuessing && isLpcc)
+        {
+            formulation.RequireProvenBounds(source, LargestUsableLimit);
+        }
+
+        foreach (double trial in isGuessing ? TrialLimits : [double.PositiveInfinity])
+        {
+            var outcome = Run(source with { TrialLimit = trial });
+            if (outcome.Status != SolveStatus.NoSolution)
+            {
+                return outcome;
+            }
+        }
+
+        return isGuessing
+            ? loop.Unknown(StopReason.IncompleteMethod, $"no solution keeps to the trial bounds, and pair {Limits().FirstPairBeyond(LargestUsableLimit)} has no proven one; use scaled, rlt or auto")
+            : Relax() ?? Outcome.NoSolution;
+    }
+
+    private Outcome Minimise()
+    {
+        if (Relax() is { } settled)
+        {
+            return settled;
+        }
+
+        if (NeedsBounds && Limits() is not null && !context.ShouldStop())
+        {
+            formulation.RequireProvenBounds(source, LargestUsableLimit);
+        }
+
+        if (isRelaxationUnbounded)
+        {
+            // With every gap bounded all pieces share their rays, so any point will show whether the cost falls without end.
+            var probe = Run(source with { System = NeedsBounds ? source.System with { Cost = null } : RaySystem.Of(source.System) }, isProbe: true);
+            if (probe.Status is SolveStatus.Unbounded or SolveStatus.Unknown)
+            {
+                return probe;
+            }
+        }
+
+        return Run(source);
+    }
+
+    private Outcome Run(ModelSource from, bool isProbe = false) =>
+        !context.ShouldStop() && formulation.Encode(from) is { } encoded ? loop.Run(encoded with { Pairs = source.System.Pairs }, isProbe) : Stopped;
+
+    /// <summary>The outcome if the LP over K settles the problem or is stopped; otherwise null.</summary>
+    private Outcome? Relax()
+    {
+        var status = loop.Relax();
+        isRelaxationUnbounded = status == LpStatus.Unbounded;
+        return status == LpStatus.Infeasible ? Outcome.Infeasible : status == LpStatus.Stopped ? Stopped : null;
+    }
+
+    private bool IsDoubtful(Outcome claim)
+    {
+        bool isExact = !session.Backend.Features.HasFlag(ModelFeatures.Continuous);
+        return loop.CutUnrefutedSides || (!isExact && (
+            source.System.Pairs.Length <= FewPairs || isRelaxationUnbounded || !scaled.IsWellScaled
+            || ((claim.Status == SolveStatus.NoSolution || NeedsBounds) && Limits().FirstPairBeyond(LargestTrustedLimit) is not null)));
+    }
+}
