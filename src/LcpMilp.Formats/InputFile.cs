@@ -1,3 +1,5 @@
+using LcpMilp.Formats.Arrays;
+
 namespace LcpMilp.Formats;
 
 /// <summary>The bytes of a file or stream with the name that errors give it.</summary>
@@ -8,7 +10,7 @@ internal sealed class InputFile
     private InputFile(string name, byte[] bytes)
     {
         Name = name;
-        Bytes = bytes;
+        Bytes = bytes.Length > 0 ? bytes : throw new InvalidProblemException($"{name}: the file is empty");
     }
 
     public string Name { get; }
@@ -17,25 +19,22 @@ internal sealed class InputFile
 
     public static InputFile Load(string path)
     {
-        ArgumentNullException.ThrowIfNull(path);
-        if (Directory.Exists(path))
+        using var stream = Open(path);
+        return Load(stream, path);
+    }
+
+    /// <summary>Opens a file that is to be read more than once. Only a pipe is loaded into memory.</summary>
+    public static Stream OpenSeekable(string path)
+    {
+        var stream = Open(path);
+        if (stream.CanSeek)
         {
-            throw new IOException($"{path}: this is a folder, not a file");
+            return stream;
         }
 
-        try
+        using (stream)
         {
-            // A spreadsheet program keeps its file open for writing.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return Load(stream, path);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException || path.Length == 0)
-        {
-            throw new FileNotFoundException($"{path}: no such file", path, error);
-        }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new IOException($"{path}: permission denied", error);
+            return new MemoryStream(Load(stream, path).Bytes);
         }
     }
 
@@ -61,16 +60,41 @@ internal sealed class InputFile
         return new InputFile(name, memory.ToArray());
     }
 
-    /// <summary>Runs a reader, and puts the file's name before its complaints.</summary>
-    public T Read<T>(Func<InputFile, T> read)
+    /// <summary>Runs a reader, and puts a file's name before its complaints.</summary>
+    public static T Naming<T>(string name, Func<T> read)
     {
         try
         {
-            return Bytes.Length > 0 ? read(this) : throw new InvalidProblemException("the file is empty");
+            return read();
         }
         catch (InvalidProblemException error)
         {
-            throw new InvalidProblemException($"{Name}: {error.Message}");
+            throw new InvalidProblemException($"{name}: {error.Message.ReplaceLineEndings(" ")}");
+        }
+    }
+
+    public ProblemParts Read(Request request) => Naming(Name, () => FormatDetector.Read(Bytes, Name, request));
+
+    private static FileStream Open(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        if (Directory.Exists(path))
+        {
+            throw new IOException($"{path}: this is a folder, not a file");
+        }
+
+        try
+        {
+            // A spreadsheet program keeps its file open for writing.
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, ChunkSize);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException || path.Length == 0)
+        {
+            throw new FileNotFoundException($"{path}: no such file", path, error);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"{path}: permission denied", error);
         }
     }
 

@@ -5,38 +5,50 @@ namespace LcpMilp.Cli;
 /// <summary>The fields of a result in JSON.</summary>
 internal static class ResultJson
 {
+    public static void Write(Report report, TextWriter output) => JsonOutput.WriteObject(output, json => WriteFields(json, report, withVectors: true));
+
     /// <summary>Writes the fields into an object that is open.</summary>
     /// <param name="json">The writer.</param>
     /// <param name="result">The result.</param>
     /// <param name="elapsed">The time to report, which is a median after repeats.</param>
     /// <param name="withVectors">Whether to write the point too.</param>
-    public static void WriteFields(Utf8JsonWriter json, SolveResult result, TimeSpan elapsed, bool withVectors = true)
+    public static void WriteFields(Utf8JsonWriter json, SolveResult result, TimeSpan elapsed, bool withVectors = true) =>
+        WriteFields(json, Report.Of(result) with { Elapsed = elapsed }, withVectors);
+
+    private static void WriteFields(Utf8JsonWriter json, Report report, bool withVectors)
     {
-        json.WriteString("status", Names.Of(result.Status));
-        json.WriteBoolean("proven", result.Proven);
+        json.WriteString("status", Names.Of(report.Status));
+        json.WriteBoolean("proven", report.Proven);
         if (withVectors)
         {
-            WritePoint(json, result);
+            WritePoints(json, report);
         }
 
-        if (result is LpccResult lpcc)
+        if (report.Lpcc is { } lpcc)
         {
             json.WriteNumberOrNull("objective", lpcc.Objective);
             json.WriteNumberOrNull("bound", lpcc.Bound);
             json.WriteNumberOrNull("gap", lpcc.Gap);
         }
 
-        json.WriteNumberOrNull("residual", result.Residual);
-        json.WriteString("method", result.Method);
-        json.WriteString("backend", result.Backend);
-        json.WriteNumberOrNull("pivots", result.Pivots);
-        json.WriteNumberOrNull("nodes", result.Nodes);
-        json.WriteNumberOrNull("glcps", result.Glcps);
-        json.WriteNumber("seconds", elapsed.TotalSeconds);
-        json.WriteString("reason", Names.Of(result.Reason));
-        json.WriteString("detail", result.Detail);
+        if (report.Listing is { } listing)
+        {
+            json.WriteBoolean("complete", listing.IsComplete);
+            json.WritePropertyName("finite");
+            json.WriteRawValue(listing.IsFinite switch { true => "true", false => "false", null => "null" });
+        }
+
+        json.WriteNumberOrNull("residual", report.Residual);
+        json.WriteString("method", report.Method);
+        json.WriteString("backend", report.Backend);
+        json.WriteNumberOrNull("pivots", report.Pivots);
+        json.WriteNumberOrNull("nodes", report.Nodes);
+        json.WriteNumberOrNull("glcps", report.Glcps);
+        json.WriteNumber("seconds", report.Elapsed.TotalSeconds);
+        json.WriteString("reason", Names.Of(report.Reason));
+        json.WriteString("detail", report.Detail);
         json.WriteStartArray("bridges");
-        foreach (string bridge in result.Bridges)
+        foreach (string bridge in report.Bridges.AsSpan())
         {
             json.WriteStringValue(bridge);
         }
@@ -44,35 +56,38 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
-    private static void WritePoint(Utf8JsonWriter json, SolveResult result)
+    private static void WritePoints(Utf8JsonWriter json, Report report)
     {
-        switch (result)
+        if (!report.IsGame)
         {
-            case LcpResult lcp:
-                json.WriteVector("z", lcp.Z);
-                json.WriteVector("w", lcp.W);
-                break;
-            case LpccResult lpcc:
-                json.WriteVector("x", lpcc.X);
-                break;
-            case GameResult game:
-                WriteEquilibria(json, game.Equilibrium is { } one ? [one] : []);
-                break;
+            WritePoint(json, report, report.Points is [var first, ..] ? first : new ReportedPoint([], [], []));
+        }
+
+        if (report.IsGame || report.Listing is not null)
+        {
+            json.WriteStartArray(report.IsGame ? "equilibria" : "solutions");
+            foreach (var point in report.Points)
+            {
+                json.WriteStartObject();
+                WritePoint(json, report, point);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
         }
     }
 
-    private static void WriteEquilibria(Utf8JsonWriter json, IEnumerable<Equilibrium> equilibria)
+    private static void WritePoint(Utf8JsonWriter json, Report report, ReportedPoint point)
     {
-        json.WriteStartArray("equilibria");
-        foreach (var equilibrium in equilibria)
+        json.WriteVector(report.Vectors.First, point.First);
+        if (report.Vectors.Second is { } second)
         {
-            json.WriteStartObject();
-            json.WriteVector("x", equilibrium.X);
-            json.WriteVector("y", equilibrium.Y);
-            json.WriteVector("payoffs", [equilibrium.RowPayoff, equilibrium.ColumnPayoff]);
-            json.WriteEndObject();
+            json.WriteVector(second, point.Second);
         }
 
-        json.WriteEndArray();
+        if (report.IsGame)
+        {
+            json.WriteVector("payoffs", point.Payoffs);
+        }
     }
 }

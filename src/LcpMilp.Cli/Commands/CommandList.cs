@@ -6,6 +6,8 @@ internal static class CommandList
     public static LcpCommand[] Create() =>
     [
         new SolveCommand(),
+        new VerifyCommand(),
         new GenerateCommand(),
+        new ConvertCommand(),
     ];
 }

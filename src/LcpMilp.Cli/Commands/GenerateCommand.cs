@@ -7,7 +7,6 @@ namespace LcpMilp.Cli;
 internal sealed class GenerateCommand : LcpCommand
 {
     private const string FormNames = "form1-nsd, form1-ind, form2 or form3";
-    private const int LargestOrder = 10_000_000;
 
     private readonly Argument<string> form = new("FORM") { Description = $"The reduction: {FormNames}." };
     private readonly Option<string> size = Valued("--size", "N", "The order of a random problem: items + 2, or 4 items + 2 in form3.");
@@ -28,8 +27,15 @@ internal sealed class GenerateCommand : LcpCommand
         AddAll(size, fill, seed, weights, target, output);
     }
 
-    /// <summary>The form that a name on the command line stands for.</summary>
-    public static KnapsackForm ParseForm(string name) => name.ToLowerInvariant() switch
+    public override ExitCode Run(Invocation call)
+    {
+        var chosen = ParseForm(call.Arguments.GetRequiredValue(form));
+        var problem = (call.Has(weights) || call.Has(target) ? Given(call) : Drawn(call, chosen)).ToLcp(chosen);
+        call.WriteProblem(problem, call.Text(output));
+        return ExitCode.Success;
+    }
+
+    private static KnapsackForm ParseForm(string name) => name.ToLowerInvariant() switch
     {
         "form1-nsd" => KnapsackForm.Form1Nsd,
         "form1-ind" => KnapsackForm.Form1Indefinite,
@@ -37,22 +43,6 @@ internal sealed class GenerateCommand : LcpCommand
         "form3" => KnapsackForm.Form3,
         _ => throw new UsageException($"unknown form '{name}'; use {FormNames}"),
     };
-
-    public override ExitCode Run(Invocation call)
-    {
-        var chosen = ParseForm(call.Arguments.GetRequiredValue(form));
-        var problem = (call.Has(weights) || call.Has(target) ? Given(call) : Drawn(call, chosen)).ToLcp(chosen);
-        if (call.Text(output) is { } path and not "-")
-        {
-            ProblemFile.Write(problem, path);
-        }
-        else
-        {
-            ProblemFile.WriteJson(problem, call.Output);
-        }
-
-        return ExitCode.Success;
-    }
 
     private static int Weight(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int weight) && weight > 0
         ? weight
@@ -72,12 +62,12 @@ internal sealed class GenerateCommand : LcpCommand
 
     private Knapsack Drawn(Invocation call, KnapsackForm chosen)
     {
-        int order = (int?)call.Integer(size, chosen == KnapsackForm.Form3 ? 6 : 3, LargestOrder)
+        int order = (int?)call.Integer(size, chosen == KnapsackForm.Form3 ? 6 : 3, ReadLimits.Order)
             ?? throw new UsageException("give --size, or --weights and --target");
         int items = Knapsack.ItemCount(chosen, order);
         if (chosen == KnapsackForm.Form3 && (4 * items) + 2 is var below && below != order)
         {
-            call.Error.WriteLine($"lcp: form3 has 4 pairs per item and 2 more, so the order is {below}, not {order}");
+            call.Note($"form3 has 4 pairs per item and 2 more, so the order is {below}, not {order}");
         }
 
         return Knapsack.Random(items, call.Number(fill, 0, 1) ?? 0.5, (int?)call.Integer(seed, 0, int.MaxValue) ?? 1);

@@ -1,11 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
+using LcpMilp.Files;
+using LcpMilp.Formats;
 
 namespace LcpMilp.Cli;
 
 /// <summary>One run of a command: its arguments, its streams, and Ctrl-C.</summary>
 internal sealed class Invocation(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
 {
+    private bool isInputTaken;
+
     public ParseResult Arguments => arguments;
 
     public Terminal Terminal => terminal;
@@ -15,6 +19,12 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
     public TextWriter Error => terminal.Error;
 
     public CancellationToken Cancellation => cancellation;
+
+    public Stream TakeInput() =>
+        !Interlocked.Exchange(ref isInputTaken, true) ? terminal.OpenInput() : throw new UsageException("standard input can stand for only one file");
+
+    /// <summary>Tells the user something on standard error, which keeps it out of JSON and pipes.</summary>
+    public void Note(string message) => Error.WriteLine($"lcp: {message}");
 
     public bool Has(Option option) => arguments.GetResult(option) is { Implicit: false };
 
@@ -48,12 +58,31 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
     /// <summary>The path of a file to write, or null. A path that cannot be written is reported now, before any long work.</summary>
     public string? OutputPath(Option<string> option)
     {
-        string? path = Text(option);
-        if (path is not null)
+        if (Text(option) is not { } path)
         {
-            Files.AtomicFile.RequireWritable(path);
+            return null;
         }
 
+        if (path == ProblemArguments.StandardInput)
+        {
+            throw new UsageException($"{option.Name} needs the name of a file");
+        }
+
+        AtomicFile.RequireWritable(path);
         return path;
+    }
+
+    /// <summary>Writes a problem to a file, or as JSON to standard output if the path is null or -.</summary>
+    public void WriteProblem(Problem problem, string? path)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (path is null or "-")
+        {
+            ProblemFile.WriteJson(problem, Output);
+        }
+        else
+        {
+            ProblemFile.Write(problem, path);
+        }
     }
 }

@@ -3,6 +3,8 @@ namespace LcpMilp.Cli;
 /// <summary>Turns the names that the command line uses into methods.</summary>
 internal static class MethodNames
 {
+    public const string List = "auto, enqp, interior";
+
     /// <summary>Reads METHOD or METHOD:BACKEND.</summary>
     public static Method Parse(string name)
     {
@@ -13,6 +15,8 @@ internal static class MethodNames
     public static Method Parse(string name, string? backend) => name.ToLowerInvariant() switch
     {
         "auto" when backend is null => Method.Auto,
-        _ => throw new UsageException($"unknown method '{name}'; the methods are auto"),
+        "enqp" when backend is null => Method.Enqp,
+        "interior" when backend is null => Method.Interior,
+        _ => throw new UsageException($"unknown method '{name}'; the methods are {List}"),
     };
 }

@@ -3,26 +3,68 @@ using LcpMilp.Formats;
 
 namespace LcpMilp.Cli;
 
-/// <summary>The arguments that name the problem of a command: FILE [Q_FILE].</summary>
+/// <summary>The arguments that name the problem of a command, FILE [Q_FILE], and the options for reading them.</summary>
 internal sealed class ProblemArguments
 {
-    private readonly Argument<string> file = new("FILE") { Description = "The problem, or M alone; - is standard input." };
+    public const string StandardInput = "-";
 
-    /// <summary>Adds the arguments to a command.</summary>
+    private readonly Argument<string[]> files = new("FILE") { Description = "The problem, or M and then q as two files; - is standard input." };
+    private readonly Option<string> matrixName = LcpCommand.Valued("--m-name", "NAME", "The variable or sheet that holds M.");
+    private readonly Option<string> vectorName = LcpCommand.Valued("--q-name", "NAME", "The variable or sheet that holds q.");
+    private readonly Option<string> decimalMark = LcpCommand.Valued("--decimal", "point|comma", "The decimal mark of a table that could mean either.");
+
+    /// <summary>Adds the arguments and options to a command.</summary>
     /// <param name="command">The command.</param>
     /// <param name="optional">Whether the command can do without a problem.</param>
-    public ProblemArguments(LcpCommand command, bool optional = false)
+    /// <param name="last">An argument that follows the one or two files.</param>
+    public ProblemArguments(LcpCommand command, bool optional = false, Argument? last = null)
     {
-        file.Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
-        command.Arguments.Add(file);
+        files.Arity = optional ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore;
+        files.CustomParser = given =>
+        {
+            if (last is not null && given.Tokens.Count > 1)
+            {
+                given.OnlyTake(given.Tokens.Count - 1);
+            }
+
+            return [.. given.Tokens.Select(token => token.Value)];
+        };
+        command.Arguments.Add(files);
+        if (last is not null)
+        {
+            command.Arguments.Add(last);
+        }
+
+        command.AddAll(matrixName, vectorName, decimalMark);
     }
 
-    /// <summary>The path as it was given, or null.</summary>
-    public string? Path(Invocation call) => call.Arguments.GetValue(file);
+    /// <summary>Loads a file or standard input. Ctrl-C ends the wait for the latter.</summary>
+    public static InputFile Load(Invocation call, string path) => path != StandardInput
+        ? InputFile.Load(path)
+        : Task.Run(() => InputFile.Load(call.TakeInput(), "standard input")).WaitAsync(call.Cancellation).GetAwaiter().GetResult();
 
-    public Problem Read(Invocation call)
+    public string[] Paths(Invocation call) => call.Arguments.GetValue(files) ?? [];
+
+    /// <summary>The first path as it was given, or null.</summary>
+    public string? Path(Invocation call) => Paths(call) is [var first, ..] ? first : null;
+
+    public ReadOptions Options(Invocation call) => new()
     {
-        string path = Path(call) ?? throw new UsageException("name a problem file");
-        return path == "-" ? ProblemFile.Read(call.Terminal.OpenInput(), "standard input") : ProblemFile.Read(path);
-    }
+        MatrixName = call.Text(matrixName),
+        VectorName = call.Text(vectorName),
+        DecimalMark = call.Text(decimalMark)?.ToLowerInvariant() switch
+        {
+            null => DecimalMark.Detect,
+            "point" or "." => DecimalMark.Point,
+            "comma" or "," => DecimalMark.Comma,
+            var other => throw new UsageException($"{decimalMark.Name} must be point or comma, not '{other}'"),
+        },
+    };
+
+    public Problem Read(Invocation call) => Paths(call) switch
+    {
+        [var file] => ProblemFile.Read(Load(call, file), null, Options(call)),
+        [var matrix, var vector] => ProblemFile.Read(Load(call, matrix), Load(call, vector), Options(call)),
+        var paths => throw new UsageException($"a problem is one file, or M and q as two, but {paths.Length} are named"),
+    };
 }

@@ -49,6 +49,34 @@ internal sealed class NumberArray
     public static NumberArray FromEntriesAlone(int leastRows, int leastColumns, List<MatrixEntry> entries) =>
         new(leastRows, leastColumns, default, entries) { HasShape = false };
 
+    /// <summary>Reads compressed sparse columns, or rows. The indices are doubles, as binary files are decoded to those.</summary>
+    public static NumberArray FromCompressed(int rows, int columns, bool byRow, double[] starts, double[] indices, double[] values)
+    {
+        var (lines, length) = byRow ? (rows, columns) : (columns, rows);
+        if (starts.Length != lines + 1 || starts[0] != 0 || !(starts[^1] <= Math.Min(indices.Length, values.Length)))
+        {
+            throw new InvalidProblemException("a sparse matrix is damaged: its arrays disagree in length");
+        }
+
+        List<MatrixEntry> entries = new(Math.Min(indices.Length, values.Length));
+        for (int line = 0; line < lines; line++)
+        {
+            int end = Index(starts[line + 1], (int)starts[line], (int)starts[^1] + 1);
+            for (int k = (int)starts[line]; k < end; k++)
+            {
+                int index = Index(indices[k], 0, length);
+                entries.Add(byRow ? new(line, index, values[k]) : new(index, line, values[k]));
+            }
+        }
+
+        return FromEntries(rows, columns, entries);
+    }
+
+    /// <summary>An index of a sparse matrix in a binary file, which must lie in [least, end).</summary>
+    public static int Index(double value, int least, int end) => value >= least && value < end && double.IsInteger(value)
+        ? (int)value
+        : throw new InvalidProblemException($"a sparse matrix is damaged: the index {Text.NumberText.Format(value)} is out of range");
+
     /// <summary>The matrix, which takes the shape given only if it has none of its own.</summary>
     public ProblemMatrix ToMatrix(string name, int rows, int columns)
     {

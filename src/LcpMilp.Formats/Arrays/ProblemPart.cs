@@ -16,6 +16,29 @@ internal sealed record ProblemPart(string Key, ProblemMatrix? Matrix, ImmutableA
         _ => OfLpcc((Lpcc)problem),
     };
 
+    /// <summary>M with q as a last column, for the formats that hold one table.</summary>
+    public static ProblemMatrix Augmented(Lcp problem)
+    {
+        var builder = new MatrixBuilder(problem.Order, problem.M.NonzeroCount + problem.Order);
+        for (int i = 0; i < problem.Order; i++)
+        {
+            builder.AddRowOf(problem.M, i);
+            builder.Add(problem.Order, problem.Q[i]);
+            builder.EndRow();
+        }
+
+        return builder.Build(problem.Order + 1);
+    }
+
+    /// <summary>Refuses to spell out more zeros than could be read back.</summary>
+    public static void RequireDenseSize(ProblemMatrix matrix)
+    {
+        if ((long)matrix.RowCount * matrix.ColumnCount > ReadLimits.Entries)
+        {
+            throw new InvalidProblemException($"a {matrix.RowCount} by {matrix.ColumnCount} matrix is too large to write with its zeros; use .json or .mtx");
+        }
+    }
+
     /// <summary>Every row with its zeros, in one array that is reused.</summary>
     public static IEnumerable<double[]> DenseRows(ProblemMatrix matrix)
     {

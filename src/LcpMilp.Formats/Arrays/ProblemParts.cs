@@ -15,6 +15,19 @@ internal sealed class ProblemParts
         }
     }
 
+    /// <summary>Takes q from a second file in place of any q here, with the bounds that it brings.</summary>
+    public void TakeVectors(ProblemParts second)
+    {
+        parts[Keys.Q] = second.Require(Keys.Q);
+        foreach (string key in new[] { Keys.Lower, Keys.Upper })
+        {
+            if (second[key] is { } bounds)
+            {
+                parts[key] = bounds;
+            }
+        }
+    }
+
     public Problem ToProblem()
     {
         if (Has(Keys.M) || Has(Keys.Q))

@@ -33,6 +33,12 @@ internal static class JsonArrayReader
         return ReadRows(ref json, key, values);
     }
 
+    /// <summary>Looks ahead, on a copy of the cursor, for an object that opens with its entries.</summary>
+    public static bool IsSparse(JsonCursor json) => json.Token == JsonTokenType.StartObject && NextIsEntries(ref json);
+
+    private static bool NextIsEntries(ref JsonCursor json) =>
+        json.Next() == JsonTokenType.PropertyName && json.Text().Trim().Equals(EntriesKey, StringComparison.OrdinalIgnoreCase);
+
     private static NumberArray ReadRows(ref JsonCursor json, string key, NumberList values)
     {
         int rows = 0, width = 0;
@@ -86,8 +92,7 @@ internal static class JsonArrayReader
 
     private static NumberArray ReadSparse(ref JsonCursor json, string key)
     {
-        if (json.Next() != JsonTokenType.PropertyName || !json.Text().Trim().Equals(EntriesKey, StringComparison.OrdinalIgnoreCase)
-            || json.Next() != JsonTokenType.StartArray)
+        if (!NextIsEntries(ref json) || json.Next() != JsonTokenType.StartArray)
         {
             throw json.Error($"{key} must be a list of rows or {{\"entries\": [[row, column, value], ...]}}, but it has {json.Shown}");
         }

@@ -9,8 +9,15 @@ internal static class JsonProblemReader
     /// <summary>Keys that may hold a remark for people.</summary>
     private static readonly string[] Remarks = ["name", "comment", "description"];
 
-    public static ProblemParts Read(ref JsonCursor json)
+    public static ProblemParts Read(ReadOnlySpan<byte> text, Request request) => JsonCursor.Read(text, (ref json) => Read(ref json, request));
+
+    private static ProblemParts Read(ref JsonCursor json, Request request)
     {
+        if (json.Token == JsonTokenType.StartArray || (request.Role != Role.Problem && JsonArrayReader.IsSparse(json)))
+        {
+            return request.PartsOf(JsonArrayReader.Read(ref json, request.Role == Role.Vector ? Keys.Q : Keys.M));
+        }
+
         if (json.Token != JsonTokenType.StartObject)
         {
             throw json.Error($"a problem is an object such as {{\"M\": [[1]], \"q\": [-1]}}, but this is {json.Shown}");

@@ -14,6 +14,26 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, out double value, bool decimalComma = false) =>
         (!decimalComma && TryParsePlain(text, out value)) || TryParseRespelt(text.Trim(), decimalComma, out value);
 
+    /// <summary>Reads a whole number, which may be written as 3.0 or 3e0.</summary>
+    public static bool TryParseInteger(ReadOnlySpan<char> text, out long value)
+    {
+        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out value))
+        {
+            return true;
+        }
+
+        bool isNumber = TryParse(text, out double real);
+        value = (long)real;
+        return isNumber && double.IsInteger(real);
+    }
+
+    /// <summary>Whether text that is no number was meant as one, and so is no label: it starts like one, or is a spreadsheet's error.</summary>
+    public static bool LooksNumeric(ReadOnlySpan<char> text)
+    {
+        var digits = text.TrimStart("+-\u2212\u2013.,($€£");
+        return (!digits.IsEmpty && char.IsAsciiDigit(digits[0])) || text is ['#', _, ..] or "NA" or "N/A" || TryParse(text, out _);
+    }
+
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 

@@ -12,8 +12,6 @@ internal static class TextDecoder
     /// <summary>What DOS programs end a text file with.</summary>
     private const byte EndOfFile = 0x1A;
 
-    public static string ToText(byte[] bytes) => Encoding.UTF8.GetString(ToUtf8(bytes));
-
     public static ReadOnlySpan<byte> ToUtf8(byte[] bytes)
     {
         ReadOnlySpan<byte> text = WideEncoding(bytes) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, bytes)

@@ -1,0 +1,46 @@
+using static LcpMilp.Cli.ResultText;
+
+namespace LcpMilp.Cli;
+
+/// <summary>Redraws one line on the terminal while a solve runs, and wipes it at the end.</summary>
+internal sealed class ProgressLine(TextWriter terminal) : IProgress<SolveProgress>, IDisposable
+{
+    /// <summary>A line that wraps cannot be redrawn.</summary>
+    private const int Width = 79;
+
+    private readonly Lock gate = new();
+    private int drawn;
+    private bool isOver;
+
+    public void Report(SolveProgress value)
+    {
+        string line = Phrases(
+            FormattableString.Invariant($"{value.Elapsed.TotalSeconds:F1} s"),
+            Count(value.Pivots, "pivot"),
+            Count(value.Nodes, "node"),
+            Figure("best", value.Objective, "G7"),
+            Figure("bound", value.Bound, "G7"));
+        line = line[..Math.Min(line.Length, Width)];
+        lock (gate)
+        {
+            if (!isOver)
+            {
+                terminal.Write($"\r{line.PadRight(drawn)}");
+                drawn = Math.Max(drawn, line.Length);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isOver = true;
+            if (drawn > 0)
+            {
+                // The whole width, to take the terminal's echo of Ctrl-C along.
+                terminal.Write($"\r{new string(' ', Width)}\r");
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.Collections.Immutable;
+
+namespace LcpMilp.Cli;
+
+/// <summary>One solution: z and w, a game's x and y with its payoffs, or an LPCC's x alone.</summary>
+internal sealed record ReportedPoint(ImmutableArray<double> First, ImmutableArray<double> Second, ImmutableArray<double> Payoffs)
+{
+    public static ReportedPoint Of(Equilibrium equilibrium) => new(equilibrium.X, equilibrium.Y, [equilibrium.RowPayoff, equilibrium.ColumnPayoff]);
+}
+
+/// <summary>What is known about a list of all solutions.</summary>
+internal sealed record Listing(bool IsComplete, bool? IsFinite);
+
+/// <summary>A result or a list of all solutions, in the one shape that is printed as text, JSON or CSV.</summary>
+internal sealed record Report(SolveStatus Status, bool Proven, string Method, TimeSpan Elapsed)
+{
+    public IReadOnlyList<ReportedPoint> Points { get; init; } = [];
+
+    public bool IsGame { get; init; }
+
+    /// <summary>Null for other kinds of problem.</summary>
+    public LpccResult? Lpcc { get; init; }
+
+    /// <summary>Null unless all solutions were asked for.</summary>
+    public Listing? Listing { get; init; }
+
+    public StopReason? Reason { get; init; }
+
+    public string? Detail { get; init; }
+
+    public string? Backend { get; init; }
+
+    public ImmutableArray<string> Bridges { get; init; } = [];
+
+    public long? Pivots { get; init; }
+
+    public long? Nodes { get; init; }
+
+    public int? Glcps { get; init; }
+
+    public double? Residual { get; init; }
+
+    /// <summary>The number of runs that <see cref="Elapsed"/> is the median of.</summary>
+    public int Runs { get; init; } = 1;
+
+    /// <summary>The names of a point's vectors.</summary>
+    public (string First, string? Second) Vectors => IsGame ? ("x", "y") : Lpcc is null ? ("z", "w") : ("x", null);
+
+    public static Report Of(SolveResult result) => new(result.Status, result.Proven, result.Method, result.Elapsed)
+    {
+        Points = result switch
+        {
+            LcpResult { Status: SolveStatus.Solved } lcp => [new(lcp.Z, lcp.W, [])],
+            LpccResult { Residual: not null } lpcc => [new(lpcc.X, [], [])],
+            GameResult { Equilibrium: { } equilibrium } => [ReportedPoint.Of(equilibrium)],
+            _ => [],
+        },
+        IsGame = result is GameResult,
+        Lpcc = result as LpccResult,
+        Reason = result.Reason,
+        Detail = result.Detail,
+        Backend = result.Backend,
+        Bridges = result.Bridges,
+        Pivots = result.Pivots,
+        Nodes = result.Nodes,
+        Glcps = result.Glcps,
+        Residual = result.Residual,
+    };
+
+    public static Report Of(SolutionSet<LcpSolution> set) =>
+        Of(set, solution => new ReportedPoint(solution.Z, solution.W, [])) with { Residual = set.Max(solution => (double?)solution.Residual) };
+
+    public static Report Of(SolutionSet<Equilibrium> set) => Of(set, ReportedPoint.Of) with { IsGame = true };
+
+    private static Report Of<T>(SolutionSet<T> set, Func<T, ReportedPoint> present)
+        where T : class
+    {
+        // The search runs here, and only then is the rest known.
+        ReportedPoint[] points = [.. set.Select(present)];
+        return new Report(set.Status, set.Proven, set.Method, set.Elapsed)
+        {
+            Points = points,
+            Listing = new Listing(set.IsComplete, set.IsFinite),
+            Reason = set.Reason,
+            Detail = set.Detail,
+            Pivots = set.Pivots,
+            Nodes = set.Nodes,
+        };
+    }
+}

@@ -1,0 +1,32 @@
+using System.Collections.Immutable;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Cli;
+
+/// <summary>Writes the points of a result with one index to a row, or the status alone where there is no point.</summary>
+internal static class ResultCsv
+{
+    public static void Write(Report report, TextWriter output)
+    {
+        if (report.Points.Count == 0)
+        {
+            output.Write($"status\n{Names.Of(report.Status)}\n");
+            return;
+        }
+
+        var (first, second) = report.Vectors;
+        void WriteRow(string solution, string index, string left, string? right) =>
+            output.Write($"{(report.Listing is null ? "" : $"{solution},")}{index},{left}{(second is null ? "" : $",{right}")}\n");
+
+        WriteRow("solution", "index", first, second);
+        foreach (var (solution, point) in report.Points.Index())
+        {
+            for (int i = 0; i < Math.Max(point.First.Length, point.Second.Length); i++)
+            {
+                WriteRow($"{solution}", $"{i}", Cell(point.First, i), Cell(point.Second, i));
+            }
+        }
+    }
+
+    private static string Cell(ImmutableArray<double> vector, int index) => index < vector.Length ? NumberText.Format(vector[index] + 0.0) : "";
+}

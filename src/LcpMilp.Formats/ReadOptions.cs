@@ -1,0 +1,14 @@
+namespace LcpMilp.Formats;
+
+/// <summary>Settles what a file leaves open.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The variable of a .mat or .npz file, or the sheet of a workbook, that holds M. Null means the one named M.</summary>
+    public string? MatrixName { get; init; }
+
+    /// <summary>The variable or sheet that holds q. Null means the one named q.</summary>
+    public string? VectorName { get; init; }
+
+    /// <summary>The decimal mark of the numbers in a table.</summary>
+    public DecimalMark DecimalMark { get; init; }
+}

@@ -1,0 +1,95 @@
+using LcpMilp.Formats.Arrays;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Formats.Tables;
+
+/// <summary>The cells of a text table or a sheet. Each is a finite number, some text, or empty.</summary>
+/// <param name="lineNoun">What the format calls a line, for messages.</param>
+internal sealed class Table(string lineNoun)
+{
+    private readonly List<TableRow> rows = [];
+
+    /// <summary>NaN wherever the cell is no number.</summary>
+    private readonly NumberList cells = new();
+    private readonly Dictionary<int, string> texts = [];
+    private int rowStart;
+    private int emptyCells;
+
+    public IReadOnlyList<TableRow> Rows => rows;
+
+    public void AddEmpty() => emptyCells++;
+
+    public void AddNumber(double value)
+    {
+        for (; emptyCells > 0; emptyCells--)
+        {
+            cells.Add(double.NaN);
+        }
+
+        cells.Add(value);
+    }
+
+    public void AddText(string text)
+    {
+        AddNumber(double.NaN);
+        texts[cells.Count - 1] = text;
+    }
+
+    public void Add(ReadOnlySpan<char> cell, CellNumbers numbers, int line)
+    {
+        cell = cell.Trim();
+        if (cell.IsEmpty)
+        {
+            AddEmpty();
+        }
+        else if (numbers.TryParse(cell, line, out double value))
+        {
+            AddNumber(value);
+        }
+        else
+        {
+            AddText(cell.ToString());
+        }
+    }
+
+    public void EndRow(int line)
+    {
+        var row = cells.AsSpan()[rowStart..];
+        int first = 0, end = 0, numbers = 0;
+        for (int column = 0; column < row.Length; column++)
+        {
+            if (!double.IsNaN(row[column]))
+            {
+                first = numbers++ == 0 ? column : first;
+                end = column + 1;
+            }
+        }
+
+        if (!row.IsEmpty)
+        {
+            rows.Add(new TableRow(line, rowStart, row.Length, first, end, numbers));
+        }
+
+        rowStart = cells.Count;
+        emptyCells = 0;
+    }
+
+    /// <summary>The number in a cell, or NaN.</summary>
+    public double Number(TableRow row, int column) => column < row.Length ? cells.AsSpan()[row.Start + column] : double.NaN;
+
+    public string? Text(TableRow row, int column) => column < row.Length ? texts.GetValueOrDefault(row.Start + column) : null;
+
+    public IEnumerable<string> Texts(TableRow row) => Enumerable.Range(0, row.Length).Select(column => Text(row, column)).OfType<string>();
+
+    public bool IsEmpty(TableRow row, int column) => double.IsNaN(Number(row, column)) && Text(row, column) is null;
+
+    public double RequireNumber(TableRow row, int column)
+    {
+        double value = Number(row, column);
+        return !double.IsNaN(value) ? value : throw new InvalidProblemException($"{Place(row)}, column {column + 1}: " + (Text(row, column) is { } text
+            ? $"{TextError.Quote(text)} is not a {(NumberText.TryParse(text, out double special) && !double.IsFinite(special) ? "finite " : "")}number"
+            : "the cell is empty; write 0 if that is meant"));
+    }
+
+    public string Place(TableRow row) => $"{lineNoun} {row.Line}";
+}
