@@ -1,0 +1,27 @@
+using LcpMilp.Pivoting;
+
+namespace LcpMilp;
+
+public abstract partial class Method
+{
+    /// <summary>
+    /// The paper's enumerative method on the bilinear program: a sequence of GLCPs, each of which must beat the objective of the last.
+    /// It is complete, runs on one thread, and also solves mixed LCPs and LPCCs.
+    /// </summary>
+    /// <param name="epsilon">The share of the objective by which each GLCP must lower it: above 0 and at most 1.</param>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="epsilon"/> is out of range.</exception>
+    public static Method Enblp(double epsilon = 0.9) => epsilon is > 0 and <= 1
+        ? new EnblpMethod(epsilon)
+        : throw new ArgumentOutOfRangeException(nameof(epsilon), epsilon, "epsilon must be above 0 and at most 1.");
+
+    private sealed class EnblpMethod(double epsilon) : Method("enblp")
+    {
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => problem switch
+        {
+            Lcp lcp => Optimisation.Enblp.Solve(lcp, epsilon, check, context),
+            MixedLcp mixed => Optimisation.Enblp.Solve(mixed, epsilon, check, context),
+            Lpcc { Objective: not null } => throw Refuse(problem, "auto"),
+            _ => Enumeration.Enqp.Solve(PairedSystem.From(problem), check, context) with { Glcps = 1 },
+        };
+    }
+}
