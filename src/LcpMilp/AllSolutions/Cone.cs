@@ -15,19 +15,22 @@ internal sealed class Cone
     private readonly MatrixBuilder matrix = new();
     private readonly List<double> lower = [];
     private readonly List<double> upper = [];
-    private readonly int t;
+    private readonly int columns;
 
-    private Cone(int columns)
+    /// <summary>The column that takes the constants of the rows being added.</summary>
+    private int t;
+
+    private Cone(int ownColumns, int scales)
     {
-        t = columns;
-        lower.AddRange([.. new double[columns], 1]);
-        upper.AddRange(Enumerable.Repeat(Infinity, columns + 1));
+        (t, columns) = (ownColumns, ownColumns + scales);
+        lower.AddRange([.. new double[ownColumns], .. Enumerable.Repeat(1, scales)]);
+        upper.AddRange(Enumerable.Repeat(Infinity, columns));
     }
 
     /// <summary>For the system of a plain or mixed LCP, whose rows have no bound but zero. Pairs keep their order.</summary>
     public static PairedSystem Of(PairedSystem system)
     {
-        var cone = new Cone(system.Columns);
+        var cone = new Cone(system.Columns, scales: 1);
         var gapOf = new Dictionary<Side, int>();
         for (int i = 0; i < system.Rows; i++)
         {
@@ -52,11 +55,12 @@ internal sealed class Cone
     /// <summary>
     /// The product of the players' best-response polyhedra, whose complementary vertices are the extreme equilibria.
     /// The columns are x, y and each player's least expected loss. No payoff is rounded.
+    /// Each polyhedron has a t of its own, so that a ray of one can be rounded without disturbing the other.
     /// </summary>
     public static PairedSystem Of(BimatrixGame game)
     {
         int m = game.A.RowCount, n = game.A.ColumnCount;
-        var cone = new Cone(m + n + 2);
+        var cone = new Cone(m + n + 2, scales: 2);
         int[] regrets = [.. cone.AddRegrets(game.A, m, m + n), .. cone.AddRegrets(game.B.Transpose(), 0, m + n + 1)];
         return cone.Build(regrets.Index());
     }
@@ -94,6 +98,7 @@ internal sealed class Cone
         }
 
         EndRow(-1, 0, 0);
+        t++;
         return regrets;
     }
 
@@ -120,5 +125,5 @@ internal sealed class Cone
     }
 
     private PairedSystem Build(IEnumerable<(int First, int Second)> pairs) => new(
-        matrix.Build(t + 1), new double[lower.Count - t - 1], [.. lower], [.. upper], [.. pairs.Select(pair => new Pair(Side.Lower(pair.First), Side.Lower(pair.Second)))]);
+        matrix.Build(columns), new double[lower.Count - columns], [.. lower], [.. upper], [.. pairs.Select(pair => new Pair(Side.Lower(pair.First), Side.Lower(pair.Second)))]);
 }

@@ -17,7 +17,6 @@ internal sealed class VertexSearch : IDisposable
     private readonly RayRounding rounding;
     private readonly IntegerRows rows;
     private readonly Stack<Branch> path = new();
-    private readonly int t;
     private bool[]? guide;
     private bool isExhausted;
 
@@ -29,7 +28,7 @@ internal sealed class VertexSearch : IDisposable
         branching = new Branching(engine);
         rounding = new RayRounding(engine.Scaling);
         rows = new IntegerRows(engine.System);
-        (t, this.guide) = (cone.Columns - 1, guide);
+        this.guide = guide;
     }
 
     /// <summary>Whether a solution that is no vertex has been met. After the last vertex, false means there is none.</summary>
@@ -66,6 +65,8 @@ internal sealed class VertexSearch : IDisposable
     }
 
     public void Dispose() => vertex.Dispose();
+
+    private bool IsScale(int v) => engine.System.Lower[v] > 0;
 
     private bool IsZero(int v) => vertex.Upper[v] == 0;
 
@@ -117,7 +118,7 @@ internal sealed class VertexSearch : IDisposable
     private (ExactBasis Basis, List<int>? Dependence) Factorise(Func<int, bool> isChosen)
     {
         var variables = Enumerable.Range(0, engine.System.Variables);
-        bool[] chosen = [.. variables.Select(v => v != t && isChosen(v))];
+        bool[] chosen = [.. variables.Select(v => !IsScale(v) && isChosen(v))];
         var basis = new ExactBasis(rows, chosen, IsZero, engine.Context);
         int refused = variables.FirstOrDefault(v => chosen[v] && !basis.IsBasic[v], -1);
         if (refused < 0)
@@ -134,8 +135,7 @@ internal sealed class VertexSearch : IDisposable
 
     private double[]? PointOf(ExactBasis basis)
     {
-        double[] resting = new double[engine.System.Variables];
-        resting[t] = vertex.Lower[t];
+        double[] resting = Array.ConvertAll(engine.System.Lower, lower => Math.Max(0, lower));
         var point = basis.Point(resting);
         bool Fits(int v) => point.Numerators[v].Sign switch
         {
@@ -143,7 +143,7 @@ internal sealed class VertexSearch : IDisposable
             < 0 => vertex.Lower[v] < 0,
             _ => vertex.Lower[v] <= 0,
         };
-        return Enumerable.Range(0, resting.Length).All(Fits) ? engine.Scaling.Unscale([.. Enumerable.Range(0, t).Select(point.Round)]) : null;
+        return Enumerable.Range(0, resting.Length).All(Fits) ? engine.Scaling.Unscale([.. Enumerable.Range(0, engine.System.Columns).Select(point.Round)]) : null;
     }
 
     private void Enter(Branch branch)

@@ -1,3 +1,4 @@
+using LcpMilp.Enumeration;
 using LcpMilp.Exact;
 using LcpMilp.Pivoting;
 
@@ -6,6 +7,9 @@ namespace LcpMilp.Proofs;
 /// <summary>Accepts a point only if an exact solution lies on its face, and keeps that solution. For one thread.</summary>
 internal sealed class ExactPointCheck(PairedSystem system, SolveContext context) : IPointCheck
 {
+    /// <summary>The search for a point's correction is only a short cut, so it ends after this many nodes.</summary>
+    private const int NodesPerCorrection = 2000;
+
     /// <summary>A search offers a refused point again after each attempt to polish it.</summary>
     private double[]? lastRefused;
 
@@ -22,9 +26,21 @@ internal sealed class ExactPointCheck(PairedSystem system, SolveContext context)
             return false;
         }
 
-        Solution = ExactSolution.Near(system, point, context, out bool gaveUp)?[..system.Columns];
+        Solution = ExactSolution.Near(system, point, SolveCorrection, context, out bool gaveUp)?[..system.Columns];
         GaveUp = gaveUp;
         lastRefused = Solution is null ? point.ToArray() : null;
         return Solution is not null;
+    }
+
+    private double[]? SolveCorrection(PairedSystem corrections) => Attempt.Run(context, part =>
+    {
+        var engine = new Engine(Scaling.Of(corrections), part);
+        using var search = new Enqp(engine, new Vertex(engine.System), new AnyPoint());
+        return (search.Start() ?? search.Continue(NodesPerCorrection))?.Point;
+    });
+
+    private sealed class AnyPoint : IPointCheck
+    {
+        public bool Accepts(ReadOnlySpan<double> point) => true;
     }
 }

@@ -1,3 +1,4 @@
+using LcpMilp.Exact;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Proofs;
@@ -10,7 +11,6 @@ internal sealed class Prover
     private readonly string path;
     private readonly IPointCheck check;
     private readonly SolveContext context;
-    private readonly ExactPointCheck exact;
 
     /// <summary>The claimed point, if it is a solution within the tolerance.</summary>
     private readonly double[]? approximate;
@@ -18,7 +18,6 @@ internal sealed class Prover
     private Prover(Lcp problem, Outcome claimed, string path, IPointCheck check, SolveContext context)
     {
         (system, this.claimed, this.path, this.check, this.context) = (PairedSystem.From(problem), claimed, path, check, context);
-        exact = new ExactPointCheck(system, context);
         approximate = claimed is { Status: SolveStatus.Solved, Point: { } point } && check.Accepts(point) ? point : null;
     }
 
@@ -28,33 +27,38 @@ internal sealed class Prover
 
     private Outcome Run()
     {
-        if (approximate is not null && (exact.Accepts(approximate) || exact.GaveUp))
+        var exact = new ExactPointCheck(system, context);
+        if (approximate is null)
         {
-            return WriteSolution();
+            var status = ExactSearch.Run(system, exact, path, context);
+            return exact.Solution is { } z ? WriteSolution(z) : status == SolveStatus.Unknown ? Unproven() : Proven(status, null);
         }
 
-        var status = ExactSearch.Run(system, exact, approximate is null ? path : null, context);
-        return status switch
-        {
-            SolveStatus.Solved => WriteSolution(),
-            SolveStatus.Unknown => Unproven(),
-            _ when approximate is null => Proven(status, null),
-            _ => claimed with
-            {
-                Proven = false,
-                Detail = "no proof was written: the point is a solution only within the tolerance, and in exact arithmetic the problem "
-                    + (status == SolveStatus.Infeasible ? "is infeasible" : "has no solution"),
-            },
-        };
+        exact.Accepts(approximate);
+        return exact.Solution is { } near ? WriteSolution(near) : exact.GaveUp ? Unproven() : SearchElsewhere();
     }
 
-    private Outcome WriteSolution()
+    /// <summary>The point is a solution within the tolerance alone. That answer stands, so the search for an exact one need not be endless.</summary>
+    private Outcome SearchElsewhere()
     {
-        if (exact.Solution is not { } z)
+        var (status, solution) = Attempt.Run(context, part =>
         {
-            return Unproven();
-        }
+            var exact = new ExactPointCheck(system, part);
+            return (ExactSearch.Run(system, exact, null, part), exact.Solution);
+        });
+        string finding = status switch
+        {
+            SolveStatus.Infeasible => "in exact arithmetic the problem is infeasible",
+            SolveStatus.NoSolution => "in exact arithmetic the problem has no solution",
+            _ => "no exact solution was found near it or in a short search",
+        };
+        return solution is not null
+            ? WriteSolution(solution)
+            : claimed with { Proven = false, Reason = context.Stop, Detail = $"no proof was written: the point is a solution only within the tolerance, and {finding}" };
+    }
 
+    private Outcome WriteSolution(Rational[] z)
+    {
         double[] rounded = Array.ConvertAll(z, value => value.ToDouble());
         if ((check.Accepts(rounded) ? rounded : approximate) is not { } point)
         {

@@ -44,6 +44,18 @@ public sealed class ProverTests : IDisposable
     }
 
     [Fact]
+    public void ADegenerateSolutionOfRoundedDataIsDecidedInTheLastBits()
+    {
+        // Positive definite, so there is an exact solution; half of its pairs are zero on both sides until q is rounded.
+        const int Order = 50;
+        var random = new Random(24);
+        double[] z = [.. Enumerable.Range(0, Order).Select(i => i % 2 * random.NextDouble())];
+        double[][] m = [.. z.Select((_, i) => z.Select((_, j) => random.NextDouble() - 0.5 + (i == j ? 5 : 0)).ToArray())];
+        var problem = Lcp.FromRows(m, m.Select(row => -row.Zip(z, (a, b) => a * b).Sum()));
+        AssertProves(problem, SolveStatus.Solved, Solve(problem));
+    }
+
+    [Fact]
     public void AWrongClaimIsOverturned()
     {
         foreach (var (k, problem) in RandomProblems.Lcps(seed: 23, count: 300).Index())

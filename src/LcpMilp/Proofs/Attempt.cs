@@ -1,0 +1,27 @@
+namespace LcpMilp.Proofs;
+
+/// <summary>Runs work that the solve can do without, and that may never end, for a time in proportion to the solve so far.</summary>
+internal static class Attempt
+{
+    private const double TimesTheSolve = 5;
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    /// <summary>The work gets a context within the solve's own limits, and its counts are added to the solve's.</summary>
+    public static T Run<T>(SolveContext context, Func<SolveContext, T> work)
+    {
+        var allowance = Grace + (TimesTheSolve * context.Elapsed);
+        var part = new SolveContext(context.Remaining < allowance ? context.Remaining : allowance)
+        {
+            PivotLimit = context.PivotLimit - context.Pivots,
+            NodeLimit = context.NodeLimit - context.Nodes,
+            MemoryLimit = context.MemoryLimit,
+            Seed = context.Seed,
+            Tolerance = context.Tolerance,
+            Cancellation = context.Cancellation,
+        };
+        var result = work(part);
+        context.TryPivot((int)Math.Min(part.Pivots, int.MaxValue));
+        context.TryNode((int)Math.Min(part.Nodes, int.MaxValue));
+        return result;
+    }
+}
