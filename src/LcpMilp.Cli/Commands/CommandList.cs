@@ -9,5 +9,6 @@ internal static class CommandList
         new VerifyCommand(),
         new GenerateCommand(),
         new ConvertCommand(),
+        new InspectCommand(),
     ];
 }

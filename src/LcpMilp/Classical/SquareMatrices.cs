@@ -8,6 +8,8 @@ internal static class SquareMatrices
     public static SparseMatrix AsTransposedCSparse(this ProblemMatrix matrix) =>
         new(matrix.RowCount, matrix.RowCount, matrix.Values, matrix.Columns, matrix.RowStart);
 
+    public static double[] Diagonal(this ProblemMatrix matrix) => [.. Enumerable.Range(0, matrix.RowCount).Select(i => matrix[i, i])];
+
     /// <summary>Whether a square matrix equals its transpose exactly. Linear in the nonzeros.</summary>
     public static bool IsSymmetric(this ProblemMatrix matrix)
     {
