@@ -9,6 +9,7 @@ internal static class CommandList
         new VerifyCommand(),
         new GenerateCommand(),
         new ConvertCommand(),
+        new CompareCommand(),
         new InspectCommand(),
     ];
 }

@@ -1,0 +1,168 @@
+using System.CommandLine;
+using System.Text;
+using LcpMilp.Files;
+
+namespace LcpMilp.Cli;
+
+internal sealed class CompareCommand : LcpCommand
+{
+    private const string DefaultMethods = "auto,enqp,enblp,lemke,interior";
+    private const int MostRepeats = 1_000_000;
+
+    private readonly Argument<string[]> inputs = new("FILE_OR_FOLDER") { Description = "Problem files, or folders of them.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<bool> paper = Flag("--paper", "Use the 48 knapsack problems of the 2002 paper's Table 1.");
+    private readonly Option<string> largest = Valued("--max-size", "N", "With --paper, only the problems up to this order.");
+    private readonly Option<bool> noSkip = Flag("--no-skip", "With --paper, run the larger sizes even after a method has timed out.");
+    private readonly Option<string> methods = Valued("--methods", "A,B:BACKEND,...", "The methods (default " + DefaultMethods + "; with --paper, " + PaperExperiment.Methods + ").");
+    private readonly Option<string> repeat = Valued("--repeat", "N", "Time every run N times after a warm-up (default 5, for runs under 0.1 s only).");
+    private readonly Option<string> csv = Valued("--csv", "FILE", "Write every run as CSV.");
+    private readonly Option<string> report = Valued("--report", "FILE.html", "Write a self-contained web page with plots and tables.");
+    private readonly Option<string> plots = Valued("--plots", "FOLDER", "Write the report's plots as profile.svg, time.svg and settled.svg.");
+    private readonly Option<bool> asJson = Flag("--json", "Print one JSON object in place of the tables.");
+    private readonly LimitOptions limits;
+
+    public CompareCommand()
+        : base(
+            "compare",
+            "Time methods against each other, by default on one thread for 10 s a solve (5 s with --paper).",
+            "lcp compare models --methods auto,enqp,sos1:scip --csv runs.csv",
+            "lcp compare --paper --max-size 52 --time-limit 1 --report paper.html")
+    {
+        Add(inputs);
+        AddAll(paper, largest, noSkip, methods);
+        limits = new LimitOptions(this);
+        AddAll(repeat, csv, report, plots, asJson);
+    }
+
+    public override ExitCode Run(Invocation call)
+    {
+        var entries = ReadMethods(call);
+        var options = ReadOptions(call);
+        var rows = ReadPaperRows(call, options.Solve.Seed);
+        string?[] outputs = [call.OutputPath(csv), call.OutputPath(report)];
+        var problems = call.Has(paper) ? [.. rows.Select(row => row.Problem)] : ComparisonInputs.Find(call.Arguments.GetValue(inputs) ?? [], outputs, call.Terminal);
+        PreparePlotFolder(call.Text(plots));
+
+        MethodComparison comparison;
+        string[] names = Array.ConvertAll(entries, entry => entry.Name);
+        using (var progress = new ComparisonProgress(call.Terminal, problems, names))
+        {
+            comparison = MethodComparison.Run(problems, entries, options with { Progress = progress }, call.Cancellation);
+        }
+
+        var experiment = new Experiment(comparison, names, options, rows);
+        try
+        {
+            Print(call, experiment);
+        }
+        finally
+        {
+            // A reader that closes the pipe early must not cost the files.
+            WriteFiles(call, experiment, entries.Select(entry => entry.Method));
+        }
+
+        return Verdict(comparison);
+    }
+
+    internal static ExitCode Verdict(MethodComparison comparison) =>
+        !comparison.Contradictions.IsEmpty ? ExitCode.Failed
+        : !comparison.IsComplete ? ExitCode.Unknown
+        : comparison.Runs.Any(run => run.State == RunState.Unreadable) ? ExitCode.BadInput
+        : ExitCode.Success;
+
+    private static void PreparePlotFolder(string? folder)
+    {
+        if (folder is null)
+        {
+            return;
+        }
+
+        if (folder.Length == 0 || File.Exists(folder))
+        {
+            throw new UsageException($"--plots needs a folder, not '{folder}'");
+        }
+
+        AtomicFile.RequireWritable(Path.Combine(Directory.CreateDirectory(folder).FullName, "time.svg"));
+    }
+
+    private static void WriteText(string? path, Action<TextWriter> write)
+    {
+        if (path is not null)
+        {
+            AtomicFile.Write(path, stream =>
+            {
+                using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
+                write(writer);
+            });
+        }
+    }
+
+    private (string Name, Method Method)[] ReadMethods(Invocation call)
+    {
+        string list = call.Text(methods) ?? (call.Has(paper) ? PaperExperiment.Methods : DefaultMethods);
+        string[] names = list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return names.Length > 0
+            ? [.. names.Distinct().Select(name => (name, MethodNames.Parse(name)))]
+            : throw new UsageException("--methods needs at least one name, such as enqp or rlt:highs");
+    }
+
+    private ComparisonOptions ReadOptions(Invocation call)
+    {
+        var options = new ComparisonOptions();
+        var defaults = call.Has(paper) ? options.Solve with { TimeLimit = TimeSpan.FromSeconds(PaperExperiment.Seconds), Seed = 1 } : options.Solve;
+        options = options with { Solve = limits.Read(call, defaults) };
+        return call.Integer(repeat, 1, MostRepeats) is { } count ? options with { Repeats = (int)count, RepeatBelow = TimeSpan.MaxValue } : options;
+    }
+
+    private PaperRow[] ReadPaperRows(Invocation call, int seed)
+    {
+        if (call.Has(paper) == call.Arguments.GetValue(inputs) is [_, ..])
+        {
+            throw new UsageException("give either problem files and folders, or --paper");
+        }
+
+        if (!call.Has(paper))
+        {
+            return call.Has(largest) || call.Has(noSkip) ? throw new UsageException("--max-size and --no-skip go with --paper") : [];
+        }
+
+        PaperRow[] rows = [.. PaperExperiment.Rows(seed, skipAfterTimeout: !call.Has(noSkip))];
+        long most = call.Integer(largest, rows.Min(row => row.Size)) ?? long.MaxValue;
+        return Array.FindAll(rows, row => row.Size <= most);
+    }
+
+    private void Print(Invocation call, Experiment experiment)
+    {
+        if (call.Has(asJson))
+        {
+            JsonOutput.WriteObject(call.Output, json => ComparisonData.WriteJson(json, experiment));
+        }
+        else
+        {
+            ComparisonTables.Times(experiment).WriteText(call.Output);
+            call.Output.WriteLine();
+            ComparisonTables.Summary(experiment).WriteText(call.Output);
+            call.Output.WriteLine();
+            call.Output.WriteLine(string.Join(call.Output.NewLine, experiment.Notes()));
+        }
+
+        call.Output.Flush();
+        foreach (string warning in experiment.Warnings())
+        {
+            call.Error.WriteLine($"lcp: {RunText.Printable(warning)}");
+        }
+    }
+
+    private void WriteFiles(Invocation call, Experiment experiment, IEnumerable<Method> entered)
+    {
+        WriteText(call.Text(csv), writer => ComparisonData.WriteCsv(writer, experiment));
+        WriteText(call.Text(report), writer => HtmlReport.Write(writer, experiment, Platform.Describe(entered)));
+        if (call.Text(plots) is { } folder)
+        {
+            foreach (var (file, chart, _) in ComparisonPlots.All(experiment))
+            {
+                WriteText(Path.Combine(folder, file), writer => writer.WriteLine(chart));
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace LcpMilp.Cli;
+
+/// <summary>The runs of a comparison for other programs: as JSON and as CSV.</summary>
+internal static class ComparisonData
+{
+    private const string CsvHeader = "problem,size,entry,status,reason,proven,method,backend,seconds,pivots,nodes,glcps,residual,objective,contradicted,detail";
+
+    private static readonly string[] NullFields = ["residual", "backend", "pivots", "nodes", "glcps", "seconds"];
+
+    public static void WriteJson(Utf8JsonWriter json, Experiment experiment)
+    {
+        json.WriteStartArray("runs");
+        foreach (var run in experiment.Comparison.Runs)
+        {
+            json.WriteStartObject();
+            json.WriteString("problem", run.Problem.Name);
+            json.WriteNumberOrNull("size", run.Size);
+            json.WriteString("entry", run.Method);
+            WriteOutcome(json, run);
+            json.WriteBoolean("contradicted", experiment.IsContradicted(run.Problem));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteBoolean("complete", experiment.Comparison.IsComplete);
+    }
+
+    public static void WriteCsv(TextWriter csv, Experiment experiment)
+    {
+        csv.WriteLine(CsvHeader);
+        foreach (var run in experiment.Comparison.Runs)
+        {
+            var result = run.Result;
+            object?[] cells =
+            [
+                run.Problem.Name, run.Size, run.Method, RunText.Status(run), RunText.Reason(run), result?.Proven ?? false, result?.Method, result?.Backend,
+                result?.Elapsed.TotalSeconds, result?.Pivots, result?.Nodes, result?.Glcps, result?.Residual, (result as LpccResult)?.Objective,
+                experiment.IsContradicted(run.Problem), run.Detail,
+            ];
+            csv.WriteLine(string.Join(',', cells.Select(CsvCell)));
+        }
+    }
+
+    private static string? CsvCell(object? value) => value switch
+    {
+        bool truth => truth ? "true" : "false",
+        string text => CsvText(text),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
+
+    private static string CsvText(string text)
+    {
+        // A spreadsheet runs a cell that starts with one of these, quoted or not, and some start a new cell at a semicolon.
+        static string Defused(string part) => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? "'" + part : part;
+        text = string.Join(';', RunText.Printable(text).Split(';').Select(Defused));
+        return text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    private static void WriteOutcome(Utf8JsonWriter json, ComparisonRun run)
+    {
+        if (run.Result is { } result)
+        {
+            ResultJson.WriteFields(json, result, result.Elapsed, withVectors: false);
+            return;
+        }
+
+        json.WriteString("status", RunText.Status(run));
+        json.WriteBoolean("proven", false);
+        json.WriteString("method", run.Method.Split(':')[0]);
+        Array.ForEach(NullFields, json.WriteNull);
+        json.WriteString("reason", RunText.Reason(run));
+        json.WriteString("detail", run.Detail);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+using LcpMilp.Formats;
+
+namespace LcpMilp.Cli;
+
+/// <summary>Turns the files and folders of a command line into the problems of a comparison.</summary>
+internal static partial class ComparisonInputs
+{
+    private const int LongestNumber = 20;
+
+    /// <param name="inputs">Files, folders, or - for standard input.</param>
+    /// <param name="outputs">The files that the comparison will write, which are never read as problems.</param>
+    /// <param name="terminal">Gives standard input.</param>
+    public static ComparisonProblem[] Find(string[] inputs, IEnumerable<string?> outputs, Terminal terminal)
+    {
+        HashSet<string> written = [.. outputs.OfType<string>().Select(Path.GetFullPath)];
+        string[] paths = [.. inputs.SelectMany(input => Expand(input, written)).DistinctBy(Path.GetFullPath)];
+        bool shareFolder = paths.DistinctBy(Path.GetDirectoryName).Count() == 1;
+        return Array.ConvertAll(paths, path => path == "-"
+            ? new ComparisonProblem("standard input", () => ProblemFile.Read(terminal.OpenInput(), "standard input"))
+            : new ComparisonProblem(shareFolder ? Path.GetFileName(path) : path, () => ProblemFile.Read(path)));
+    }
+
+    private static string[] Expand(string input, HashSet<string> written)
+    {
+        if (Directory.Exists(input))
+        {
+            string[] files = [.. Directory.EnumerateFiles(input)
+                .Where(file => ProblemFile.HasKnownExtension(file) && !Path.GetFileName(file).StartsWith('.') && !written.Contains(Path.GetFullPath(file)))
+                .OrderBy(WithNumbersPadded, StringComparer.Ordinal)];
+            return files.Length > 0 ? files : throw new UsageException($"{input}: the folder holds no problem file");
+        }
+
+        return input != "-" && !File.Exists(input) ? throw new UsageException($"{input}: no such file or folder")
+            : written.Contains(Path.GetFullPath(input)) ? throw new UsageException($"{input} is a problem to compare, so the results cannot be written over it")
+            : [input];
+    }
+
+    /// <summary>Puts size 50 before size 100.</summary>
+    private static string WithNumbersPadded(string name) => Digits().Replace(name, digits => digits.Value.PadLeft(LongestNumber, '0'));
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+}

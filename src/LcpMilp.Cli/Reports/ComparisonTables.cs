@@ -1,0 +1,102 @@
+using static LcpMilp.Cli.RunText;
+
+namespace LcpMilp.Cli;
+
+/// <summary>The tables that the terminal and the web page share.</summary>
+internal static class ComparisonTables
+{
+    /// <summary>A row per problem and a column per method.</summary>
+    public static ReportTable Times(Experiment experiment) => new(
+        ["problem", "answer", "N", .. experiment.Methods],
+        [.. experiment.ByProblem.Select(runs => (string[])
+        [
+            runs.Key.Name,
+            experiment.IsContradicted(runs.Key) ? "CONTRADICTION" : Claim(runs.FirstOrDefault(run => run.IsSettled) ?? runs.First()),
+            Count(runs.First().Size),
+            .. experiment.Methods.Select(method => Cell(experiment.RunOf(runs.Key, method))),
+        ])],
+        WordColumns: 2);
+
+    /// <summary>A row per method, over the problems that it settled.</summary>
+    public static ReportTable Summary(Experiment experiment)
+    {
+        bool withPaper = experiment.Paper.Count > 0;
+        string[] Row(string method)
+        {
+            var settled = experiment.ByMethod[method].Where(run => run.IsSettled).ToList();
+            var paper = experiment.Paper.Where(row => settled.Exists(run => run.Problem == row.Problem)).Select(row => PaperWork(method, row.Counts)).ToList();
+            return
+            [
+                method,
+                $"{settled.Count} of {experiment.ByMethod[method].Count()}",
+                settled.Count == 0 ? "" : Time(Math.Exp(settled.Average(run => Math.Log(Experiment.SecondsOf(run))))),
+                settled.Count == 0 ? "" : Time(settled.Max(Experiment.SecondsOf)),
+                Total(settled.Select(run => run.Result?.Pivots)),
+                Total(settled.Select(run => run.Result?.Nodes)),
+                .. withPaper ? [Total(paper.Select(work => work.Pivots)), Total(paper.Select(work => work.Nodes))] : Array.Empty<string>(),
+            ];
+        }
+
+        return new ReportTable(
+            ["method", "settled", "geometric mean", "longest", "pivots", "nodes", .. withPaper ? ["paper's pivots", "paper's nodes"] : Array.Empty<string>()],
+            [.. experiment.Methods.Select(Row)],
+            WordColumns: 1);
+    }
+
+    /// <summary>A row per run.</summary>
+    public static ReportTable Runs(Experiment experiment) => new(
+        ["problem", "method", "status", "answered by", "N", "time", "pivots", "nodes", "GLCPs", "residual", "remark"],
+        [.. experiment.ByProblem.SelectMany(runs => runs.Select((run, place) => (string[])
+        [
+            place == 0 ? run.Problem.Name : "",
+            run.Method,
+            Reason(run) is { } reason ? $"{Claim(run)} ({reason})" : Claim(run),
+            run is { IsSettled: true, Result: { } result } ? string.Join(':', new[] { result.Method, result.Backend }.OfType<string>()) : "",
+            Count(run.Size),
+            run.Result is null ? "" : Time(Experiment.SecondsOf(run)),
+            Count(run.Result?.Pivots),
+            Count(run.Result?.Nodes),
+            Count(run.Result?.Glcps),
+            FormattableString.Invariant($"{run.Result?.Residual:g2}"),
+            run.Detail ?? "",
+        ]))],
+        WordColumns: 4)
+    { EndsInRemark = true };
+
+    /// <summary>The layout of the paper's Table 1, with its counts in brackets after ours.</summary>
+    public static ReportTable PaperLayout(Experiment experiment)
+    {
+        string? milp = experiment.Methods.FirstOrDefault(method => method.StartsWith("rlt", StringComparison.Ordinal));
+        string[] Row(PaperRow row, int place)
+        {
+            ComparisonRun? enqp = experiment.RunOf(row.Problem, "enqp"), enblp = experiment.RunOf(row.Problem, "enblp");
+            var rlt = milp is null ? null : experiment.RunOf(row.Problem, milp);
+            return
+            [
+                place > 0 && experiment.Paper[place - 1].Series == row.Series ? "" : row.Series.ToUpperInvariant(),
+                Count(row.Size),
+                Beside(enqp?.Result?.Pivots, row.Counts.EnqpPivots), Cell(enqp), Beside(enqp?.Result?.Nodes, row.Counts.EnqpNodes),
+                Beside(enblp?.Result?.Glcps, row.Counts.Glcps), Beside(enblp?.Result?.Pivots, row.Counts.EnblpPivots), Cell(enblp),
+                Beside(enblp?.Result?.Nodes, row.Counts.EnblpNodes),
+                Count(rlt?.Result?.Pivots), Cell(rlt),
+            ];
+        }
+
+        return new ReportTable(["problems", "N", "NI", "T", "ND", "NGLCP", "NI", "T", "ND", "NI", "T"], [.. experiment.Paper.Select(Row)], WordColumns: 1)
+        {
+            Groups = [("", 2), ("ENQP", 3), ("ENBLP", 4), ($"ENMILP ({milp ?? "not run"})", 2)],
+        };
+    }
+
+    private static string Beside(long? ours, int theirs) => $"{Count(ours)} ({Count(theirs)})".TrimStart();
+
+    private static (long? Pivots, long? Nodes) PaperWork(string method, PaperCounts counts) => method switch
+    {
+        "enqp" => (counts.EnqpPivots, counts.EnqpNodes),
+        "enblp" => (counts.EnblpPivots, counts.EnblpNodes),
+        _ => (null, null),
+    };
+
+    /// <summary>Empty unless every run has the count.</summary>
+    private static string Total(IEnumerable<long?> counts) => Count(counts.DefaultIfEmpty().Aggregate((sum, count) => sum + count));
+}

@@ -1,0 +1,51 @@
+namespace LcpMilp.Cli;
+
+/// <summary>A finished comparison with what its reports need to say about it.</summary>
+/// <param name="Comparison">The runs.</param>
+/// <param name="Methods">The names of the methods, in order.</param>
+/// <param name="Options">The limits and repeats.</param>
+/// <param name="Paper">The rows of the paper's table that were asked for; empty for other problems.</param>
+internal sealed record Experiment(MethodComparison Comparison, IReadOnlyList<string> Methods, ComparisonOptions Options, IReadOnlyList<PaperRow> Paper)
+{
+    /// <summary>Shorter times count as this in means, ratios and plots.</summary>
+    private const double ShortestSeconds = 1e-7;
+
+    public ILookup<ComparisonProblem, ComparisonRun> ByProblem { get; } = Comparison.Runs.ToLookup(run => run.Problem);
+
+    public ILookup<string, ComparisonRun> ByMethod { get; } = Comparison.Runs.ToLookup(run => run.Method);
+
+    public static double SecondsOf(ComparisonRun run) => Math.Max(ShortestSeconds, run.Result?.Elapsed.TotalSeconds ?? 0);
+
+    public ComparisonRun? RunOf(ComparisonProblem problem, string method) => ByProblem[problem].FirstOrDefault(run => run.Method == method);
+
+    public bool IsContradicted(ComparisonProblem problem) => Comparison.Contradictions.Any(pair => pair.First.Problem == problem);
+
+    /// <summary>How the runs were made, and what the words in the tables mean.</summary>
+    public IEnumerable<string> Notes()
+    {
+        var solve = Options.Solve;
+        string limit = solve.TimeLimit is { } time ? $"a limit of {RunText.Time(time.TotalSeconds)}" : "no time limit";
+        string repeated = Options.RepeatBelow == TimeSpan.MaxValue ? "Times are medians" : $"Times under {RunText.Time(Options.RepeatBelow.TotalSeconds)} are medians";
+        yield return $"Each solve had {limit} and {solve.Threads} thread{(solve.Threads == 1 ? "" : "s")}. {repeated} of {Options.Repeats} after a warm-up.";
+        if (Comparison.Runs.Any(run => run.State == RunState.Skipped))
+        {
+            yield return "skipped: not run, because the method reached the limit on a smaller problem of the same form and fill.";
+        }
+
+        if (Paper.Count > 0)
+        {
+            yield return $"The problems are drawn as the paper's were, with seed {solve.Seed}. The paper's counts are for its own draws.";
+        }
+    }
+
+    /// <summary>What went wrong: contradictions, errors and an interruption.</summary>
+    public IEnumerable<string> Warnings() =>
+    [
+        .. Comparison.Contradictions.Select(pair =>
+            $"contradiction on {pair.First.Problem.Name}: {pair.First.Method} says {RunText.Claim(pair.First)}, but {pair.Second.Method} says {RunText.Claim(pair.Second)}"),
+        .. Comparison.Runs.Where(run => run.State == RunState.Unreadable).DistinctBy(run => run.Problem).Select(run => run.Detail ?? ""),
+        .. Comparison.Runs.Where(run => run.State == RunState.Failed || run.Result?.Reason == StopReason.BackendError)
+            .Select(run => $"{run.Method} failed on {run.Problem.Name}: {run.Detail}"),
+        .. Comparison.IsComplete ? Array.Empty<string>() : [$"interrupted; the {Comparison.Runs.Length} finished runs are kept"],
+    ];
+}

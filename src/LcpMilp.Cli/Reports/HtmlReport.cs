@@ -1,0 +1,71 @@
+using static System.Net.WebUtility;
+
+namespace LcpMilp.Cli;
+
+/// <summary>A comparison as one web page that loads nothing else and runs no script.</summary>
+internal static class HtmlReport
+{
+    private const string Style = """
+        body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1120px; margin: 2em auto; padding: 0 1em; }
+        h1 { font-size: 1.6em; margin-bottom: .3em; }
+        h2 { font-size: 1.2em; margin: 1.8em 0 .4em; }
+        p { margin: .3em 0; }
+        figure { margin: 1.5em 0; }
+        svg { max-width: 100%; height: auto; }
+        figcaption { color: #555; max-width: 760px; }
+        .warning { background: #fdecea; border-left: 4px solid #c62828; padding: .4em .8em; }
+        .wide { overflow-x: auto; margin: .8em 0; }
+        table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+        th, td { padding: 2px 9px; text-align: right; white-space: nowrap; }
+        thead { border-bottom: 2px solid #888; }
+        tbody tr { border-top: 1px solid #ddd; }
+        tbody tr.more { border-top: none; }
+        tbody tr:hover { background: #f3f7fb; }
+        .words { text-align: left; }
+        .group { text-align: center; }
+        .edge { border-left: 1px solid #bbb; }
+        .open { color: #777; }
+        """;
+
+    private const string PaperLegend = "NI is pivots, T time, ND nodes and NGLCP the number of general LCPs. "
+        + "The figures in brackets are from Table 1 of Júdice, Faustino and Ribeiro, “On the solution of NP-hard linear complementarity problems”, Top 10(1), 2002.";
+
+    public static void Write(TextWriter html, Experiment experiment, IEnumerable<string[]> environment)
+    {
+        string title = experiment.Paper.Count > 0 ? "LCP methods on the paper's knapsack problems" : "LCP methods compared";
+        html.WriteLine("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
+        html.WriteLine($"<title>{HtmlEncode(title)}</title><style>\n{Style}\n</style></head><body><h1>{HtmlEncode(title)}</h1>");
+        WriteParagraphs(html, "<p class=\"warning\">", experiment.Warnings());
+        WriteParagraphs(html, "<p>", experiment.Notes());
+        WriteSection(html, "Summary", ComparisonTables.Summary(experiment), "Times and counts are over the problems that each method settled.");
+        foreach (var (_, chart, caption) in ComparisonPlots.All(experiment))
+        {
+            html.WriteLine($"<figure>{chart}<figcaption>{HtmlEncode(caption)}</figcaption></figure>");
+        }
+
+        if (experiment.Paper.Count > 0)
+        {
+            WriteSection(html, "The paper's Table 1, redone", ComparisonTables.PaperLayout(experiment), PaperLegend);
+        }
+
+        WriteSection(html, "Times", ComparisonTables.Times(experiment));
+        WriteSection(html, "Versions and hardware", new ReportTable(["part", "what was used"], [.. environment], WordColumns: 2));
+        WriteSection(html, "Every run", ComparisonTables.Runs(experiment));
+        html.WriteLine("</body></html>");
+    }
+
+    private static void WriteSection(TextWriter html, string heading, ReportTable table, params string[] remarks)
+    {
+        html.WriteLine($"<h2>{HtmlEncode(heading)}</h2>");
+        WriteParagraphs(html, "<p>", remarks);
+        table.WriteHtml(html);
+    }
+
+    private static void WriteParagraphs(TextWriter html, string opening, IEnumerable<string> texts)
+    {
+        foreach (string text in texts)
+        {
+            html.WriteLine($"{opening}{HtmlEncode(text)}</p>");
+        }
+    }
+}

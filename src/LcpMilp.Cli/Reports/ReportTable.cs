@@ -1,0 +1,53 @@
+using System.Net;
+
+namespace LcpMilp.Cli;
+
+/// <summary>A table of text that can be written for a terminal or a web page.</summary>
+/// <param name="Headings">One per column.</param>
+/// <param name="Rows">The cells.</param>
+/// <param name="WordColumns">How many of the first columns hold words, and so align left.</param>
+internal sealed record ReportTable(string[] Headings, IReadOnlyList<string[]> Rows, int WordColumns)
+{
+    /// <summary>A further line of headings for a web page, each over so many columns.</summary>
+    public (string Title, int Columns)[] Groups { get; init; } = [];
+
+    /// <summary>Whether the last column is a remark, which aligns left.</summary>
+    public bool EndsInRemark { get; init; }
+
+    public void WriteText(TextWriter output)
+    {
+        string[][] lines = [Headings, .. Rows.Select(row => Array.ConvertAll(row, RunText.Printable))];
+        int[] widths = [.. Headings.Select((_, column) => lines.Max(line => line[column].Length))];
+        foreach (string[] line in lines)
+        {
+            output.WriteLine(string.Join("  ", line.Select((cell, c) => HoldsWords(c) ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))).TrimEnd());
+        }
+    }
+
+    public void WriteHtml(TextWriter html)
+    {
+        int[] groupStarts = [.. Groups.Select((_, g) => Groups.Take(g).Sum(group => group.Columns)).Skip(1)];
+        string Cells(string tag, string[] row) => string.Concat(row.Select((cell, c) =>
+        {
+            string classes = $"{(HoldsWords(c) ? "words" : "")} {(groupStarts.Contains(c) ? "edge" : "")} {(tag == "td" && !HoldsWords(c) && cell is [> '9', ..] ? "open" : "")}".Trim();
+            return $"<{tag}{(classes.Length > 0 ? $" class=\"{classes}\"" : "")}>{WebUtility.HtmlEncode(cell)}</{tag}>";
+        }));
+
+        html.WriteLine("<div class=\"wide\"><table><thead>");
+        if (Groups.Length > 0)
+        {
+            var cells = Groups.Select((group, g) => $"<th class=\"group{(g > 0 ? " edge" : "")}\" colspan=\"{group.Columns}\">{WebUtility.HtmlEncode(group.Title)}</th>");
+            html.WriteLine($"<tr>{string.Concat(cells)}</tr>");
+        }
+
+        html.WriteLine($"<tr>{Cells("th", Headings)}</tr></thead><tbody>");
+        foreach (string[] row in Rows)
+        {
+            html.WriteLine($"<tr{(row[0].Length == 0 ? " class=\"more\"" : "")}>{Cells("td", row)}</tr>");
+        }
+
+        html.WriteLine("</tbody></table></div>");
+    }
+
+    private bool HoldsWords(int column) => column < WordColumns || (EndsInRemark && column == Headings.Length - 1);
+}
