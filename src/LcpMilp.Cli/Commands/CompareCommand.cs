@@ -58,7 +58,7 @@ internal sealed class CompareCommand : LcpCommand
         finally
         {
             // A reader that closes the pipe early must not cost the files.
-            WriteFiles(call, experiment, entries.Select(entry => entry.Method));
+            WriteFiles(call, experiment);
         }
 
         return Verdict(comparison);
@@ -153,10 +153,10 @@ internal sealed class CompareCommand : LcpCommand
         }
     }
 
-    private void WriteFiles(Invocation call, Experiment experiment, IEnumerable<Method> entered)
+    private void WriteFiles(Invocation call, Experiment experiment)
     {
         WriteText(call.Text(csv), writer => ComparisonData.WriteCsv(writer, experiment));
-        WriteText(call.Text(report), writer => HtmlReport.Write(writer, experiment, Platform.Describe(entered)));
+        WriteText(call.Text(report), writer => HtmlReport.Write(writer, experiment, Platform.Describe(experiment.Comparison)));
         if (call.Text(plots) is { } folder)
         {
             foreach (var (file, chart, _) in ComparisonPlots.All(experiment))

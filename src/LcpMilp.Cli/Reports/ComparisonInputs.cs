@@ -17,7 +17,7 @@ internal static partial class ComparisonInputs
         string[] paths = [.. inputs.SelectMany(input => Expand(input, written)).DistinctBy(Path.GetFullPath)];
         bool shareFolder = paths.DistinctBy(Path.GetDirectoryName).Count() == 1;
         return Array.ConvertAll(paths, path => path == "-"
-            ? new ComparisonProblem("standard input", () => ProblemFile.Read(terminal.OpenInput(), "standard input"))
+            ? new ComparisonProblem("standard input", () => ProblemFile.ReadStream(terminal.OpenInput(), "standard input"))
             : new ComparisonProblem(shareFolder ? Path.GetFileName(path) : path, () => ProblemFile.Read(path)));
     }
 

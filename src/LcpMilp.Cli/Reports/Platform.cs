@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using LcpMilp.Backends;
 
 namespace LcpMilp.Cli;
 
@@ -11,9 +12,10 @@ internal static class Platform
     private const double Gibibyte = 1 << 30;
 
     /// <summary>Rows of a name and a description.</summary>
-    public static IEnumerable<string[]> Describe(IEnumerable<Method> methods) =>
+    public static IEnumerable<string[]> Describe(MethodComparison comparison) =>
     [
         ["LcpMilp", typeof(LcpSolver).Assembly.GetName().Version?.ToString(3) ?? ""],
+        .. BackendCatalog.Names.Where(name => comparison.Runs.Any(run => run.Result?.Backend == name)).Select(name => new[] { name, BackendCatalog.Create(name).Version }),
         ["runtime", RuntimeInformation.FrameworkDescription],
         ["system", $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}"],
         ["processor", $"{ProcessorName()}, {Environment.ProcessorCount} logical cores{(Vector256.IsHardwareAccelerated ? ", 256-bit SIMD" : "")}"],
