@@ -1,4 +1,5 @@
 using System.Numerics;
+using LcpMilp.Pivoting;
 
 namespace LcpMilp.Exact;
 
@@ -11,7 +12,7 @@ internal sealed class ExactSimplex
     /// <summary>After this many pivots without a move, Bland's rule takes over until the next move.</summary>
     private const int StallsBeforeBland = 12;
 
-    /// <summary>A floating-point search gives up on one row, so the worst few are tried alone before any pivot.</summary>
+    /// <summary>The dual simplex method gives up on one row, so the worst few are tried alone before any pivot.</summary>
     private const int RowsTriedAlone = 3;
 
     private readonly IntegerRows rows;
@@ -58,7 +59,7 @@ internal sealed class ExactSimplex
     public BigInteger[]? FindRay()
     {
         double[] violations = Violations();
-        if (RayOfOneRow(violations) is { } ray)
+        if (RayOfHint(violations) is { } ray)
         {
             return ray;
         }
@@ -111,18 +112,16 @@ internal sealed class ExactSimplex
     /// <summary>The gradient of the sum of the bound violations.</summary>
     private double[] Violations() => [.. basis.IsBasic.Select((basic, v) => basic ? Violation(v) : 0.0)];
 
-    private BigInteger[]? RayOfOneRow(double[] violations)
+    /// <summary>The ray that floating point may have stopped at: of all the violations large enough for it to see, or of one of the worst.</summary>
+    private BigInteger[]? RayOfHint(double[] violations)
     {
-        int[] violated = [.. Enumerable.Range(0, violations.Length).Where(v => violations[v] != 0)];
-        if (violated.Length < 2)
-        {
-            return null;
-        }
-
-        foreach (int v in violated.OrderByDescending(v => Math.Max(lower[v] - Point.Round(v), Point.Round(v) - upper[v])).Take(RowsTriedAlone))
+        double Size(int v) => Math.Max(lower[v] - Point.Round(v), Point.Round(v) - upper[v]);
+        int[] violated = [.. Enumerable.Range(0, violations.Length).Where(v => violations[v] != 0).OrderByDescending(Size)];
+        int[] visible = [.. violated.TakeWhile(v => Size(v) > Tolerances.Feasibility)];
+        foreach (int[] part in violated.Take(RowsTriedAlone).Chunk(1).Append(visible).Where(part => part.Length > 0 && part.Length < violated.Length))
         {
             double[] cost = new double[violations.Length];
-            cost[v] = violations[v];
+            Array.ForEach(part, v => cost[v] = violations[v]);
             var (multipliers, reduced) = basis.Price(cost);
             if (ChooseEntering(reduced) < 0)
             {

@@ -5,7 +5,7 @@ using LcpMilp.Pivoting;
 namespace LcpMilp.Proofs;
 
 /// <summary>Accepts a point only if an exact solution lies on its face, and keeps that solution. For one thread.</summary>
-internal sealed class ExactPointCheck(PairedSystem system, SolveContext context) : IPointCheck
+internal sealed class ExactPointCheck(PairedSystem system, Attempt attempt, SolveContext context) : IPointCheck
 {
     /// <summary>The search for a point's correction is only a short cut, so it ends after this many nodes.</summary>
     private const int NodesPerCorrection = 2000;
@@ -32,7 +32,7 @@ internal sealed class ExactPointCheck(PairedSystem system, SolveContext context)
         return Solution is not null;
     }
 
-    private double[]? SolveCorrection(PairedSystem corrections) => Attempt.Run(context, part =>
+    private double[]? SolveCorrection(PairedSystem corrections) => attempt.Run(context, part =>
     {
         var engine = new Engine(Scaling.Of(corrections), part);
         using var search = new Enqp(engine, new Vertex(engine.System), new AnyPoint());

@@ -11,6 +11,7 @@ internal sealed class Prover
     private readonly string path;
     private readonly IPointCheck check;
     private readonly SolveContext context;
+    private readonly Attempt attempt;
 
     /// <summary>The claimed point, if it is a solution within the tolerance.</summary>
     private readonly double[]? approximate;
@@ -18,6 +19,7 @@ internal sealed class Prover
     private Prover(Lcp problem, Outcome claimed, string path, IPointCheck check, SolveContext context)
     {
         (system, this.claimed, this.path, this.check, this.context) = (PairedSystem.From(problem), claimed, path, check, context);
+        attempt = new Attempt(context.Elapsed);
         approximate = claimed is { Status: SolveStatus.Solved, Point: { } point } && check.Accepts(point) ? point : null;
     }
 
@@ -27,7 +29,7 @@ internal sealed class Prover
 
     private Outcome Run()
     {
-        var exact = new ExactPointCheck(system, context);
+        var exact = new ExactPointCheck(system, attempt, context);
         if (approximate is null)
         {
             var status = ExactSearch.Run(system, exact, path, context);
@@ -41,9 +43,9 @@ internal sealed class Prover
     /// <summary>The point is a solution within the tolerance alone. That answer stands, so the search for an exact one need not be endless.</summary>
     private Outcome SearchElsewhere()
     {
-        var (status, solution) = Attempt.Run(context, part =>
+        var (status, solution) = attempt.Run(context, part =>
         {
-            var exact = new ExactPointCheck(system, part);
+            var exact = new ExactPointCheck(system, attempt, part);
             return (ExactSearch.Run(system, exact, null, part), exact.Solution);
         });
         string finding = status switch
