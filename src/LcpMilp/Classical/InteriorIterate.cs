@@ -18,7 +18,11 @@ internal sealed class InteriorIterate
     private readonly double[] z;
     private readonly double[] residual;
     private readonly double[] diagonal;
+    private readonly double[] rightSide;
     private readonly double[] direction;
+
+    /// <summary>The direction by variable.</summary>
+    private readonly double[] spread;
 
     public InteriorIterate(MixedLcp problem, PrincipalSolver solver)
     {
@@ -38,7 +42,8 @@ internal sealed class InteriorIterate
         }
 
         (movable, bounds) = ([.. variables], [.. finite]);
-        (residual, diagonal, direction) = (new double[movable.Length], new double[movable.Length], new double[movable.Length]);
+        int count = movable.Length;
+        (residual, diagonal, rightSide, direction, spread) = (new double[count], new double[count], new double[count], new double[count], new double[z.Length]);
     }
 
     /// <summary>The largest violation of the linear equations, as of the last <see cref="Linearise"/>.</summary>
@@ -91,29 +96,33 @@ internal sealed class InteriorIterate
         return false;
     }
 
-    /// <summary>Finds the Newton direction towards sy = target, and returns how far it can be followed.</summary>
-    /// <param name="target">The product to aim for.</param>
+    /// <summary>Finds a Newton direction, and returns how far it can be followed.</summary>
+    /// <param name="centring">
+    /// The share of the gap, and of the residuals, to leave. Were the residuals to fall faster, the iterates would run away
+    /// wherever K has no interior.
+    /// </param>
     /// <param name="correction">The weight of the second-order term of the direction found before.</param>
-    public double Aim(double target, double correction)
+    public double Aim(double centring, double correction)
     {
+        double target = centring * GapAfter(0), mended = 1 - centring;
         for (int place = 0; place < direction.Length; place++)
         {
-            direction[place] = -residual[place];
+            rightSide[place] = -mended * residual[place];
         }
 
         foreach (ref var bound in bounds.AsSpan())
         {
             double change = target - (bound.Slack * bound.Multiplier) - (correction * bound.SlackStep * bound.MultiplierStep);
-            bound.MultiplierStep = (change - (bound.Multiplier * bound.Residual)) / bound.Slack;
-            direction[bound.Place] += bound.Sign * bound.MultiplierStep;
+            bound.MultiplierStep = (change - (mended * bound.Multiplier * bound.Residual)) / bound.Slack;
+            rightSide[bound.Place] += bound.Sign * bound.MultiplierStep;
         }
 
-        solver.Solve(direction);
+        SolveAndRefine();
         double fastestFall = 0;
         foreach (ref var bound in bounds.AsSpan())
         {
             double move = bound.Sign * direction[bound.Place];
-            bound.SlackStep = move + bound.Residual;
+            bound.SlackStep = move + (mended * bound.Residual);
             bound.MultiplierStep -= bound.Multiplier * move / bound.Slack;
             fastestFall = Math.Max(fastestFall, -Math.Min(bound.SlackStep / bound.Slack, bound.MultiplierStep / bound.Multiplier));
         }
@@ -135,10 +144,9 @@ internal sealed class InteriorIterate
         }
     }
 
-    /// <summary>Moves well inside after a full step, which has shown how large the solution may be.</summary>
-    public void Recentre()
+    /// <summary>Moves at least this deep inside, and deeper if a full step has gone further outside.</summary>
+    public void Recentre(double depth)
     {
-        double depth = 1;
         foreach (ref var bound in bounds.AsSpan())
         {
             depth = Math.Max(depth, -Math.Min(bound.Slack, bound.Multiplier));
@@ -177,6 +185,28 @@ internal sealed class InteriorIterate
         {
             double slack = Math.Max(1, sign * (z - value));
             bounds.Add(new Bound { Place = place, Value = value, Sign = sign, Slack = slack, Multiplier = 1 / slack });
+        }
+    }
+
+    /// <summary>The diagonal spans twenty orders of magnitude near the end, so one solve is not accurate enough.</summary>
+    private void SolveAndRefine()
+    {
+        rightSide.CopyTo(direction, 0);
+        solver.Solve(direction);
+        for (int place = 0; place < movable.Length; place++)
+        {
+            spread[movable[place]] = direction[place];
+        }
+
+        for (int place = 0; place < movable.Length; place++)
+        {
+            rightSide[place] -= solver.RowTimes(movable[place], spread) + (diagonal[place] * direction[place]);
+        }
+
+        solver.Solve(rightSide);
+        for (int place = 0; place < movable.Length; place++)
+        {
+            direction[place] += rightSide[place];
         }
     }
 

@@ -24,6 +24,12 @@ internal sealed class InteriorPoint
     private const double Progress = 0.9;
     private const int IterationsWithoutProgress = 20;
 
+    // Tiny steps far from the end mean that the solution is much larger than the iterate, which then starts again deeper inside.
+    private const double JammedStep = 0.03;
+    private const int JammedIterations = 3;
+    private const double Deepening = 1e3;
+    private const double MostDepth = 1e9;
+
     /// <summary>Shifts under which Newton steps on a singular block converge to a solution near the iterate; the second suits a nearly singular one.</summary>
     private static readonly double[] FinishShifts = [1e-9, 1e-14];
     private const int FinishSteps = 8;
@@ -53,8 +59,8 @@ internal sealed class InteriorPoint
 
     private Outcome Iterate(int iterationLimit)
     {
-        double finishBelow = FirstFinishError, best = double.PositiveInfinity;
-        for (int iteration = 0, idle = 0; iteration < iterationLimit && idle < IterationsWithoutProgress && best > LeastError; iteration++)
+        double finishBelow = FirstFinishError, best = double.PositiveInfinity, depth = 1;
+        for (int iteration = 0, idle = 0, jammed = 0; iteration < iterationLimit && idle < IterationsWithoutProgress && best > LeastError; iteration++)
         {
             if (!context.TryPivot() || !iterate.Linearise())
             {
@@ -63,9 +69,9 @@ internal sealed class InteriorPoint
 
             if (iteration == 0)
             {
-                iterate.Aim(target: 0, correction: 0);
+                iterate.Aim(centring: 0, correction: 0);
                 iterate.Step(1);
-                iterate.Recentre();
+                iterate.Recentre(depth);
                 continue;
             }
 
@@ -78,6 +84,13 @@ internal sealed class InteriorPoint
             iterate.Step(length);
             double error = Math.Max(iterate.GapAfter(0), (1 - length) * iterate.Infeasibility);
             (best, idle) = error < Progress * best ? (error, 0) : (best, idle + 1);
+            jammed = length < JammedStep && best > FirstFinishError ? jammed + 1 : 0;
+            if (jammed == JammedIterations && depth < MostDepth)
+            {
+                iterate.Recentre(depth *= Deepening);
+                (best, idle, jammed) = (double.PositiveInfinity, 0, 0);
+            }
+
             if (error < finishBelow)
             {
                 finishBelow = FallBetweenFinishes * error;
@@ -97,12 +110,12 @@ internal sealed class InteriorPoint
     private double PredictAndCorrect()
     {
         double gap = iterate.GapAfter(0);
-        double predicted = iterate.GapAfter(Math.Min(1, iterate.Aim(target: 0, correction: 0)));
+        double predicted = iterate.GapAfter(Math.Min(1, iterate.Aim(centring: 0, correction: 0)));
         double centring = gap > 0 ? Math.Pow(Math.Min(1, predicted / gap), 3) : 0;
-        double length = Math.Min(1, StepShare * iterate.Aim(centring * gap, correction: 1));
+        double length = Math.Min(1, StepShare * iterate.Aim(centring, correction: 1));
         return length >= ShortStep && iterate.GapAfter(length) <= Math.Max(gap, iterate.Infeasibility)
             ? length
-            : Math.Min(1, StepShare * iterate.Aim(SafeCentring * gap, correction: 0));
+            : Math.Min(1, StepShare * iterate.Aim(SafeCentring, correction: 0));
     }
 
     /// <summary>Tries to turn the iterate into an exactly complementary solution, mending a few wrong guesses on the way.</summary>

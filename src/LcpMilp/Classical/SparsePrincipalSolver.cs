@@ -9,6 +9,7 @@ namespace LcpMilp.Classical;
 internal sealed class SparsePrincipalSolver : PrincipalSolver, IProgress<double>
 {
     private const int Outside = -1;
+    private const int LiftExponent = 100;
 
     private readonly ProblemMatrix matrix;
     private readonly long fillLimit;
@@ -56,8 +57,8 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver, IProgress<double>
             return;
         }
 
-        // The LU drops values that are tiny next to one, so the right-hand side is brought to that size.
-        double unit = PowerOfTwo.Near(PowerOfTwo.Largest(values));
+        // The LU drops values that are tiny next to one, and here they matter, so the right-hand side is lifted far above that.
+        double unit = PowerOfTwo.Near(Math.ScaleB(PowerOfTwo.Largest(values), -LiftExponent));
         for (int place = 0; place < values.Length; place++)
         {
             work.Append(place, values[place] / unit);
@@ -89,7 +90,7 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver, IProgress<double>
             return false;
         }
 
-        lu = new BasisFactor(rows) { GiveUp = entries => entries > 2 * fillLimit || context.ShouldStop() };
+        lu = new BasisFactor(rows) { DependenceTolerance = block.SingularShare, GiveUp = entries => entries > 2 * fillLimit || context.ShouldStop() };
         return lu.Factorize([.. Enumerable.Range(0, rows.RowCount)]) == 0;
     }
 

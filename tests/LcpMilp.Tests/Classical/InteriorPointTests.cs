@@ -35,6 +35,28 @@ public class InteriorPointTests
     }
 
     [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0, 3)]
+    [InlineData(0.5, 3)]
+    public void SolvesDegenerateLinearAndQuadraticPrograms(double curvedShare, double decades)
+    {
+        var random = new Random(6);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            AssertSolves(Program(random, variables: 2 * random.Next(30, 60), curvedShare, decades, hasEquations: trial % 2 == 0));
+        }
+    }
+
+    [Fact]
+    public void FindsASolutionThatIsFarLargerThanTheData()
+    {
+        const int Order = 3000;
+        var entries = Enumerable.Range(0, Order).SelectMany(i => new MatrixEntry[] { new(i, i, 2), new(i, i - 1, -1), new(i, i + 1, -1) });
+        var q = Enumerable.Range(0, Order).Select(i => Math.Abs(i - (Order / 2)) > Order / 8 ? 1.0 : -1);
+        AssertSolves(Lcp.FromEntries(entries.Where(entry => entry.Column is >= 0 and < Order), q).AsMixed());
+    }
+
+    [Theory]
     [InlineData(-40)]
     [InlineData(0)]
     [InlineData(40)]

@@ -57,6 +57,25 @@ internal static class MonotoneProblems
         return Lcp.FromMatrix(m, q).WithBounds(bounds.Select(b => b.Lower), bounds.Select(b => b.Upper));
     }
 
+    /// <summary>The optimality conditions of a sparse LP or QP that has a degenerate solution, in units that vary over some decades.</summary>
+    public static MixedLcp Program(Random random, int variables, double curvedShare, double decades, bool hasEquations)
+    {
+        int order = variables + (variables / 2);
+        var entries = Enumerable.Range(0, variables).Where(_ => random.NextDouble() < curvedShare).Select(j => new MatrixEntry(j, j, random.Next(1, 9))).ToList();
+        for (int k = 4 * variables; k < 4 * order; k++)
+        {
+            var entry = new MatrixEntry(k / 4, random.Next(variables), random.Next(-9, 10));
+            entries.AddRange([entry, new(entry.Column, entry.Row, -entry.Value)]);
+        }
+
+        double[] lower = [.. Enumerable.Range(0, order).Select(i => hasEquations && i >= variables ? double.NegativeInfinity : 0)];
+        double[] z = [.. lower.Select(_ => Math.Max(0, random.Next(-9, 10)))], q = [.. z.Select((value, i) => value == lower[i] ? random.Next(5) : 0)];
+        entries.ForEach(entry => q[entry.Row] -= entry.Value * z[entry.Column]);
+        double[] units = [.. z.Select(_ => Math.ScaleB(1, (int)(Math.Log2(10) * decades * ((2 * random.NextDouble()) - 1))))];
+        var scaled = entries.Select(entry => entry with { Value = entry.Value * units[entry.Row] * units[entry.Column] });
+        return Lcp.FromEntries(scaled, q.Zip(units, (value, unit) => value * unit)).WithBounds(lower, null);
+    }
+
     /// <summary>Asserts that each z is exactly at a bound with w of the right sign, or has w = 0 up to rounding.</summary>
     public static void AssertComplementary(MixedLcp problem, IReadOnlyList<double> z)
     {

@@ -69,6 +69,9 @@ internal sealed class BasisFactor
     /// <summary>Asked now and then in a long factorisation, with the entries made so far. On true the columns left count as dependent.</summary>
     public Func<long, bool>? GiveUp { get => elimination.GiveUp; init => elimination.GiveUp = value; }
 
+    /// <summary>A column that elimination shrinks by this factor depends on the others.</summary>
+    public double DependenceTolerance { get => elimination.DependenceTolerance; init => elimination.DependenceTolerance = value; }
+
     /// <summary>Whether the updates are at their limit, or have cost the solves as much as a new factorisation would.</summary>
     public bool IsWorn =>
         updates == updateLimit

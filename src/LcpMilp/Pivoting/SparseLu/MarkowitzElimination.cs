@@ -10,10 +10,6 @@ namespace LcpMilp.Pivoting;
 internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
 {
     private const double PivotThreshold = 0.1;
-
-    /// <summary>A column that elimination shrinks by this factor depends on the others.</summary>
-    private const double DependenceTolerance = 1e-11;
-
     private const int LinesToSearch = 4;
     private const long WorkBetweenQuestions = 1_000_000;
 
@@ -35,6 +31,9 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
 
     /// <summary>See <see cref="BasisFactor.GiveUp"/>.</summary>
     public Func<long, bool>? GiveUp { get; set; }
+
+    /// <summary>See <see cref="BasisFactor.DependenceTolerance"/>.</summary>
+    public double DependenceTolerance { get; set; } = 1e-11;
 
     /// <summary>The entries visited by the last run.</summary>
     public long Work { get; private set; }
