@@ -60,7 +60,7 @@ internal static class FormatDetector
     {
         [(byte)'P', (byte)'K', 3 or 5, ..] => Container.Zip,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => Container.Xls,
-        [0x1F, 0x8B, _, _, ..] => Container.Gzip,
+        [0x1F, 0x8B, ..] and { Length: > sizeof(ulong) } => Container.Gzip,
         _ when bytes.StartsWith(NpyReader.Magic) => Container.Npy,
         { Length: >= Mat5Reader.HeaderSize } => bytes[(Mat5Reader.HeaderSize - 4)..] switch
         {

@@ -38,7 +38,7 @@ internal sealed class SolveCommand : LcpCommand
         RequireSeparate(answerPath, input.Paths(call));
         var answer = answerPath is null ? null : new AnswerOutput(answerPath);
         int runs = (int)(call.Integer(repeat, 1, MostRepeats) ?? 1);
-        var options = limits.Read(call) with { Method = method.Read(call), ProofPath = proofPath, Start = VectorOption.Read(call, start) };
+        var options = limits.Read(call) with { Method = method.Read(call, ownsOutput: call.Has(json)), ProofPath = proofPath, Start = VectorOption.Read(call, start) };
         var problem = input.Read(call);
 
         Report report;

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 
@@ -25,13 +26,15 @@ internal static class Compression
         return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidProblemException($"{entry.FullName} is damaged: its checksum is wrong");
     }
 
-    /// <summary>Expands a gzip file, whose last four bytes give the size.</summary>
+    /// <summary>Expands a gzip file, whose last eight bytes give its checksum and size.</summary>
     public static byte[] Gunzip(byte[] compressed)
     {
-        uint declared = System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(compressed.AsSpan(^sizeof(uint)));
+        uint declared = BinaryPrimitives.ReadUInt32LittleEndian(compressed.AsSpan(^sizeof(uint)));
         byte[] bytes = new byte[RequireSize(declared, compressed.Length, "the gzip data")];
         using var stream = new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress);
         stream.ReadExactly(bytes);
-        return stream.ReadByte() < 0 ? bytes : throw new InvalidProblemException("the gzip data is longer than it declares; unpack it first");
+        return stream.ReadByte() < 0 && Crc32.HashToUInt32(bytes) == BinaryPrimitives.ReadUInt32LittleEndian(compressed.AsSpan(^sizeof(ulong)))
+            ? bytes
+            : throw new InvalidDataException("the gzip data does not match its size or checksum");
     }
 }

@@ -103,12 +103,12 @@ internal ref partial struct JsonCursor
         }
         catch (JsonException error)
         {
-            throw new InvalidProblemException($"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: not valid JSON: {Cause(error)}");
+            throw new InvalidProblemException($"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: not valid JSON: {Cause(error, bytes)}");
         }
     }
 
-    private static string Cause(JsonException error) =>
-        error.Message.Contains("Expected depth to be zero", StringComparison.Ordinal) || error.Message.Contains("end of data", StringComparison.Ordinal)
+    private static string Cause(JsonException error, ReadOnlySpan<byte> text) =>
+        error.LineNumber == text.Count((byte)'\n') && error.BytePositionInLine >= text.Length - text.LastIndexOf((byte)'\n') - 1
             ? "the file ends before its brackets are closed"
             : error.Message.Split([" LineNumber:", " Expected the input to start"], StringSplitOptions.None)[0].TrimEnd('.');
 

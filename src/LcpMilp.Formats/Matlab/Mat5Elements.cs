@@ -1,26 +1,58 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 using LcpMilp.Formats.Binary;
 
 namespace LcpMilp.Formats.Matlab;
 
 /// <summary>Reads the tagged elements inside one variable of a MAT 5 file, in order.</summary>
-/// <param name="stream">The variable's bytes.</param>
-/// <param name="isBigEndian">The byte order of the file.</param>
-/// <param name="room">The most bytes that the stream can hold, which bounds every allocation.</param>
-internal sealed class Mat5Elements(Stream stream, bool isBigEndian, long room)
+internal sealed class Mat5Elements : IDisposable
 {
     public const int TagSize = 8;
 
+    private const uint MatrixElement = 14;
+    private const uint CompressedElement = 15;
+
+    private readonly Stream stream;
+    private readonly bool isBigEndian;
+
+    /// <summary>Null for a variable that is not compressed. ZLibStream does not notice a checksum that is cut off.</summary>
+    private readonly uint? checksum;
+    private readonly Adler32 sumSoFar = new();
+
+    /// <summary>The bytes of the variable that have not been read, which bound every allocation.</summary>
+    private long room = TagSize;
     private int padding;
+
+    /// <summary>Opens a variable from its bytes, tag included.</summary>
+    public Mat5Elements(byte[] file, int offset, int length, bool isBigEndian)
+    {
+        this.isBigEndian = isBigEndian;
+        if (Word(file.AsSpan(offset), isBigEndian) == CompressedElement)
+        {
+            stream = new ZLibStream(new MemoryStream(file, offset + TagSize, length - TagSize), CompressionMode.Decompress);
+            checksum = Word(file.AsSpan(offset + length - sizeof(uint)), isBigEndian: true);
+        }
+        else
+        {
+            stream = new MemoryStream(file, offset, length);
+        }
+
+        byte[] tag = Take(TagSize);
+        if (Word(tag, isBigEndian) != MatrixElement)
+        {
+            throw new InvalidDataException($"there is no variable at byte {offset}");
+        }
+
+        // A variable above the limit may be one that nobody asks for.
+        room = Compression.RequireSize(Math.Min(Word(tag.AsSpan(sizeof(uint)), isBigEndian), ReadLimits.Bytes), length, "a variable");
+    }
 
     public static uint Word(ReadOnlySpan<byte> bytes, bool isBigEndian) =>
         isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 
     public byte[] NextBytes(out uint type)
     {
-        Span<byte> tag = stackalloc byte[TagSize];
-        stream.ReadExactly(tag[..padding]);
-        stream.ReadExactly(tag);
+        var tag = Take(padding + TagSize).AsSpan(padding);
         type = Word(tag, isBigEndian);
 
         // Up to four bytes of data share the tag, and then their count shares the word of the type.
@@ -31,9 +63,7 @@ internal sealed class Mat5Elements(Stream stream, bool isBigEndian, long room)
             return count <= 4 ? tag.Slice(4, (int)count).ToArray() : throw new InvalidDataException("an element has a wrong tag");
         }
 
-        uint size = Word(tag[4..], isBigEndian);
-        byte[] bytes = size <= room ? new byte[size] : throw new InvalidDataException($"an element declares {size} bytes, more than its variable has");
-        stream.ReadExactly(bytes);
+        byte[] bytes = Take(Word(tag[4..], isBigEndian));
         padding = -bytes.Length & (TagSize - 1);
         return bytes;
     }
@@ -60,13 +90,24 @@ internal sealed class Mat5Elements(Stream stream, bool isBigEndian, long room)
         return new ElementType(kind, size, isBigEndian).Decode(bytes);
     }
 
-    /// <summary>Reads to the end, which is where a compressed stream compares its checksum.</summary>
+    /// <summary>Checks that only padding is left, and that the checksum is right.</summary>
     public void Finish()
     {
-        Span<byte> rest = stackalloc byte[2 * TagSize];
-        if (stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false) == rest.Length)
+        Take(Math.Min(room, padding));
+        if (room > 0 || (checksum is { } expected && expected != sumSoFar.Value))
         {
-            throw new InvalidDataException("a variable is longer than its contents");
+            throw new InvalidDataException("a variable does not match its size or checksum");
         }
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private byte[] Take(long count)
+    {
+        byte[] bytes = count <= room ? new byte[count] : throw new InvalidDataException($"an element declares {count} bytes, more than its variable has or the limit allows");
+        stream.ReadExactly(bytes);
+        sumSoFar.Append(bytes);
+        room -= count;
+        return bytes;
     }
 }

@@ -1,7 +1,5 @@
-using System.IO.Compression;
 using System.Text;
 using LcpMilp.Formats.Arrays;
-using LcpMilp.Formats.Binary;
 
 namespace LcpMilp.Formats.Matlab;
 
@@ -10,8 +8,6 @@ internal sealed class Mat5Reader(byte[] file)
 {
     public const int HeaderSize = 128;
 
-    private const uint MatrixElement = 14;
-    private const uint CompressedElement = 15;
     private const uint SparseClass = 5;
     private const uint LastNumericClass = 15;
     private const uint OpaqueClass = 17;
@@ -24,7 +20,7 @@ internal sealed class Mat5Reader(byte[] file)
         Dictionary<string, int> offsets = [];
         for (int offset = HeaderSize; offset < file.Length; offset += Mat5Elements.TagSize + SizeAt(offset))
         {
-            using var stream = Open(offset, out var elements);
+            using var elements = Open(offset);
             if (ReadHeading(elements).Name is { Length: > 0 } name)
             {
                 offsets[name] = offset;
@@ -45,7 +41,7 @@ internal sealed class Mat5Reader(byte[] file)
 
     private NumberArray ReadArray(int offset)
     {
-        using var stream = Open(offset, out var elements);
+        using var elements = Open(offset);
         var (flags, shape, name) = ReadHeading(elements);
         MatlabArray.RequireRealMatrix(name, isNumeric: (flags & 0xFF) is >= SparseClass and <= LastNumericClass, (flags & ComplexFlag) != 0, shape.Length);
         int rows = ReadLimits.RequireOrder((long)shape[0], name), columns = ReadLimits.RequireOrder((long)shape[1], name);
@@ -75,23 +71,5 @@ internal sealed class Mat5Reader(byte[] file)
             : throw new InvalidDataException($"the variable at byte {offset} runs past the end");
     }
 
-    private Stream Open(int offset, out Mat5Elements elements)
-    {
-        int size = SizeAt(offset);
-        uint type = Mat5Elements.Word(file.AsSpan(offset), isBigEndian);
-        Stream stream = new MemoryStream(file, offset + Mat5Elements.TagSize, size);
-        if (type == CompressedElement)
-        {
-            stream = new ZLibStream(stream, CompressionMode.Decompress);
-            Span<byte> tag = stackalloc byte[Mat5Elements.TagSize];
-            stream.ReadExactly(tag);
-            type = Mat5Elements.Word(tag, isBigEndian);
-
-            // A variable above the limit may be one that nobody asks for.
-            size = Compression.RequireSize(Math.Min(Mat5Elements.Word(tag[4..], isBigEndian), ReadLimits.Bytes), size, "a variable");
-        }
-
-        elements = new Mat5Elements(stream, isBigEndian, size);
-        return type == MatrixElement ? stream : throw new InvalidDataException($"there is no variable at byte {offset}");
-    }
+    private Mat5Elements Open(int offset) => new(file, offset, Mat5Elements.TagSize + SizeAt(offset), isBigEndian);
 }

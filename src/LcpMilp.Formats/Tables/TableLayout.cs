@@ -74,10 +74,9 @@ internal sealed class TableLayout
         rows.ForEach(RequireExtent);
         DropNumbering();
         bool isQBelow = request.Role == Role.Problem && rows.Count == columns.Count + 1 && IsSetApart(rows[^1]);
-        if (request.Role == Role.Problem && header is { } names && columns.FindIndex(column => IsQ(table.Text(names, column))) is >= 0 and int q && Fits)
+        if (request.Role == Role.Problem && Fits && header is { } names)
         {
-            columns.Add(columns[q]);
-            columns.RemoveAt(q);
+            MoveQLast(names);
         }
 
         var values = new NumberList();
@@ -96,7 +95,7 @@ internal sealed class TableLayout
     private bool IsHeading(TableRow row)
     {
         var cells = Enumerable.Range(typical.First, typical.End - typical.First);
-        if (row == typical || cells.All(column => double.IsNaN(table.Number(row, column)) == double.IsNaN(table.Number(typical, column))) && row.End == typical.End && row.First == typical.First)
+        if ((row.First, row.End) == (typical.First, typical.End))
         {
             return false;
         }
@@ -131,7 +130,8 @@ internal sealed class TableLayout
 
     private void RequireExtent(TableRow row)
     {
-        if (row.Length < typical.End && row.Numbers > 0 && row.Numbers == row.Length - row.First || row.End > typical.End || (row.Numbers > 0 && row.First < typical.First))
+        bool isShort = row.Length < typical.End && row.Numbers == row.Length - row.First;
+        if (row.Numbers > 0 && (isShort || row.End > typical.End || row.First < typical.First))
         {
             // A broken cell of the typical row would be the better thing to name.
             foreach (int column in Enumerable.Range(row.First, row.End - row.First).Where(column => table.Text(typical, column) is not null))
@@ -176,8 +176,38 @@ internal sealed class TableLayout
             : !Fits && names.Length == columns[^1] && table.Texts(names).Count() == columns.Count - 1 && request.Fits(rows.Count, columns.Count - 1);
     }
 
+    /// <summary>Follows a header that puts q in another column than the last.</summary>
+    private void MoveQLast(TableRow names)
+    {
+        int shift = names.Length == columns.Count && !table.IsEmpty(names, 0) ? columns[0] : 0;
+        int q = columns.FindIndex(column => IsQ(table.Text(names, column - shift)));
+        bool isAligned = names.Length + shift >= typical.End || (q == 0 && names.Length > columns[0] + 1);
+        if (q < 0 || q == columns.Count - 1 || !isAligned)
+        {
+            return;
+        }
+
+        // Short or numbered names make a header. Other words could be a title that happens to hold a q.
+        if (!columns.TrueForAll(column => table.Text(names, column - shift) is not { Length: > 1 } name || IsQ(name) || name.Any(char.IsAsciiDigit)))
+        {
+            throw new InvalidProblemException($"{table.Place(names)}: column {columns[q] + 1} is headed q, but q must be the last column");
+        }
+
+        columns.Add(columns[q]);
+        columns.RemoveAt(q);
+    }
+
     private InvalidProblemException Misfit()
     {
+        // A whole column of damaged numbers looks like labels or notes.
+        foreach (int column in new[] { typical.First - 1, typical.End })
+        {
+            if (column >= 0 && NumberText.LooksNumeric(table.Text(rows[0], column)))
+            {
+                table.RequireNumber(rows[0], column);
+            }
+        }
+
         // If the shape would be right with the header, the header is a row with a damaged cell.
         if (header is { Numbers: > 0 } damaged && request.Fits(rows.Count + 1, columns.Count))
         {

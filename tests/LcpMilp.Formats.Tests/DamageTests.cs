@@ -1,0 +1,98 @@
+using System.Text;
+
+namespace LcpMilp.Formats.Tests;
+
+public class DamageTests
+{
+    private const int Mutations = 400;
+    private const long MostAllocated = 4 << 20;
+
+    private static readonly string[] Insertions = ["-", "9", "99999999999", "1e400", ",", ";", "\n", " ", "\"", "{", "}", "[", "]", "#", "NaN", "\\", "\\ud800", "0"];
+
+    [Theory]
+    [InlineData("""{"M": {"entries": [[0,0,1],[1,0,2.5]]}, "q": [-1,8], "lower": [null,0], "name": "x"}""")]
+    [InlineData("""{"objective": [1,2], "constraints": [[1,1]], "rowLower": [1], "pairs": [[0,1]]}""")]
+    [InlineData("title\n,z1,z2,q\n0,2,-1.5,0\n1,4,3,7\n")]
+    [InlineData("2 1\n1 2\n\n3 4\n")]
+    [InlineData("1,5;2")]
+    [InlineData(TextFormatTests.Coordinates)]
+    [InlineData(TextFormatTests.Columns)]
+    [InlineData(TextFormatTests.SiconosDense)]
+    [InlineData(TextFormatTests.SiconosBlocks)]
+    [InlineData(TextFormatTests.SiconosMixed)]
+    [InlineData(TextFormatTests.NfgPayoffs)]
+    [InlineData(TextFormatTests.NfgOutcomes)]
+    public void MutatedTextIsReadOrRefused(string text) => ReadMutants(Encoding.UTF8.GetBytes(text), 3 * Mutations);
+
+    [Theory]
+    [InlineData("table-f8.npy")]
+    [InlineData("table-dense.mat")]
+    [InlineData("table-sparse-73.mat")]
+    public void MutatedBinaryIsReadOrRefused(string name) => ReadMutants(File.ReadAllBytes(Sample.PathOf(name)), Mutations);
+
+    [Theory]
+    [InlineData("table-named.npz")]
+    [InlineData("table-positional.npz")]
+    [InlineData("table-sparse.mat")]
+    [InlineData("table-plain.xlsx")]
+    [InlineData("table.mtx.gz")]
+    public void DamageUnderAChecksumIsNeverMisread(string name) =>
+        Assert.All(ReadMutants(File.ReadAllBytes(Sample.PathOf(name)), Mutations), problem => Sample.AssertSame(Sample.Problem, problem));
+
+    [Theory]
+    [InlineData("%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 1\n1 1 1\n")]
+    [InlineData("%%MatrixMarket matrix coordinate real general\n9000 9001 90000000\n1 1 1\n")]
+    [InlineData("%%MatrixMarket matrix array real general\n9000 9001\n1\n")]
+    [InlineData("%%MatrixMarket matrix array real symmetric\n9000 9000\n1\n")]
+    [InlineData("9000\n0\n9000\n9000\n9000 9000\n1 2 3\n")]
+    [InlineData("9000000\n1\n9000000\n9000000\n90000000\n9000000\n9000000\n1 2 3\n")]
+    [InlineData("1\n1\n5000000\n5000000\n0 5000000 10000000\n")]
+    [InlineData("NFG 1 R \"\" { \"a\" \"b\" } { 9000 9000 } 1 2")]
+    [InlineData("{\"A\": {\"entries\": [[2000000000, 0, 1]]}, \"B\": {\"entries\": []}}")]
+    [InlineData("\u0093NUMPY\u0001\0\u0040\0{'descr': '<f8', 'fortran_order': False, 'shape': (9000, 9001)}\n")]
+    public void ASmallFileThatDeclaresAHugeSizeIsRefusedBeforeAllocating(string content)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Sample.AssertRefused(() => Sample.Read(Encoding.Latin1.GetBytes(content)));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocated);
+    }
+
+    /// <summary>The problems that were read. Any exception but the one for bad input fails the test.</summary>
+    private static List<Problem> ReadMutants(byte[] original, int count)
+    {
+        var random = new Random(original.Length);
+        List<Problem> read = [];
+        for (int i = 0; i < count; i++)
+        {
+            byte[] mutant = i % 3 == 0 ? Mutate(Mutate(original, random), random) : Mutate(original, random);
+            try
+            {
+                read.Add(Sample.Read(mutant));
+            }
+            catch (InvalidProblemException error)
+            {
+                Assert.Matches(@"\Ainput: [^\n]+\z", error.Message);
+            }
+            catch (Exception error)
+            {
+                Assert.Fail($"mutant {i}: {Encoding.Latin1.GetString(mutant)}\n{error}");
+            }
+        }
+
+        Assert.InRange(read.Count, 0, count - 1);
+        return read;
+    }
+
+    private static byte[] Mutate(byte[] bytes, Random random)
+    {
+        int at = random.Next(bytes.Length + 1), end = Math.Min(bytes.Length, at + 1), further = Math.Min(bytes.Length, at + random.Next(1, 9));
+        return random.Next(6) switch
+        {
+            0 => bytes[..at],
+            1 => [.. bytes[..at], .. bytes[further..]],
+            2 => [.. bytes[..further], .. bytes[at..]],
+            3 => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]), .. bytes[end..]],
+            _ => [.. bytes[..at], (byte)random.Next(256), .. bytes[end..]],
+        };
+    }
+}
