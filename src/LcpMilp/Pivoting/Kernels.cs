@@ -92,6 +92,19 @@ internal static class Kernels
     public static double Relaxed(double room) =>
         room < -Tolerances.Feasibility ? room : double.MaxNative(room + (Tolerances.Feasibility / 2), Tolerances.Feasibility / 128);
 
+    /// <summary>One over the longest step along the column at which no value is more than the slack below zero.</summary>
+    [MethodImpl(Hot)]
+    public static double FallingRate(ReadOnlySpan<double> column, ReadOnlySpan<double> value, double slack)
+    {
+        var rate = Lanes.Zero;
+        for (int i = 0; i < column.Length; i += Width)
+        {
+            rate = Vector256.MaxNative(rate, -At(column, i) / (Vector256.MaxNative(At(value, i), Lanes.Zero) + Vector256.Create(slack)));
+        }
+
+        return Largest(rate);
+    }
+
     /// <summary>Σ gain², where gain is how fast each permitted move raises <paramref name="sign"/> × the row's variable.</summary>
     [MethodImpl(Hot)]
     public static double UsefulNorm(ReadOnlySpan<double> row, double sign, ReadOnlySpan<double> canRise, ReadOnlySpan<double> canFall)

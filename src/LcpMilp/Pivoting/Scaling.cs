@@ -32,9 +32,11 @@ internal sealed class Scaling
 
     public PairedSystem Scaled { get; }
 
-    public static Scaling Of(PairedSystem system)
+    public static Scaling Of(PairedSystem system) => With(system, UnitsOf(system));
+
+    /// <summary>Takes over the units, which must be powers of two.</summary>
+    public static Scaling With(PairedSystem system, double[] unit)
     {
-        double[] unit = UnitsOf(system);
         if (TryApply(system, unit) is { } scaled)
         {
             return new Scaling(system, unit, scaled);

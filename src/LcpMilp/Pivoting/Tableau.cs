@@ -53,6 +53,10 @@ internal abstract class Tableau : IDisposable
         return entries <= AlwaysDense || (entries <= FillAllowed * system.Matrix.NonzeroCount && entries < Array.MaxLength - 64);
     }
 
+    /// <summary>Roughly the nanoseconds that a pivot takes, for sharing out work without a clock.</summary>
+    public static double PivotEffort(PairedSystem system) => 200 + (5.0 * system.Variables)
+        + (SuitsDense(system) ? Math.Min(0.12 * system.Rows * system.Columns, 10.0 * system.Matrix.NonzeroCount) : 5.0 * system.Matrix.NonzeroCount);
+
     /// <summary>The tableau of the basis of all rows, dense or sparse as suits the system.</summary>
     public static Tableau For(PairedSystem system) => SuitsDense(system) ? new DenseTableau(system) : new SparseTableau(system);
 
