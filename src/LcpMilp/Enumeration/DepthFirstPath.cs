@@ -59,7 +59,7 @@ internal sealed class DepthFirstPath : IDisposable
             level.Copy ??= Vertex.NewTwin();
         }
 
-        (level.OtherSide, level.HasOtherSide) = (otherSide, true);
+        (level.OtherSide, level.HasOtherSide, level.CanEnterOtherSide) = (otherSide, true, !Vertex.IsExcluded(otherSide));
         Depth++;
         Enter(level, side);
     }
@@ -102,6 +102,24 @@ internal sealed class DepthFirstPath : IDisposable
         }
 
         return false;
+    }
+
+    /// <summary>Gives up the open side nearest the root, and returns the sides that lead to it.</summary>
+    public Side[]? SplitOff()
+    {
+        for (int d = 0; d < Depth; d++)
+        {
+            var level = levels[d];
+            if (level.HasOtherSide && level.CanEnterOtherSide)
+            {
+                // Whoever takes it may lean on any branch above.
+                level.HasOtherSide = false;
+                level.Remember([.. Enumerable.Repeat(ulong.MaxValue, (d >> 6) + 1)]);
+                return [.. levels.Take(d).Select(above => above.Side), level.OtherSide];
+            }
+        }
+
+        return null;
     }
 
     public void Dispose()
@@ -148,6 +166,8 @@ internal sealed class DepthFirstPath : IDisposable
         public Side OtherSide { get; set; }
 
         public bool HasOtherSide { get; set; }
+
+        public bool CanEnterOtherSide { get; set; }
 
         public bool ChangedBounds { get; set; }
 

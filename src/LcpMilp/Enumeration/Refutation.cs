@@ -64,6 +64,9 @@ internal sealed class Refutation : IDisposable
         return null;
     }
 
+    /// <summary>Gives up the open subtree nearest the root, as the sides that lead to it; null if there is none.</summary>
+    public Side[]? SplitOff() => path.SplitOff();
+
     public void Dispose() => path.Dispose();
 
     private void Descend(int pair)

@@ -5,6 +5,8 @@ namespace LcpMilp;
 /// <summary>The settings, limits and counts of one solve, shared by its threads. Methods count their work here and stop when told to.</summary>
 internal sealed class SolveContext
 {
+    private const int ForkBatch = 16;
+
     private static readonly long ReportInterval = Stopwatch.Frequency / 10;
 
     private readonly long started = Stopwatch.GetTimestamp();
@@ -13,6 +15,12 @@ internal sealed class SolveContext
     private long pivots;
     private long nodes;
 
+    // A fork counts on its own, and passes its counts up in batches so that threads do not fight over one cache line.
+    private readonly SolveContext? parent;
+    private readonly int batch;
+    private long passedPivots;
+    private long passedNodes;
+
     public SolveContext(TimeSpan? timeLimit = null)
     {
         nextReport = started + ReportInterval;
@@ -20,6 +28,13 @@ internal sealed class SolveContext
         {
             deadline = (long)Math.Min(started + (limit.TotalSeconds * Stopwatch.Frequency), long.MaxValue / 2);
         }
+    }
+
+    private SolveContext(SolveContext parent)
+    {
+        this.parent = parent;
+        (started, deadline) = (parent.started, parent.deadline);
+        batch = parent.PivotLimit == long.MaxValue && parent.NodeLimit == long.MaxValue ? ForkBatch : 0;
     }
 
     public long PivotLimit { get; init; } = long.MaxValue;
@@ -36,7 +51,7 @@ internal sealed class SolveContext
     public double Tolerance { get; init; } = 1e-9;
 
     /// <summary>A point to start from, of the problem's length.</summary>
-    public double[]? Start { get; init; }
+    public double[]? Start { get; set; }
 
     public CancellationToken Cancellation { get; init; }
 
@@ -61,6 +76,18 @@ internal sealed class SolveContext
     /// <summary>The outcome of a method that was told to stop.</summary>
     public Outcome Stopped => Outcome.Unknown(Stop ?? StopReason.Cancelled);
 
+    /// <summary>A context for one thread, which also stops once <paramref name="halt"/> is cancelled. Call <see cref="Join"/> at its end.</summary>
+    public SolveContext Fork(CancellationToken halt) =>
+        new(this) { MemoryLimit = MemoryLimit / Threads, Seed = Seed, Tolerance = Tolerance, Cancellation = halt };
+
+    /// <summary>Passes a fork's counts up, which may stop the solve at a limit.</summary>
+    public void Join()
+    {
+        parent?.TryAdd(ref parent.pivots, pivots - passedPivots, parent.PivotLimit, StopReason.PivotLimit);
+        parent?.TryAdd(ref parent.nodes, nodes - passedNodes, parent.NodeLimit, StopReason.NodeLimit);
+        (passedPivots, passedNodes) = (pivots, nodes);
+    }
+
     /// <summary>Counts pivots that are about to be made. False means stop without making them.</summary>
     public bool TryPivot(int count = 1) => TryCount(ref pivots, count, PivotLimit, StopReason.PivotLimit);
 
@@ -73,6 +100,12 @@ internal sealed class SolveContext
         if (Stop is not null)
         {
             return true;
+        }
+
+        if (parent is not null)
+        {
+            Stop = parent.ShouldStop() ? parent.Stop : Cancellation.IsCancellationRequested ? StopReason.Cancelled : null;
+            return Stop is not null;
         }
 
         long now = Stopwatch.GetTimestamp();
@@ -93,11 +126,23 @@ internal sealed class SolveContext
 
     private bool TryCount(ref long counter, int count, long limit, StopReason reason)
     {
-        if (ShouldStop())
+        if (parent is null)
         {
-            return false;
+            return !ShouldStop() && TryAdd(ref counter, count, limit, reason);
         }
 
+        counter += count;
+        if (pivots - passedPivots + nodes - passedNodes < batch)
+        {
+            return Stop is null;
+        }
+
+        Join();
+        return !ShouldStop();
+    }
+
+    private bool TryAdd(ref long counter, long count, long limit, StopReason reason)
+    {
         if (Interlocked.Add(ref counter, count) <= limit)
         {
             return true;

@@ -1,13 +1,19 @@
+using LcpMilp.Auto;
+
 namespace LcpMilp;
 
 public abstract partial class Method
 {
-    /// <summary>The fastest way known to settle any problem: presolve, cheap methods under a budget, then a complete search.</summary>
+    /// <summary>
+    /// The fastest way known to settle any problem: cheap methods under a budget, presolve, then complete searches that share the
+    /// threads. It needs no external solver. <see cref="SolveResult.Method"/> names what answered.
+    /// </summary>
     public static Method Auto { get; } = new AutoMethod();
 
     private sealed class AutoMethod() : Method("auto")
     {
-        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
-            Enqp.Run(problem, check, context) with { Method = Enqp.Name };
+        internal override bool TakesStart => true;
+
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => AutoSolver.Solve(problem, check, context);
     }
 }

@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using LcpMilp.Enumeration;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Binary;
+
+/// <summary>
+/// A complete search on a binary program by bound propagation, which learns a clause from each conflict. Threads split the
+/// assignments into cubes: a cube's literals are a thread's first decisions, so what it learns holds in every cube.
+/// </summary>
+internal sealed class ClauseLearning : ISearch
+{
+    private const int StepsPerAdvance = 64;
+    private const int ConflictsPerRestart = 128;
+    private const int ConflictsPerReduction = 2000;
+    private const int ReductionGrowth = 200;
+
+    private readonly BinaryProgram program;
+    private readonly WorkPool<int[]> pool;
+    private readonly SolveContext context;
+    private readonly Propagator propagator;
+    private readonly Trail trail;
+    private readonly VariableOrder order;
+    private readonly ConflictAnalysis analysis;
+    private readonly bool[] lastValue;
+    private int[]? cube;
+    private long restarts;
+    private long nextRestart;
+    private long reductions;
+    private long nextReduction = ConflictsPerReduction;
+    private long steps;
+
+    public ClauseLearning(BinaryProgram program, WorkPool<int[]> pool, SolveContext context)
+    {
+        (this.program, this.pool, this.context) = (program, pool, context);
+        propagator = new Propagator(program);
+        trail = propagator.Trail;
+        lastValue = new bool[program.Variables];
+        double[] activity = new double[program.Variables];
+        for (int v = 0; v < activity.Length; v++)
+        {
+            double one = propagator.Demand[2 * v], zero = propagator.Demand[(2 * v) + 1];
+            (activity[v], lastValue[v]) = (one + zero, one > zero);
+        }
+
+        order = new VariableOrder(activity);
+        analysis = new ConflictAnalysis(propagator, order);
+        pool.Join();
+    }
+
+    public string Name => "clause-learning";
+
+    public double Effort => (8.0 * propagator.Visits) + (300.0 * steps);
+
+    public double Remaining => double.PositiveInfinity;
+
+    [MethodImpl(Kernels.Hot)]
+    public Outcome? Advance()
+    {
+        if (cube is null && !pool.TryTake(out cube))
+        {
+            steps += StepsPerAdvance;
+            return null;
+        }
+
+        for (int left = StepsPerAdvance; left > 0; left--, steps++)
+        {
+            int conflict = propagator.Propagate();
+            if (propagator.IsContradictory || (conflict != Trail.NoReason && trail.Level == 0))
+            {
+                return Outcome.NoSolution;
+            }
+
+            if (conflict != Trail.NoReason)
+            {
+                Learn(conflict);
+            }
+            else if (analysis.Conflicts >= nextRestart)
+            {
+                Restart();
+            }
+            else if (trail.Level < cube.Length && trail.Value[cube[trail.Level]] < 0)
+            {
+                BacktrackTo(0);
+                cube = null;
+                return pool.Finish() ? Outcome.NoSolution : null;
+            }
+            else if (!context.TryNode())
+            {
+                return context.Stopped;
+            }
+            else if (!Decide(ref cube))
+            {
+                return program.Solution([.. Enumerable.Range(0, program.Variables).Select(v => trail.Value[2 * v] > 0)]);
+            }
+        }
+
+        return null;
+    }
+
+    public void Dispose()
+    {
+    }
+
+    /// <summary>Opens a level with the cube's next literal, or else the most active open variable. False if there is none.</summary>
+    private bool Decide(ref int[] own)
+    {
+        int literal = trail.Level < own.Length ? own[trail.Level] : MostActiveLiteral();
+        if (literal < 0)
+        {
+            return false;
+        }
+
+        if (trail.Level == own.Length && pool.IsHungry)
+        {
+            pool.Give([.. own, literal ^ 1]);
+            own = [.. own, literal];
+        }
+
+        trail.OpenLevel();
+        if (trail.Value[literal] == 0)
+        {
+            trail.Assign(literal, Trail.NoReason);
+        }
+
+        return true;
+    }
+
+    private int MostActiveLiteral()
+    {
+        int variable;
+        do
+        {
+            variable = order.Take();
+        }
+        while (variable >= 0 && trail.Value[2 * variable] != 0);
+        return variable < 0 ? -1 : (2 * variable) + (lastValue[variable] ? 0 : 1);
+    }
+
+    private void Learn(int conflict)
+    {
+        var clause = analysis.Learn(conflict, out int glue);
+        BacktrackTo(clause.Length == 1 ? 0 : trail.LevelOf[clause[1] >> 1]);
+        trail.Assign(clause[0], clause.Length == 1 ? Trail.NoReason : propagator.Clauses.Add(clause, glue));
+    }
+
+    private void Restart()
+    {
+        BacktrackTo(0);
+        nextRestart = analysis.Conflicts + (ConflictsPerRestart * RestartedSearch.Luby(++restarts));
+        if (analysis.Conflicts >= nextReduction || propagator.Clauses.Bytes > context.MemoryLimit)
+        {
+            propagator.Clauses.Reduce();
+            nextReduction = analysis.Conflicts + ConflictsPerReduction + (ReductionGrowth * ++reductions);
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void BacktrackTo(int level)
+    {
+        for (int k = trail.CountAt(level); k < trail.Count; k++)
+        {
+            int literal = trail.Literals[k];
+            lastValue[literal >> 1] = (literal & 1) == 0;
+            order.Insert(literal >> 1);
+        }
+
+        propagator.UndoTo(level);
+    }
+}

@@ -1,0 +1,95 @@
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Enumeration;
+
+/// <summary>One thread's share of a <see cref="Refutation"/>: it takes a subtree from the pool, and gives its own largest open one back on demand.</summary>
+internal sealed class SharedRefutation : ISearch
+{
+    private const int NodesPerStep = 16;
+
+    private readonly Engine engine;
+    private readonly Vertex root;
+    private readonly IPointCheck check;
+    private readonly WorkPool<Side[]> pool;
+    private Refutation? search;
+    private Side[] subtree = [];
+    private double reportedShare;
+
+    /// <summary>The root is only read.</summary>
+    public SharedRefutation(Engine engine, Vertex root, IPointCheck check, WorkPool<Side[]> pool)
+    {
+        (this.engine, this.root, this.check, this.pool) = (engine, root, check, pool);
+        pool.Join();
+    }
+
+    public string Name => "tree-search";
+
+    public double Effort { get; private set; }
+
+    public double Remaining => pool.ClosedShare > 0 ? Effort * (1 - pool.ClosedShare) / pool.ClosedShare : double.PositiveInfinity;
+
+    public Outcome? Advance()
+    {
+        long before = engine.Context.Pivots + engine.Context.Nodes;
+        var outcome = search is not null || TakeSubtree() ? search?.Continue(NodesPerStep) : null;
+        Effort += (engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System);
+        if (search is null)
+        {
+            return null;
+        }
+
+        ReportShare(outcome is null ? search.Progress : 1);
+        if (outcome is null)
+        {
+            if (pool.IsHungry && search.SplitOff() is { } part)
+            {
+                reportedShare += Math.ScaleB(1, -part.Length);
+                pool.Give([.. subtree, .. part]);
+            }
+
+            return null;
+        }
+
+        Dispose();
+        if (outcome.Status == SolveStatus.Solved || engine.Context.Stop is not null)
+        {
+            return outcome;
+        }
+
+        if (!outcome.IsSettled)
+        {
+            pool.LeftUnsettled = true;
+        }
+
+        return pool.Finish() ? NodeVerdict.Exhausted(pool.LeftUnsettled) : null;
+    }
+
+    public void Dispose()
+    {
+        search?.Dispose();
+        search = null;
+    }
+
+    private bool TakeSubtree()
+    {
+        if (!pool.TryTake(out var sides))
+        {
+            return false;
+        }
+
+        var start = root.NewTwin();
+        foreach (var side in sides)
+        {
+            start.Fix(side);
+        }
+
+        (search, subtree, reportedShare) = (new Refutation(engine, start, check), sides, 0);
+        return true;
+    }
+
+    private void ReportShare(double share)
+    {
+        pool.AddClosed(Math.ScaleB(share - reportedShare, -subtree.Length));
+        reportedShare = share;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Presolve;
+
+/// <summary>
+/// Moves the sides of removed rows to the variables that replace them, which is how a pair turns out to be a binary; drops pairs
+/// that hold; and forces the other side where one cannot.
+/// </summary>
+internal static class PairReductions
+{
+    /// <summary>Goes over the pairs until nothing changes, so that every side left names a bound that it can reach.</summary>
+    public static void Apply(Draft draft)
+    {
+        while (draft.ChangesSeenByPairs != draft.Changes && !draft.IsContradictory)
+        {
+            draft.ChangesSeenByPairs = draft.Changes;
+            Pass(draft);
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private static void Pass(Draft draft)
+    {
+        draft.Uses.AsSpan().Clear();
+        int kept = 0;
+        for (int p = 0; p < draft.PairCount; p++)
+        {
+            Literal first = Resolved(draft, draft.Literals[2 * p]), second = Resolved(draft, draft.Literals[(2 * p) + 1]);
+            bool firstCan = CanHold(draft, first), secondCan = CanHold(draft, second);
+            if ((firstCan && draft.IsFixed(first.Variable)) || (secondCan && draft.IsFixed(second.Variable)))
+            {
+                continue;
+            }
+
+            if (firstCan && secondCan && first.Side != second.Side)
+            {
+                (draft.Literals[2 * kept], draft.Literals[(2 * kept) + 1]) = (first, second);
+                (draft.Partner[first.Variable], draft.Partner[second.Variable]) = (second.Side, first.Side);
+                draft.Uses[first.Side.Code]++;
+                draft.Uses[second.Side.Code]++;
+                kept++;
+            }
+            else if (firstCan || secondCan)
+            {
+                var forced = firstCan ? first : second;
+                draft.Fix(forced.Variable, forced.Anchor);
+            }
+            else
+            {
+                draft.Contradict(Math.Min(RelativeMiss(draft, first), RelativeMiss(draft, second)), 1);
+            }
+        }
+
+        draft.PairCount = kept;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool CanHold(Draft draft, Literal literal) => literal.Anchor == (literal.Side.IsUpper ? draft.Upper : draft.Lower)[literal.Variable];
+
+    private static double RelativeMiss(Draft draft, Literal literal)
+    {
+        double bound = (literal.Side.IsUpper ? draft.Upper : draft.Lower)[literal.Variable];
+        return double.IsFinite(bound - literal.Anchor) ? Math.Abs(bound - literal.Anchor) / (Math.Abs(bound) + Math.Abs(literal.Anchor)) : 1;
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private static Literal Resolved(Draft draft, Literal literal)
+    {
+        int columns = draft.System.Columns;
+        while (literal.Variable >= columns && draft.Aliases[literal.Variable - columns] is { Factor: not 0 } alias && CanHold(draft, literal))
+        {
+            var side = literal.Side.IsUpper == alias.Factor > 0 ? Side.Upper(alias.Variable) : Side.Lower(alias.Variable);
+            literal = new Literal(side, ExactSum.Invert(literal.Anchor, alias.Shift, alias.Factor));
+        }
+
+        return literal;
+    }
+}

@@ -1,0 +1,100 @@
+using LcpMilp.Binary;
+using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
+
+namespace LcpMilp.Auto;
+
+/// <summary>The plan of <c>auto</c>: methods that suit the matrix, then presolve, then complete searches on each block.</summary>
+internal static class AutoSolver
+{
+    private const string PresolveName = "presolve";
+
+    public static Outcome Solve(Problem problem, IPointCheck check, SolveContext context)
+    {
+        var cheap = new CheapMethods(problem, check, context);
+        if (cheap.TryLikely() is { } early)
+        {
+            return early;
+        }
+
+        var system = PairedSystem.From(problem);
+        var presolved = Presolved.Of(system, context);
+        var programs = Array.ConvertAll(presolved.Blocks, block => BinaryProgram.From(block.System, context.Tolerance));
+        if (programs is [null] && cheap.TryLongShot() is { } lucky)
+        {
+            return lucky;
+        }
+
+        // The start belongs to the whole problem, and has been tried on it.
+        context.Start = null;
+        var outcome = presolved.IsContradictory ? Outcome.NoSolution with { Method = PresolveName }
+            : presolved.IsUnchanged ? Portfolio.Solve(system, programs[0], check, context)
+            : SolveBlocks(presolved, programs, context);
+        if (outcome.Point is { } point && !check.Accepts(point))
+        {
+            // Rounding spoilt the point, so search where the check can judge each candidate.
+            outcome = Portfolio.Solve(system, null, check, context);
+        }
+
+        return outcome.Status is SolveStatus.NoSolution or SolveStatus.Infeasible ? WithFeasibility(outcome, system, context) : outcome;
+    }
+
+    private static Outcome SolveBlocks(Presolved presolved, BinaryProgram?[] programs, SolveContext context)
+    {
+        double[][] solutions = new double[programs.Length][];
+        var outcome = Outcome.Solved([]) with { Method = PresolveName };
+        Outcome? unsettled = null;
+        for (int b = 0; b < programs.Length; b++)
+        {
+            var block = presolved.Blocks[b].System;
+            outcome = (programs.Length > 1 ? TryAsLcp(block, context) : null) ?? Portfolio.Solve(block, programs[b], AnyPoint.Instance, context);
+            if (outcome.Point is null && (outcome.IsSettled || context.Stop is not null))
+            {
+                return outcome;
+            }
+
+            solutions[b] = outcome.Point ?? [];
+            unsettled ??= outcome.IsSettled ? null : outcome;
+        }
+
+        return unsettled ?? outcome with { Point = presolved.Postsolve(solutions) };
+    }
+
+    /// <summary>A block that is itself a plain LCP may suit a cheap method although the whole did not.</summary>
+    private static Outcome? TryAsLcp(PairedSystem block, SolveContext context)
+    {
+        int n = block.Columns;
+        if (block.Rows != n || block.Lower.AsSpan().ContainsAnyExcept(0) || block.Upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity)
+            || !block.Pairs.SequenceEqual(Enumerable.Range(0, n).Select(i => new Pair(Side.Lower(i), Side.Lower(n + i)))))
+        {
+            return null;
+        }
+
+        var problem = Lcp.FromMatrix(block.Matrix, block.Constant);
+        var cheap = new CheapMethods(problem, new AnswerCheck(problem, context), context);
+        return cheap.TryLikely() ?? cheap.TryLongShot();
+    }
+
+    /// <summary>Presolve and the searches use the pairs, so only an LP without them can tell whether the constraints have a point.</summary>
+    private static Outcome WithFeasibility(Outcome none, PairedSystem system, SolveContext context)
+    {
+        var linear = Presolved.Of(system with { Pairs = [] }, context);
+        var status = linear.IsContradictory ? LpStatus.Infeasible : LpStatus.Optimal;
+        for (int b = 0; b < linear.Blocks.Length && status == LpStatus.Optimal; b++)
+        {
+            status = new LinearProgram(linear.Blocks[b].System, context).Solve([]).Status;
+        }
+
+        return status == LpStatus.Stopped
+            ? Outcome.Unknown(context.Stop ?? StopReason.NumericalTrouble, "there is no solution, but whether the constraints have a point is open")
+            : none with { Status = status == LpStatus.Infeasible ? SolveStatus.Infeasible : SolveStatus.NoSolution };
+    }
+
+    /// <summary>A block's point is judged only once it is put together with the others.</summary>
+    private sealed class AnyPoint : IPointCheck
+    {
+        public static AnyPoint Instance { get; } = new();
+
+        public bool Accepts(ReadOnlySpan<double> point) => true;
+    }
+}

@@ -1,0 +1,47 @@
+namespace LcpMilp.Tests.Solving;
+
+/// <summary>A change that keeps a problem the same must keep its status the same.</summary>
+public sealed class InvarianceTests
+{
+    private static readonly (Lcp Problem, SolveStatus Status)[] Cases = MakeCases();
+
+    private static readonly Dictionary<string, Func<Lcp, Random, Lcp>> Changes = new()
+    {
+        ["permutation"] = StructuredProblems.Permuted,
+        ["rows and columns"] = (problem, random) => StructuredProblems.Scaled(problem, () => random.Next(-20, 21), () => random.Next(-20, 21)),
+        ["extreme rows and columns"] = (problem, random) => StructuredProblems.Scaled(problem, () => (40 * random.Next(2)) - 20, () => (40 * random.Next(2)) - 20),
+        ["everything up"] = (problem, _) => StructuredProblems.Scaled(problem, () => 40, () => 0),
+        ["everything down"] = (problem, _) => StructuredProblems.Scaled(problem, () => -40, () => 0),
+        ["duplicated pair"] = (problem, random) => StructuredProblems.WithDuplicatedPair(problem, random.Next(problem.Order)),
+    };
+
+    public static TheoryData<string> ChangeNames => [.. Changes.Keys];
+
+    [Theory]
+    [MemberData(nameof(ChangeNames))]
+    public void StatusSurvives(string change)
+    {
+        var random = new Random(5);
+        foreach (var (original, expected) in Cases)
+        {
+            var problem = Changes[change](original, random);
+            foreach (var method in new[] { Method.Auto, Method.Enqp })
+            {
+                var result = LcpSolver.Solve(problem, new SolveOptions { Method = method, Threads = 1 });
+                if (result.Status != expected)
+                {
+                    Assert.Fail($"{result.Method} says {result.Status}, not {expected}: {RandomProblems.Describe(problem)}");
+                }
+            }
+        }
+    }
+
+    private static (Lcp, SolveStatus)[] MakeCases()
+    {
+        var random = new Random(4);
+        var small = RandomProblems.Lcps(seed: 6, count: 1000).Concat(Enumerable.Range(0, 1000).Select(k => StructuredProblems.Reducible(random, 1 + (k % 8))));
+        var larger = Enumerable.Range(0, 10).SelectMany(_ => new[] { StructuredProblems.Planted(random, 30), StructuredProblems.Monotone(random, 30, rank: 12) })
+            .Concat(Enum.GetValues<KnapsackForm>().Select(form => Knapsack.Random(12, 0.5, seed: 1).ToLcp(form)));
+        return [.. small.Select(problem => (problem, BruteForce.Status(problem))), .. larger.Select(problem => (problem, SolveStatus.Solved))];
+    }
+}
