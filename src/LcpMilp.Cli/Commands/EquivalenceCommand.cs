@@ -1,0 +1,101 @@
+using System.CommandLine;
+using LcpMilp.Backends;
+using LcpMilp.Formats;
+using LcpMilp.Modelling;
+
+namespace LcpMilp.Cli;
+
+internal sealed class EquivalenceCommand : LcpCommand
+{
+    private const int LargestRandomOrder = 100;
+
+    private readonly ProblemArguments input;
+    private readonly LimitOptions limits;
+    private readonly Option<string> random = Valued("--random", "COUNT", "Check this many random problems in place of FILE.");
+    private readonly Option<string> size = Valued("--size", "N", "The order of the random problems.");
+    private readonly Option<string> output = Valued("--output", "FILE", "Write the smallest counterexample among the random problems to a file.");
+    private readonly Option<string> backend = Valued("--backend", "BACKEND", "The solver of the model: highs (the default), scip or cbc.");
+    private readonly Option<bool> json = Flag("--json", "Print one JSON object and nothing else.");
+
+    public EquivalenceCommand()
+        : base(
+            "equivalence",
+            "Check whether the optimum of the RLT model is zero exactly if the LCP has a solution.",
+            "lcp equivalence models/no-solution.json",
+            "lcp equivalence --random 2000 --size 4 --output counterexample.json")
+    {
+        input = new ProblemArguments(this, optional: true);
+        AddAll(random, size, output, backend, json);
+        limits = new LimitOptions(this);
+    }
+
+    public override ExitCode Run(Invocation call)
+    {
+        bool isRandom = input.Path(call) is null;
+        if (isRandom ? !call.Has(random) || !call.Has(size) : call.Has(random) || call.Has(size) || call.Has(output))
+        {
+            throw new UsageException("give either a problem file, or --random COUNT and --size N; --output goes with --random");
+        }
+
+        var solver = call.Text(backend) is { } name ? BackendCatalog.Create(name) : BackendCatalog.For(Formulation.Rlt);
+        return (isRandom ? Sample(call, solver) : Check(call, solver)) ? ExitCode.Success : ExitCode.Unknown;
+    }
+
+    private bool Check(Invocation call, IBackend solver)
+    {
+        var options = limits.Read(call);
+        var problem = input.Read(call);
+        var lcp = problem as Lcp ?? throw new UsageException($"equivalence applies to plain LCPs only, and this is {problem.Kind}");
+        var report = RltEquivalence.Check(lcp, solver, options, call.Cancellation);
+        if (call.Has(json))
+        {
+            JsonOutput.WriteObject(call.Output, writer => EquivalenceOutput.WriteFields(writer, report));
+        }
+        else
+        {
+            EquivalenceOutput.Describe(call.Output, report);
+        }
+
+        return report.IsEquivalent is not null;
+    }
+
+    private bool Sample(Invocation call, IBackend solver)
+    {
+        int count = (int)call.Integer(random, 1, int.MaxValue)!, order = (int)call.Integer(size, 1, LargestRandomOrder)!;
+        string? path = call.OutputPath(output);
+        if (path is not null && !ProblemFile.HasKnownExtension(path))
+        {
+            throw new UsageException($"--output must name a problem file, such as counterexample.json, not '{path}'");
+        }
+
+        var progress = call.Terminal.IsInteractive ? new CountLine(call.Error, count) : null;
+        var counts = RltEquivalence.Sample(count, order, solver, limits.Read(call), progress, call.Cancellation);
+        progress?.Clear();
+        if (call.Has(json))
+        {
+            JsonOutput.WriteObject(call.Output, writer => EquivalenceOutput.WriteFields(writer, counts));
+        }
+        else
+        {
+            EquivalenceOutput.Describe(call.Output, counts, order);
+        }
+
+        if (path is not null && counts.SmallestCounterexample is { } smallest)
+        {
+            // What was printed must survive a failure to write.
+            call.Output.Flush();
+            ProblemFile.Write(smallest, path);
+        }
+
+        return counts.Unknown == 0 && counts.Problems == count;
+    }
+
+    private sealed class CountLine(TextWriter screen, int total) : IProgress<EquivalenceCounts>
+    {
+        private const string EraseLine = "\r\e[K";
+
+        public void Report(EquivalenceCounts value) => screen.Write($"{EraseLine}{value.Problems:N0} of {total:N0} problems, {value.Counterexamples:N0} counterexamples");
+
+        public void Clear() => screen.Write(EraseLine);
+    }
+}

@@ -1,0 +1,16 @@
+using System.Runtime.InteropServices;
+
+namespace LcpMilp.Cli;
+
+/// <summary>Keeps what native solvers print, even when told to be quiet, out of the program's own output.</summary>
+internal static class NativeOutput
+{
+    private const int StandardOutput = 1;
+    private const int StandardError = 2;
+
+    /// <summary>Points the C library's standard output at standard error. A stream that is already open keeps the real one.</summary>
+    public static void Divert() => _ = OperatingSystem.IsWindows() ? 0 : Duplicate(StandardError, StandardOutput);
+
+    [DllImport("libc", EntryPoint = "dup2")]
+    private static extern int Duplicate(int from, int to);
+}

@@ -1,0 +1,36 @@
+using LcpMilp.Files;
+using LcpMilp.Formats.Models;
+using LcpMilp.Modelling;
+
+namespace LcpMilp.Formats;
+
+/// <summary>Writes a model for any other solver to read. Numbers round-trip exactly.</summary>
+public static class ModelFile
+{
+    /// <summary>Whether a path ends in .lp or .mps, in any letter case.</summary>
+    public static bool HasKnownExtension(string path) => WriterFor(path) is not null;
+
+    /// <summary>Writes the format that the extension names. The file appears whole or not at all.</summary>
+    /// <exception cref="ArgumentException">The path ends in neither .lp nor .mps.</exception>
+    public static void Write(Model model, string path, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var lines = WriterFor(path) ?? throw new ArgumentException($"{path} must end in .lp or .mps", nameof(path));
+        AtomicFile.Write(path, stream =>
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            foreach (string line in lines(model))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                writer.WriteLine(line);
+            }
+        });
+    }
+
+    private static Func<Model, IEnumerable<string>>? WriterFor(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".lp" => LpFormat.Lines,
+        ".mps" => MpsFormat.Lines,
+        _ => null,
+    };
+}
