@@ -1,4 +1,6 @@
 using LcpMilp.Cli;
 
 using var interrupts = new Interrupts();
-return LcpProgram.Run(args, Terminal.FromConsole(), interrupts.Token);
+var terminal = Terminal.FromConsole();
+NativeOutput.Divert();
+return LcpProgram.Run(args, terminal, interrupts.Token);

@@ -104,7 +104,7 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         }
     }
 
-    /// <summary>The order matters: CBC also calls a model infeasible when it is unbounded, or when time ran out in preprocessing.</summary>
+    /// <summary>The order matters: CBC also calls a model infeasible when it is unbounded, or when time ran out before the search.</summary>
     private static BackendResult Conclusion(NativeHandle cbc, bool meetsTarget, bool isLate) =>
         meetsTarget ? new BackendResult(BackendStatus.Solved)
         : isLate || Cbc_isSecondsLimitReached(cbc) != 0 ? BackendResult.Stopped(StopReason.TimeLimit)
@@ -152,6 +152,9 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         Cbc_setLogLevel(cbc, level);
         Set("logLevel", level);
         Set("slogLevel", 0);
+
+        // The preprocessing of 2.10.12 crashes the process on some models that it finds infeasible.
+        Set("preprocess", "off");
         Set("timeMode", "elapsed");
         Set("seconds", request.TimeLimit?.TotalSeconds);
         Set("maxNodes", request.NodeLimit > int.MaxValue ? null : request.NodeLimit);

@@ -11,5 +11,8 @@ internal static class CommandList
         new ConvertCommand(),
         new CompareCommand(),
         new InspectCommand(),
+        new ExportCommand(),
+        new EquivalenceCommand(),
+        new BackendsCommand(),
     ];
 }

@@ -19,5 +19,5 @@ internal readonly record struct Constraint(string Name, char Sense, double Bound
     }
 
     /// <summary>The shortest text that reads back as the same number, and never minus zero.</summary>
-    public static string Text(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
+    public static string Number(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
 }

@@ -38,19 +38,19 @@ internal static class LpFormat
         return Of(model, row).SelectMany(constraint =>
         {
             string sense = constraint.Sense switch { 'E' => "=", 'G' => ">=", _ => "<=" };
-            return Wrap($" {constraint.Name}:", OrZero(terms, names).Append($"{sense} {Text(constraint.Bound)}"));
+            return Wrap($" {constraint.Name}:", OrZero(terms, names).Append($"{sense} {Number(constraint.Bound)}"));
         });
     }
 
     /// <summary>Every variable gets a line, so that one that stands in no row is still declared.</summary>
     private static string Bounds(string name, double lower, double upper) =>
-        lower == upper ? $" {name} = {Text(lower)}"
-        : double.IsFinite(upper) ? $" {(double.IsFinite(lower) ? Text(lower) : "-inf")} <= {name} <= {Text(upper)}"
-        : double.IsFinite(lower) ? $" {name} >= {Text(lower)}"
+        lower == upper ? $" {name} = {Number(lower)}"
+        : double.IsFinite(upper) ? $" {(double.IsFinite(lower) ? Number(lower) : "-inf")} <= {name} <= {Number(upper)}"
+        : double.IsFinite(lower) ? $" {name} >= {Number(lower)}"
         : $" {name} free";
 
     private static string Term(double coefficient, string name) =>
-        $"{(coefficient < 0 ? '-' : '+')} {(Math.Abs(coefficient) == 1 ? name : $"{Text(Math.Abs(coefficient))} {name}")}";
+        $"{(coefficient < 0 ? '-' : '+')} {(Math.Abs(coefficient) == 1 ? name : $"{Number(Math.Abs(coefficient))} {name}")}";
 
     /// <summary>Not every reader takes an empty sum.</summary>
     private static IEnumerable<string> OrZero(IEnumerable<string> terms, string[] names) => names.Length == 0 ? terms : terms.DefaultIfEmpty($"0 {names[0]}");

@@ -12,11 +12,11 @@ internal static class MpsFormat
         Constraint[][] rows = [.. Enumerable.Range(0, model.RowCount).Select(row => Of(model, row))];
         var constraints = rows.SelectMany(row => row);
         var sets = model.Sos1Sets.SelectMany((set, k) => new[] { $" S1 pair{k}", Line("", names[set.First], "1"), Line("", names[set.Second], "2") });
-        var products = model.Products.Select(p => Line("", names[Math.Min(p.First, p.Second)], names[Math.Max(p.First, p.Second)], Text(p.Coefficient)));
+        var products = model.Products.Select(p => Line("", names[Math.Min(p.First, p.Second)], names[Math.Max(p.First, p.Second)], Number(p.Coefficient)));
         return new[] { $"NAME          {model.Name}", "ROWS", " N  objective" }
             .Concat(constraints.Select(constraint => $" {constraint.Sense}  {constraint.Name}"))
             .Append("COLUMNS").Concat(Columns(model, names, rows))
-            .Append("RHS").Concat(constraints.Where(constraint => constraint.Bound != 0).Select(constraint => Line("", "rhs", constraint.Name, Text(constraint.Bound))))
+            .Append("RHS").Concat(constraints.Where(constraint => constraint.Bound != 0).Select(constraint => Line("", "rhs", constraint.Name, Number(constraint.Bound))))
             .Append("BOUNDS").Concat(names.SelectMany((name, j) => Bounds(name, model.Lower[j], model.Upper[j], model.IsInteger[j])))
             .Concat(model.Sos1Sets.IsEmpty ? [] : sets.Prepend("SOS"))
             .Concat(model.Products.IsEmpty ? [] : products.Prepend("QUADOBJ"))
@@ -36,14 +36,14 @@ internal static class MpsFormat
             // A variable exists only if it has a line here.
             if (model.Cost[j] != 0 || byColumns.RowStart[j] == byColumns.RowStart[j + 1])
             {
-                yield return Line("", names[j], "objective", Text(model.Cost[j]));
+                yield return Line("", names[j], "objective", Number(model.Cost[j]));
             }
 
             for (int k = byColumns.RowStart[j]; k < byColumns.RowStart[j + 1]; k++)
             {
                 foreach (var constraint in rows[byColumns.Columns[k]])
                 {
-                    yield return Line("", names[j], constraint.Name, Text(byColumns.Values[k]));
+                    yield return Line("", names[j], constraint.Name, Number(byColumns.Values[k]));
                 }
             }
 
@@ -59,18 +59,18 @@ internal static class MpsFormat
     {
         if (lower == upper || (double.IsInfinity(lower) && double.IsInfinity(upper)))
         {
-            yield return lower == upper ? Line("FX", "bound", name, Text(lower)) : Line("FR", "bound", name);
+            yield return lower == upper ? Line("FX", "bound", name, Number(lower)) : Line("FR", "bound", name);
             yield break;
         }
 
         if (lower != 0)
         {
-            yield return double.IsFinite(lower) ? Line("LO", "bound", name, Text(lower)) : Line("MI", "bound", name);
+            yield return double.IsFinite(lower) ? Line("LO", "bound", name, Number(lower)) : Line("MI", "bound", name);
         }
 
         if (double.IsFinite(upper) || isInteger)
         {
-            yield return double.IsFinite(upper) ? Line("UP", "bound", name, Text(upper)) : Line("PL", "bound", name);
+            yield return double.IsFinite(upper) ? Line("UP", "bound", name, Number(upper)) : Line("PL", "bound", name);
         }
     }
 
