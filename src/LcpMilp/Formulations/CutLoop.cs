@@ -35,7 +35,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
 
     /// <summary><see cref="SolveStatus.NoSolution"/> stands for the solver's word that the model has no point of use.</summary>
     /// <param name="encoded">The model.</param>
-    /// <param name="isProbe">Whether the model only proposes sides on which the objective may be unbounded, and so has no say on bounds.</param>
+    /// <param name="isProbe">Whether the model only proposes sides and has no say on bounds. "Optimal" then means no more than that there is a point.</param>
     public Outcome Run(EncodedModel encoded, bool isProbe = false)
     {
         var seen = new HashSet<string>();
@@ -62,7 +62,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
                 return new Outcome(SolveStatus.Unbounded) { Point = answer.Values };
             }
 
-            if (IsDone || isProbe || result.Status != BackendStatus.Solved)
+            if (IsDone || (isProbe && isAccepted) || result.Status != BackendStatus.Solved)
             {
                 return IsDone ? Finished() : Conclude(result);
             }

@@ -31,7 +31,7 @@ internal sealed record EncodedModel(Model Model, Pair[] Pairs)
     /// <summary>The side of each pair that a point of the model claims.</summary>
     public Side[] Sides(IReadOnlyList<double> values) => [.. Pairs.Select((pair, k) =>
     {
-        bool second = FirstSwitch is { } first ? values[first + k] > 0.5 : values[Gaps[k].Second] < values[Gaps[k].First];
+        bool second = FirstSwitch is { } first ? values[first + k] > 0.5 : IsSecondSmaller(Gaps[k], values);
         return second ? pair.Second : pair.First;
     })];
 
@@ -61,4 +61,8 @@ internal sealed record EncodedModel(Model Model, Pair[] Pairs)
         builder.AtLeast(1 - seconds, new Label("cut", cut));
         return this with { Model = builder.Build() };
     }
+
+    /// <summary>Of two gaps that are both zero, one that is always zero is taken, which leaves the other free to grow.</summary>
+    private bool IsSecondSmaller(ComplementaryPair gaps, IReadOnlyList<double> values) =>
+        Model.Upper[gaps.First] > 0 && (Model.Upper[gaps.Second] == 0 || values[gaps.Second] < values[gaps.First]);
 }

@@ -75,7 +75,10 @@ public abstract class Formulation
         {
             source = source with { Limits = GapLimits.Prove(source.System, source.Context) };
             cancellation.ThrowIfCancellationRequested();
-            RequireProvenBounds(source, double.MaxValue);
+            if (source.Limits.FirstPairBeyond(double.MaxValue) is { } pair)
+            {
+                throw MissingBound(pair);
+            }
         }
 
         var encoded = Encode(source) ?? throw new OperationCanceledException(cancellation);
@@ -102,14 +105,8 @@ public abstract class Formulation
         return new ModelSource(Name, system, problem is Lpcc ? "x" : "z", context);
     }
 
-    internal void RequireProvenBounds(ModelSource source, double largest)
-    {
-        if (source.Limits!.FirstPairBeyond(largest) is { } pair)
-        {
-            throw new UnsupportedSolveException(
-                $"{Name} needs a bound on both members of pair {pair} here, and no usable one can be proven; bound its variables, or use sos1 on scip");
-        }
-    }
+    internal UnsupportedSolveException MissingBound(int pair) =>
+        new($"{Name} needs a bound on both members of pair {pair} here, and no usable one can be proven; bound its variables, or use sos1 on scip");
 
     internal Bridge[] PlanFor(IBackend backend)
     {

@@ -68,9 +68,13 @@ internal sealed class FormulationRun
 
     private GapLimits Limits() => (source = source with { Limits = source.Limits ?? GapLimits.Prove(source.System, context) }).Limits!;
 
+    private bool IsGuessing() => NeedsBounds && Limits().FirstPairBeyond(LargestUsableLimit) is not null;
+
+    private Outcome RefuseToGuess() => context.ShouldStop() ? Stopped : throw formulation.MissingBound(Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
+
     private Outcome FindPoint()
     {
-        bool isGuessing = NeedsBounds && Limits().FirstPairBeyond(LargestUsableLimit) is not null;
+        bool isGuessing = IsGuessing();
         if (isGuessing && Relax() is { } settled)
         {
             return settled;
@@ -78,7 +82,7 @@ internal sealed class FormulationRun
 
         if (isGuessing && isLpcc)
         {
-            formulation.RequireProvenBounds(source, LargestUsableLimit);
+            return RefuseToGuess();
         }
 
         foreach (double trial in isGuessing ? TrialLimits : [double.PositiveInfinity])
@@ -102,22 +106,25 @@ internal sealed class FormulationRun
             return settled;
         }
 
-        if (NeedsBounds && Limits() is not null && !context.ShouldStop())
+        if (IsGuessing())
         {
-            formulation.RequireProvenBounds(source, LargestUsableLimit);
+            return RefuseToGuess();
         }
 
-        if (isRelaxationUnbounded)
+        if (!isRelaxationUnbounded)
         {
-            // With every gap bounded all pieces share their rays, so any point will show whether the cost falls without end.
-            var probe = Run(source with { System = NeedsBounds ? source.System with { Cost = null } : RaySystem.Of(source.System) }, isProbe: true);
-            if (probe.Status is SolveStatus.Unbounded or SolveStatus.Unknown)
-            {
-                return probe;
-            }
+            return Run(source);
         }
 
-        return Run(source);
+        // Solvers cannot tell an unbounded model from an infeasible one, so they are asked for a point, and then for a ray.
+        // With every gap bounded all pieces share their rays, and the point's LP has already shown one if there is any.
+        var probe = Run(source with { System = source.System with { Cost = null } }, isProbe: true);
+        if (probe.Status == SolveStatus.Optimal && !NeedsBounds)
+        {
+            probe = Run(source with { System = RaySystem.Of(source.System) }, isProbe: true);
+        }
+
+        return probe.Status == SolveStatus.Optimal ? Run(source) : probe;
     }
 
     private Outcome Run(ModelSource from, bool isProbe = false) =>
