@@ -15,10 +15,10 @@ internal static class NativeLibraries
     static NativeLibraries() =>
         NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) => Loaded.GetValueOrDefault(name));
 
-    /// <summary>Must come before the first call into a library.</summary>
+    /// <summary>Returns a library's handle. Must come before the first call into it.</summary>
     /// <param name="library">One of this class's constants.</param>
     /// <param name="export">A function that only a recent enough version has.</param>
-    public static void Require(string library, string export) => Loaded.GetOrAdd(library, _ =>
+    public static nint Require(string library, string export) => Loaded.GetOrAdd(library, _ =>
     {
         string variable = $"LCPMILP_{library}_LIBRARY";
         string file = Environment.GetEnvironmentVariable(variable) is { Length: > 0 } named ? named : PackagedName(library);

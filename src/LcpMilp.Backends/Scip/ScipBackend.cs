@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using LcpMilp.Backends.Scip;
@@ -27,6 +28,28 @@ public sealed class ScipBackend(BackendSettings? settings = null) : IBackend
     /// <inheritdoc/>
     public BackendResult Solve(Model model, BackendRequest request, CancellationToken cancellation)
     {
+        // Presolve can push the bounds of an unbounded model to the brink of infinity, and SCIP then fails; a second try does without.
+        var clock = Stopwatch.StartNew();
+        var result = Attempt(model, request, presolve: true, cancellation);
+        return result.Reason == StopReason.BackendError
+            ? Attempt(model, request with { TimeLimit = request.TimeLimit - clock.Elapsed }, presolve: false, cancellation)
+            : result;
+    }
+
+    private static BackendResult Conclusion(Status status, Model model) => status switch
+    {
+        Status.Optimal or Status.PrimalLimit or Status.GapLimit => new BackendResult(BackendStatus.Solved),
+        Status.Infeasible => new BackendResult(BackendStatus.Infeasible),
+        Status.InfeasibleOrUnbounded when BackendSupport.HasBoundedObjective(model) => new BackendResult(BackendStatus.Infeasible),
+        Status.InfeasibleOrUnbounded or Status.Unbounded => new BackendResult(BackendStatus.Unbounded),
+        Status.UserInterrupt => BackendResult.Stopped(StopReason.Cancelled),
+        Status.NodeLimit or Status.TotalNodeLimit => BackendResult.Stopped(StopReason.NodeLimit),
+        Status.TimeLimit => BackendResult.Stopped(StopReason.TimeLimit),
+        _ => BackendResult.Stopped(StopReason.BackendError, $"SCIP ended with status {(int)status}"),
+    };
+
+    private BackendResult Attempt(Model model, BackendRequest request, bool presolve, CancellationToken cancellation)
+    {
         if (BackendSupport.AnswerAtOnce(this, model, request, cancellation) is { } answer)
         {
             return answer;
@@ -39,6 +62,7 @@ public sealed class ScipBackend(BackendSettings? settings = null) : IBackend
             ScipMessages.Route(scip, log);
             ScipException.ThrowIfFailed(SCIPincludeDefaultPlugins(scip));
             nint[] variables = ScipProblem.Load(scip, model, request.Target);
+            Set(scip, "presolving/maxrounds", presolve ? null : 0);
             Configure(scip, request);
             var conclusion = RunInterruptibly(scip, model, request, cancellation);
             nint best = SCIPgetBestSol(scip);
@@ -55,18 +79,6 @@ public sealed class ScipBackend(BackendSettings? settings = null) : IBackend
             return BackendResult.Stopped(StopReason.BackendError, error.Message);
         }
     }
-
-    private static BackendResult Conclusion(Status status, Model model) => status switch
-    {
-        Status.Optimal or Status.PrimalLimit or Status.GapLimit => new BackendResult(BackendStatus.Solved),
-        Status.Infeasible => new BackendResult(BackendStatus.Infeasible),
-        Status.InfeasibleOrUnbounded when BackendSupport.HasBoundedObjective(model) => new BackendResult(BackendStatus.Infeasible),
-        Status.InfeasibleOrUnbounded or Status.Unbounded => new BackendResult(BackendStatus.Unbounded),
-        Status.UserInterrupt => BackendResult.Stopped(StopReason.Cancelled),
-        Status.NodeLimit or Status.TotalNodeLimit => BackendResult.Stopped(StopReason.NodeLimit),
-        Status.TimeLimit => BackendResult.Stopped(StopReason.TimeLimit),
-        _ => BackendResult.Stopped(StopReason.BackendError, $"SCIP ended with status {(int)status}"),
-    };
 
     private BackendResult RunInterruptibly(NativeHandle scip, Model model, BackendRequest request, CancellationToken cancellation)
     {

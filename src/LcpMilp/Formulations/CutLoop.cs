@@ -44,7 +44,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
             var bridged = BridgedModel.Through(bridges, encoded.Model);
             var result = bridged.Restore(session.Solve(bridged.Model, encoded.Goal?.Target));
             bound = isProbe || system.Cost is null ? bound : Math.Max(bound, BoundOf(result, encoded.Model));
-            if (result.Values is not { } values || result.Status == BackendStatus.Infeasible || encoded.Model.ObjectiveAt(values) >= encoded.Goal?.Miss)
+            if (result.Values is not { } values || IsMiss(result, encoded))
             {
                 return Conclude(result);
             }
@@ -91,6 +91,11 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
     public bool IsBeatenBy(double[] point) => !IsClose(CostOf(point));
 
     private bool IsDone => incumbent is not null && (system.Cost is null || IsClose(bound));
+
+    /// <summary>A solver that ends on a bad point while its bound allows a good one contradicts itself, which is not to say "none".</summary>
+    private static bool IsMiss(BackendResult result, EncodedModel encoded) =>
+        result.Status == BackendStatus.Infeasible
+        || (encoded.Goal is { Miss: var miss } && encoded.Model.ObjectiveAt(result.Values!) >= miss && (result.Status != BackendStatus.Solved || !(result.Bound < miss)));
 
     /// <summary>One pair for each side that the LP's ray needs; all pairs if there is no ray.</summary>
     private static int[] PairsToTurn(Side[] sides, LpAnswer answer)
