@@ -59,14 +59,23 @@ internal readonly record struct NodeVerdict(NodeFate Fate, int Pair = -1, double
             return verdict.Ray is not null ? Closed with { ExactRay = verdict.Ray } : engine.Context.ShouldStop() ? Stopped : new NodeVerdict(NodeFate.Unsettled);
         }
 
-        var system = engine.System;
-        bool Holds(Side side) => values[side.Variable] == Rational.FromDouble(system.Anchor(side));
-        int violated = Array.FindIndex(system.Pairs, pair => !Holds(pair.First) && !Holds(pair.Second));
-        double[] point = engine.Scaling.Unscale(Array.ConvertAll(values[..system.Columns], value => value.ToDouble()));
+        int violated = FirstViolated(engine.System, values);
+        double[] point = Rounded(engine, values);
         return check.Accepts(point)
             ? new NodeVerdict(NodeFate.Solved, Point: point)
             : new NodeVerdict(violated >= 0 ? NodeFate.Branch : NodeFate.Unsettled, violated);
     }
+
+    /// <summary>The first pair that exact values violate, or −1.</summary>
+    public static int FirstViolated(PairedSystem system, Rational[] values)
+    {
+        bool Holds(Side side) => values[side.Variable] == Rational.FromDouble(system.Anchor(side));
+        return Array.FindIndex(system.Pairs, pair => !Holds(pair.First) && !Holds(pair.Second));
+    }
+
+    /// <summary>The columns of exact values, in original units.</summary>
+    public static double[] Rounded(Engine engine, Rational[] values) =>
+        engine.Scaling.Unscale(Array.ConvertAll(values[..engine.System.Columns], value => value.ToDouble()));
 
     /// <summary>The outcome of a search that ran out of nodes, after a root that was feasible.</summary>
     public static Outcome Exhausted(bool leftUnsettled) =>

@@ -55,6 +55,12 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
                 return LpStatus.Optimal;
             }
 
+            // Only after the pivot that passes the cutoff, so that the caller can check the bound at this basis.
+            if (Rise >= cutoff || pivots >= allowance)
+            {
+                return LpStatus.CutOff;
+            }
+
             double slope = violations.Values[row], bound = slope < 0 ? vertex.RowLower[row] : vertex.RowUpper[row];
             double violation = Math.Abs(vertex.RowValue[row] - bound);
             var entries = vertex.Tableau.Row(row);
@@ -78,11 +84,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
             }
 
             Rise += costsAreTrue ? gain : 0;
-            if (Rise >= cutoff || pivots >= allowance)
-            {
-                return LpStatus.CutOff;
-            }
-
             if (!context.TryPivot())
             {
                 return LpStatus.Stopped;

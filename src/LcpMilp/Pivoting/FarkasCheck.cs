@@ -28,11 +28,9 @@ internal sealed class FarkasCheck(PairedSystem system)
 
     private readonly IndexedVector multipliers = new(system.Rows);
     private readonly IndexedVector rowErrors = new(system.Rows);
-    private readonly double[] sums = new double[Kernels.Padded(system.Columns)];
-    private readonly double[] sizes = new double[Kernels.Padded(system.Columns)];
+    private readonly RowCombination combination = new(system);
     private readonly double[] weights = new double[system.Columns];
     private readonly double[] scratch = new double[Kernels.Padded(system.Columns)];
-    private double[]? denseRows;
     private bool? trustsCloseCalls;
 
     /// <summary>The multipliers of the last ray, by row.</summary>
@@ -62,7 +60,7 @@ internal sealed class FarkasCheck(PairedSystem system)
         }
 
         DropNoise(vertex);
-        Combine();
+        combination.Combine(multipliers);
         if (Contradicts(vertex, rowSlopes, refined: false))
         {
             return true;
@@ -109,35 +107,10 @@ internal sealed class FarkasCheck(PairedSystem system)
         multipliers.Count = kept;
     }
 
-    /// <summary>sums = yᵀA, and sizes = |y|ᵀ|A|.</summary>
-    [MethodImpl(Kernels.Hot)]
-    private void Combine()
-    {
-        sums.AsSpan().Clear();
-        sizes.AsSpan().Clear();
-        bool dense = 4L * system.Matrix.NonzeroCount > (long)system.Rows * sums.Length;
-        foreach (int i in multipliers.Places)
-        {
-            double y = multipliers.Values[i];
-            if (dense)
-            {
-                Kernels.AddScaledWithSize(sums, sizes, y, (denseRows ??= DenseRows()).AsSpan(i * sums.Length, sums.Length));
-                continue;
-            }
-
-            var columns = system.Matrix.ColumnsOf(i);
-            var values = system.Matrix.ValuesOf(i);
-            for (int k = 0; k < columns.Length; k++)
-            {
-                sums[columns[k]] += y * values[k];
-                sizes[columns[k]] += Math.Abs(y * values[k]);
-            }
-        }
-    }
-
     [MethodImpl(Kernels.Hot)]
     private bool Contradicts(Vertex vertex, IndexedVector rowSlopes, bool refined)
     {
+        double[] sums = combination.Sums, sizes = combination.Sizes;
         double least = 0, size = 0;
         foreach (int i in multipliers.Places)
         {
@@ -180,6 +153,7 @@ internal sealed class FarkasCheck(PairedSystem system)
     private void Refine(Vertex vertex, IndexedVector rowSlopes)
     {
         CombineAccurately();
+        double[] sums = combination.Sums;
         var tableau = vertex.Tableau;
         rowErrors.Clear();
         for (int i = 0; i < system.Rows; i++)
@@ -211,7 +185,7 @@ internal sealed class FarkasCheck(PairedSystem system)
 
     private void CombineAccurately()
     {
-        double[] errors = scratch;
+        double[] sums = combination.Sums, sizes = combination.Sizes, errors = scratch;
         sums.AsSpan().Clear();
         sizes.AsSpan().Clear();
         errors.AsSpan().Clear();
@@ -242,16 +216,5 @@ internal sealed class FarkasCheck(PairedSystem system)
         }
 
         return (bits & lowHalf) == 0;
-    }
-
-    private double[] DenseRows()
-    {
-        double[] rows = new double[system.Rows * sums.Length];
-        foreach (var (row, column, value) in system.Matrix.Entries)
-        {
-            rows[(row * sums.Length) + column] = value;
-        }
-
-        return rows;
     }
 }

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+
+namespace LcpMilp.Pivoting;
+
+/// <summary>A combination of the matrix's own rows, with the size of the terms behind each sum: what a ray or a bound is checked with.</summary>
+internal sealed class RowCombination(PairedSystem system)
+{
+    private double[]? denseRows;
+
+    /// <summary>yᵀA.</summary>
+    public double[] Sums { get; } = new double[Kernels.Padded(system.Columns)];
+
+    /// <summary>|y|ᵀ|A|.</summary>
+    public double[] Sizes { get; } = new double[Kernels.Padded(system.Columns)];
+
+    [MethodImpl(Kernels.Hot)]
+    public void Combine(IndexedVector multipliers)
+    {
+        double[] sums = Sums, sizes = Sizes;
+        sums.AsSpan().Clear();
+        sizes.AsSpan().Clear();
+        bool dense = 4L * system.Matrix.NonzeroCount > (long)system.Rows * sums.Length;
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i];
+            if (dense)
+            {
+                Kernels.AddScaledWithSize(sums, sizes, y, (denseRows ??= DenseRows()).AsSpan(i * sums.Length, sums.Length));
+                continue;
+            }
+
+            var columns = system.Matrix.ColumnsOf(i);
+            var values = system.Matrix.ValuesOf(i);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                sums[columns[k]] += y * values[k];
+                sizes[columns[k]] += Math.Abs(y * values[k]);
+            }
+        }
+    }
+
+    private double[] DenseRows()
+    {
+        double[] rows = new double[system.Rows * Sums.Length];
+        foreach (var (row, column, value) in system.Matrix.Entries)
+        {
+            rows[(row * Sums.Length) + column] = value;
+        }
+
+        return rows;
+    }
+}
