@@ -14,6 +14,7 @@ public abstract partial class Method
     {
         internal override bool TakesStart => true;
 
-        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => AutoSolver.Solve(problem, check, context);
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
+            problem is Lpcc { Objective: not null } lpcc ? Optimisation.BranchAndBound.Solve(lpcc, check, context) : AutoSolver.Solve(problem, check, context);
     }
 }

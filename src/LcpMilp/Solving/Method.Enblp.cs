@@ -20,7 +20,7 @@ public abstract partial class Method
         {
             Lcp lcp => Optimisation.Enblp.Solve(lcp, epsilon, check, context),
             MixedLcp mixed => Optimisation.Enblp.Solve(mixed, epsilon, check, context),
-            Lpcc { Objective: not null } => throw Refuse(problem, "auto"),
+            Lpcc { Objective: not null } lpcc => Optimisation.LpccEnblp.Solve(lpcc, epsilon, check, context),
             _ => Enumeration.Enqp.Solve(PairedSystem.From(problem), check, context) with { Glcps = 1 },
         };
     }

@@ -1,0 +1,159 @@
+using System.Runtime.CompilerServices;
+using LcpMilp.Enumeration;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Optimisation;
+
+/// <summary>One thread of branch and bound. It takes the open node with the lowest bound, and follows the cheaper child down until one closes.</summary>
+internal sealed class Diver : IDisposable
+{
+    /// <summary>The local search runs at the root, and then after ever longer stretches of branching.</summary>
+    private const double SearchGrowth = 1.25;
+    private const int ShortestStretch = 10;
+
+    private readonly Engine engine;
+    private readonly SearchTree tree;
+    private readonly Incumbent incumbent;
+    private readonly PseudoCosts pseudoCosts;
+    private readonly NodeSolver solver;
+    private readonly StrongBranching branching;
+    private readonly LocalSearch localSearch;
+    private readonly Vertex vertex;
+    private readonly Vertex spare;
+
+    /// <summary>The sides that the vertex has fixed.</summary>
+    private Fixing? held;
+    private long branchings;
+    private double nextSearch;
+
+    public Diver(Engine engine, SearchTree tree, Incumbent incumbent, PseudoCosts pseudoCosts, Tableau tableau)
+    {
+        this.engine = engine;
+        this.tree = tree;
+        this.incumbent = incumbent;
+        this.pseudoCosts = pseudoCosts;
+        vertex = new Vertex(engine.System, tableau);
+        spare = vertex.NewTwin();
+        solver = new NodeSolver(engine, incumbent);
+        branching = new StrongBranching(engine, solver, pseudoCosts, spare);
+        localSearch = new LocalSearch(engine, solver, incumbent, spare);
+    }
+
+    public double Cutoff => solver.Cutoff;
+
+    /// <summary>Dives from one open node. False once the search is over.</summary>
+    public bool TryDive()
+    {
+        if (!tree.TryTake(out var node))
+        {
+            return false;
+        }
+
+        tree.Finish(node, node.Bound >= solver.Cutoff ? node.Bound : Dive(node));
+        return true;
+    }
+
+    public void Dispose()
+    {
+        vertex.Dispose();
+        spare.Dispose();
+    }
+
+    /// <summary>Returns a lower bound on all of the node that was not handed back to the tree.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private double Dive(OpenNode node)
+    {
+        Load(node);
+        var (bound, step, dropped) = (node.Bound, node.Step, double.PositiveInfinity);
+        while (true)
+        {
+            var result = Visit(step);
+            bound = Math.Max(bound, result.Bound);
+            if (result.Kind is not (NodeKind.Violated or NodeKind.Branch))
+            {
+                Record(result.Kind, bound);
+                return Math.Min(bound, dropped);
+            }
+
+            var (cheaper, dearer) = result.Kind == NodeKind.Violated ? Choose() : Blindly(engine.System.Pairs[result.Pair]);
+            if (dearer.Bound >= solver.Cutoff)
+            {
+                dropped = Math.Min(dropped, dearer.Bound);
+            }
+            else
+            {
+                tree.Add(new OpenNode(new Fixing(held, dearer.Step.Side), new SavedBasis(vertex), bound, dearer.Step));
+            }
+
+            step = cheaper.Step;
+            vertex.Fix(cheaper.Step.Side);
+            held = new Fixing(held, cheaper.Step.Side);
+        }
+    }
+
+    /// <summary>Children from which the pseudo-costs learn nothing.</summary>
+    private static (Child, Child) Blindly(Pair pair) =>
+        (new Child(new BranchStep(pair.First, double.NaN, 0), 0), new Child(new BranchStep(pair.Second, double.NaN, 0), 0));
+
+    private void Load(OpenNode node)
+    {
+        Fixing.Switch(vertex, held, node.Fixed);
+        held = node.Fixed;
+        if (node.Basis is { } basis)
+        {
+            engine.Load(vertex, basis);
+        }
+    }
+
+    private NodeResult Visit(BranchStep? step)
+    {
+        if (tree.HasEnded || !engine.Context.TryNode())
+        {
+            return new NodeResult(NodeKind.Stopped);
+        }
+
+        double best = incumbent.Value;
+        var result = solver.Solve(vertex);
+        if (step is { } taken && result.Kind is NodeKind.Violated or NodeKind.Closed)
+        {
+            pseudoCosts.Learn(taken, result.Bound);
+        }
+
+        if (result.Kind == NodeKind.Closed && incumbent.Value < best && Violations.At(vertex).Count == 0)
+        {
+            localSearch.Improve(vertex);
+        }
+
+        return result;
+    }
+
+    private (Child Cheaper, Child Dearer) Choose()
+    {
+        if (branchings++ >= nextSearch)
+        {
+            nextSearch = (nextSearch * SearchGrowth) + ShortestStretch;
+            localSearch.From(vertex);
+        }
+
+        return branching.Choose(vertex);
+    }
+
+    private void Record(NodeKind kind, double bound)
+    {
+        switch (kind)
+        {
+            case NodeKind.Infeasible when held is null:
+                tree.End(Outcome.Infeasible);
+                break;
+            case NodeKind.Unbounded:
+                tree.End(new Outcome(SolveStatus.Unbounded));
+                break;
+            case NodeKind.Stopped:
+                tree.End(engine.Context.Stopped);
+                break;
+            case NodeKind.Unsettled:
+                tree.LeaveUnsettled(bound);
+                break;
+        }
+    }
+}

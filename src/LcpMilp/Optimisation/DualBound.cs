@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Optimisation;
+
+/// <summary>
+/// A lower bound on a node's cost that rests on the matrix, not the tableau. For any multipliers y, the cost equals
+/// (c − Aᵀy)ᵀx + yᵀ(rows − constants), and each term of that is least at a bound. The tableau only suggests y.
+/// </summary>
+internal sealed class DualBound(PairedSystem system, double[] cost)
+{
+    /// <summary>A reduced cost this small against its terms is zero by design.</summary>
+    private const double ZeroShare = 1e-11;
+
+    /// <summary>A multiplier this small against the largest is noise.</summary>
+    private const double Noise = 1e-13;
+
+    /// <summary>The share of the bound's terms that is taken off for the rounding of their sum.</summary>
+    private const double Rounding = 1e-15;
+
+    private readonly IndexedVector rowScratch = new(system.Rows);
+    private readonly IndexedVector multipliers = new(system.Rows);
+    private readonly double[] reduced = new double[Kernels.Padded(system.Columns)];
+    private readonly RowCombination combination = new(system);
+
+    /// <summary>The bound from the vertex's basis; minus infinity if that is not dual feasible for the matrix.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public double At(Vertex vertex)
+    {
+        SuggestMultipliers(vertex);
+        combination.Combine(multipliers);
+        double least = 0, size = 0;
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i], bound = (y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i];
+            least += y * (bound - system.Constant[i]);
+            size += Math.Abs(y) * (Math.Abs(bound) + Math.Abs(system.Constant[i]));
+        }
+
+        for (int j = 0; j < system.Columns; j++)
+        {
+            double weight = cost[j] - combination.Sums[j], terms = Math.Abs(cost[j]) + combination.Sizes[j];
+            double rest = Math.Abs(weight) <= ZeroShare * terms ? vertex.ValueOf(j) : weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
+            least += weight * rest;
+            size += terms * Math.Abs(rest);
+        }
+
+        return double.IsFinite(least + size) ? least - (Rounding * size) : double.NegativeInfinity;
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void SuggestMultipliers(Vertex vertex)
+    {
+        Simplex.ReducedCosts(vertex, cost, rowScratch, reduced);
+        double largest = 0;
+        foreach (int i in rowScratch.Places)
+        {
+            largest = double.MaxNative(largest, Math.Abs(rowScratch.Values[i]));
+        }
+
+        multipliers.Clear();
+        for (int slot = 0; slot < system.Columns; slot++)
+        {
+            int variable = vertex.Tableau.Nonbasic[slot];
+            double y = reduced[slot];
+            if (variable >= system.Columns && Math.Abs(y) > Noise * largest && double.IsFinite((y > 0 ? vertex.Lower : vertex.Upper)[variable]))
+            {
+                multipliers.Append(variable - system.Columns, y);
+            }
+        }
+    }
+}

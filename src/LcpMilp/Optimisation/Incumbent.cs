@@ -1,0 +1,71 @@
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Optimisation;
+
+/// <summary>The best checked point of an LPCC so far, in original units. Threads may share it.</summary>
+internal sealed class Incumbent : IPointCheck
+{
+    private readonly Lock gate = new();
+    private readonly Lpcc problem;
+    private readonly SlackColumns slacks;
+    private readonly IPointCheck check;
+    private readonly SolveContext context;
+    private readonly double relativeGap;
+    private double[]? point;
+
+    /// <summary>A point counts as optimal when no other can be better by the share <paramref name="relativeGap"/> of its objective.</summary>
+    public Incumbent(Lpcc problem, double relativeGap, IPointCheck check, SolveContext context)
+    {
+        this.relativeGap = relativeGap;
+        this.problem = problem;
+        this.check = check;
+        this.context = context;
+        slacks = new SlackColumns(PairedSystem.From(problem));
+    }
+
+    /// <summary>The system to search. Points are given as its columns.</summary>
+    public PairedSystem System => slacks.Reduced;
+
+    /// <summary>The best objective, or infinity.</summary>
+    public double Value { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The objective that a point must be below to matter. Near zero the gap is absolute, in the finer of the original and the scaled unit.</summary>
+    public double Cutoff(double costUnit) =>
+        Value is var value && double.IsFinite(value) ? value - (relativeGap * Math.Max(Math.Abs(value), Math.Min(1, costUnit))) : value;
+
+    /// <summary>Checks a point, and keeps it if it passes and is the best so far.</summary>
+    public bool Accepts(ReadOnlySpan<double> columns)
+    {
+        double[] x = slacks.Expand(columns);
+        double value = problem.ObjectiveAt(x);
+        if (!double.IsFinite(value) || !check.Accepts(x))
+        {
+            return false;
+        }
+
+        lock (gate)
+        {
+            if (value < Value)
+            {
+                (point, Value) = (x, value);
+                context.Incumbent = (value, context.Incumbent.Bound);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Tells progress reports of a lower bound on the points not yet ruled out.</summary>
+    public void Report(double bound)
+    {
+        lock (gate)
+        {
+            context.Incumbent = (context.Incumbent.Objective, double.IsFinite(bound) ? Math.Min(bound, Value) : null);
+        }
+    }
+
+    /// <summary>The outcome of a search that has ruled out every better point.</summary>
+    public Outcome Exhausted(double bound) => point is null ? Outcome.NoSolution : Attach(new Outcome(SolveStatus.Optimal), bound);
+
+    public Outcome Attach(Outcome outcome, double bound) => outcome with { Point = point, Bound = Math.Min(bound, Value) };
+}

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using LcpMilp.Enumeration;
+using LcpMilp.Exact;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Optimisation;
+
+/// <summary>
+/// Solves a node's linear program from the basis at hand, and hands a complementary optimum to the incumbent. A node closes only
+/// on a ray or a bound that holds for the matrix; what floating point cannot show goes to exact arithmetic.
+/// </summary>
+internal sealed class NodeSolver
+{
+    /// <summary>A step along a ray that is long enough to show which gaps it opens.</summary>
+    private const double FarAlongRay = 1e3;
+
+    private readonly Engine engine;
+    private readonly Incumbent incumbent;
+    private readonly DualBound dualBound;
+
+    public NodeSolver(Engine engine, Incumbent incumbent)
+    {
+        this.engine = engine;
+        this.incumbent = incumbent;
+        Cost = engine.Scaling.ScaleCost([.. incumbent.System.Cost ?? [], .. new double[engine.System.Rows]], out double unit);
+        CostUnit = unit;
+        dualBound = new DualBound(engine.System, Cost);
+    }
+
+    /// <summary>The scaled cost, by variable.</summary>
+    public double[] Cost { get; }
+
+    /// <summary>Original cost = scaled cost × this.</summary>
+    public double CostUnit { get; }
+
+    public double Cutoff => incumbent.Cutoff(CostUnit);
+
+    /// <summary>The vertex's cost in original units, unchecked.</summary>
+    public double ValueAt(Vertex vertex) => Objective.At(vertex, Cost) * CostUnit;
+
+    /// <summary>A checked lower bound in original units.</summary>
+    public double BoundAt(Vertex vertex) => dualBound.At(vertex) * CostUnit;
+
+    /// <summary>Runs the dual simplex method until the cost passes the cutoff, at the longest.</summary>
+    public LpStatus Reoptimise(Vertex vertex, long allowance = long.MaxValue) =>
+        engine.Dual.Run(vertex, Cost, (Cutoff - ValueAt(vertex)) / CostUnit, allowance);
+
+    [MethodImpl(Kernels.Hot)]
+    public NodeResult Solve(Vertex vertex)
+    {
+        var status = Reoptimise(vertex);
+        if (status == LpStatus.CutOff)
+        {
+            if (BoundAt(vertex) is var bound && bound >= Cutoff)
+            {
+                return new NodeResult(NodeKind.Closed, bound);
+            }
+
+            status = engine.Dual.Run(vertex, Cost);
+        }
+
+        if (status == LpStatus.Trouble || (status == LpStatus.Optimal && !engine.Dual.KeptCosts))
+        {
+            status = engine.Primal.Run(vertex, Cost);
+        }
+
+        if (Judge(vertex, status) is { } result)
+        {
+            return result;
+        }
+
+        vertex.Factorize();
+        return Judge(vertex, engine.Primal.Run(vertex, Cost)) ?? Exactly(vertex);
+    }
+
+    /// <summary>Null where the floating-point answer does not stand up.</summary>
+    private NodeResult? Judge(Vertex vertex, LpStatus status) => status switch
+    {
+        LpStatus.Optimal => JudgeOptimum(vertex),
+        LpStatus.Infeasible => NodeResult.Infeasible,
+        LpStatus.Unbounded => JudgeRay(vertex),
+        LpStatus.Stopped => new NodeResult(NodeKind.Stopped),
+        _ => null,
+    };
+
+    private NodeResult? JudgeOptimum(Vertex vertex)
+    {
+        double bound = BoundAt(vertex);
+        int worst = Violations.At(vertex).Worst;
+        if (worst < 0 && bound < Cutoff)
+        {
+            engine.Accepted(vertex, incumbent);
+        }
+
+        return bound >= Cutoff ? new NodeResult(NodeKind.Closed, bound)
+            : worst >= 0 && Pieces.IsOpen(vertex, engine.System.Pairs[worst]) && double.IsFinite(bound) && ValueAt(vertex) < Cutoff ? new NodeResult(NodeKind.Violated, bound, worst)
+            : null;
+    }
+
+    /// <summary>Branches on a pair that the ray violates. A ray that violates none lies in one piece, which is then settled exactly.</summary>
+    private NodeResult? JudgeRay(Vertex vertex)
+    {
+        var (slot, direction) = engine.Primal.Ray;
+        vertex.LoadColumn(slot);
+        double Gap(Side side) => vertex.IsFixed(side) ? 0 : EdgeGap.After(vertex, side, slot, direction * FarAlongRay);
+        var pairs = engine.System.Pairs;
+        double[] violations = Array.ConvertAll(pairs, pair => Math.Min(Gap(pair.First), Gap(pair.Second)));
+        if (violations.DefaultIfEmpty().Max() is > Tolerances.Feasibility and var largest)
+        {
+            return new NodeResult(NodeKind.Branch, Pair: Array.IndexOf(violations, largest));
+        }
+
+        using var piece = vertex.NewTwin();
+        Pieces.Enter(piece, Gap);
+        return engine.SettleExactly(piece, Cost).IsUnbounded ? new NodeResult(NodeKind.Unbounded) : null;
+    }
+
+    private NodeResult Exactly(Vertex vertex)
+    {
+        var verdict = engine.SettleExactly(vertex, Cost);
+        if (verdict.Values is not { } values)
+        {
+            return verdict.Ray is not null ? NodeResult.Infeasible : new NodeResult(engine.Context.ShouldStop() ? NodeKind.Stopped : NodeKind.Unsettled);
+        }
+
+        var system = engine.System;
+        if (verdict.IsUnbounded)
+        {
+            int open = Array.FindIndex(system.Pairs, pair => Pieces.IsOpen(vertex, pair));
+            return new NodeResult(open < 0 ? NodeKind.Unbounded : NodeKind.Branch, Pair: open);
+        }
+
+        var least = Rational.FromDouble(0);
+        for (int j = 0; j < system.Columns; j++)
+        {
+            least += Rational.FromDouble(Cost[j]) * values[j];
+        }
+
+        double bound = least.ToDouble() * CostUnit;
+        int violated = NodeVerdict.FirstViolated(system, values);
+        bool isSolved = violated < 0 && incumbent.Accepts(NodeVerdict.Rounded(engine, values));
+        return new NodeResult(isSolved || bound >= Cutoff ? NodeKind.Closed : violated < 0 ? NodeKind.Unsettled : NodeKind.Branch, bound, violated);
+    }
+}

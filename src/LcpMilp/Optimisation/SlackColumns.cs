@@ -1,0 +1,114 @@
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Optimisation;
+
+/// <summary>
+/// An LPCC pairs variables, so a row that is paired arrives as an equation aᵀx + cs = b with a slack s of its own. Here the row's
+/// variable aᵀx − b = −cs takes over the slack's bounds and pairs, which spares the tableau a slot. No number is rounded.
+/// </summary>
+internal sealed class SlackColumns
+{
+    /// <summary>A row this near a bound, against its terms, is on it.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly PairedSystem full;
+
+    /// <summary>For each variable of the full system, the variable that stands for it.</summary>
+    private readonly int[] image;
+
+    /// <summary>For each variable of the full system: its image = factor × it.</summary>
+    private readonly double[] factor;
+
+    public SlackColumns(PairedSystem system)
+    {
+        full = system;
+        factor = [.. Enumerable.Repeat(1.0, system.Variables)];
+        int[] rowOfSlack = FindSlacks();
+        int columns = rowOfSlack.Count(row => row < 0);
+        image = new int[system.Variables];
+        for (int v = 0, kept = 0; v < image.Length; v++)
+        {
+            image[v] = v < system.Columns && rowOfSlack[v] >= 0 ? columns + rowOfSlack[v] : kept++;
+        }
+
+        Reduced = Reduce(columns);
+    }
+
+    public PairedSystem Reduced { get; }
+
+    /// <summary>The full system's columns at a point of the reduced one.</summary>
+    public double[] Expand(ReadOnlySpan<double> columns)
+    {
+        double[] point = new double[full.Columns];
+        for (int j = 0; j < point.Length; j++)
+        {
+            int row = image[j] - Reduced.Columns;
+            if (row < 0)
+            {
+                point[j] = columns[image[j]];
+                continue;
+            }
+
+            var (value, size) = Residuals.Row(Reduced.Matrix, row, Reduced.Constant[row], columns);
+            double slack = value / factor[j], noise = Rounding * size / Math.Abs(factor[j]);
+            point[j] = slack <= full.Lower[j] + noise ? full.Lower[j] : slack >= full.Upper[j] - noise ? full.Upper[j] : slack + 0.0;
+        }
+
+        return point;
+    }
+
+    private static bool MultipliesExactly(double entry, double bound) =>
+        bound == 0 || double.IsInfinity(bound) || (double.IsNormal(entry * bound) && Math.FusedMultiplyAdd(entry, bound, -entry * bound) == 0);
+
+    /// <summary>For each column, the equation whose slack it is, or −1. A paired column is preferred.</summary>
+    private int[] FindSlacks()
+    {
+        var byColumn = full.Matrix.Transpose();
+        var index = new PairIndex(full);
+        int[] rowOfSlack = [.. Enumerable.Repeat(-1, full.Columns)];
+        bool[] hasSlack = new bool[full.Rows];
+        foreach (int j in Enumerable.Range(0, full.Columns).OrderBy(j => index.PairsOf(j).IsEmpty))
+        {
+            if (byColumn.ColumnsOf(j) is not [int row] || hasSlack[row] || full.Cost?[j] is not (null or 0))
+            {
+                continue;
+            }
+
+            double entry = byColumn.ValuesOf(j)[0];
+            bool isEquation = full.Lower[full.Columns + row] == full.Upper[full.Columns + row] && full.Constant[row] == 0;
+            if (isEquation && MultipliesExactly(entry, full.Lower[j]) && MultipliesExactly(entry, full.Upper[j]))
+            {
+                (rowOfSlack[j], hasSlack[row], factor[j]) = (row, true, -entry);
+            }
+        }
+
+        return rowOfSlack;
+    }
+
+    private PairedSystem Reduce(int columns)
+    {
+        double[] constant = [.. full.Constant], cost = new double[columns], lower = new double[columns + full.Rows], upper = new double[lower.Length];
+
+        // Downwards, so that a slack's bounds replace those of its row.
+        for (int v = full.Variables - 1; v >= 0; v--)
+        {
+            int to = image[v];
+            if (to < columns)
+            {
+                cost[to] = full.Cost?[v] ?? 0;
+            }
+            else if (v < full.Columns)
+            {
+                constant[to - columns] = -lower[to];
+            }
+
+            double first = factor[v] * full.Lower[v], second = factor[v] * full.Upper[v];
+            (lower[to], upper[to]) = factor[v] > 0 ? (first, second) : (second, first);
+        }
+
+        var entries = full.Matrix.Entries.Where(entry => image[entry.Column] < columns).Select(entry => entry with { Column = image[entry.Column] });
+        Side Image(Side side) => side.IsUpper == (factor[side.Variable] > 0) ? Side.Upper(image[side.Variable]) : Side.Lower(image[side.Variable]);
+        Pair[] pairs = Array.ConvertAll(full.Pairs, pair => new Pair(Image(pair.First), Image(pair.Second)));
+        return new PairedSystem(ProblemMatrix.FromEntries(full.Rows, columns, entries), constant, lower, upper, pairs) { Cost = cost };
+    }
+}
