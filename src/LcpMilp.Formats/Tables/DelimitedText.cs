@@ -43,7 +43,7 @@ internal static class DelimitedText
         }
 
         // Titles are full of blanks, so blanks must be clearly better.
-        return best.Separator == Blank || Score(sample, Blank) > Math.Max(best.Score, 2 * best.Score) ? Blank
+        return best.Separator == Blank || Score(sample, Blank) > Math.Max(0, 2 * best.Score) ? Blank
             : best.Separator == ',' && request.Role == Role.Vector && IsColumnWithDecimalCommas(sample, request) ? ';'
             : best.Separator;
     }

@@ -5,7 +5,8 @@ namespace LcpMilp.Formats.Tables;
 
 /// <summary>The cells of a text table or a sheet. Each is a finite number, some text, or empty.</summary>
 /// <param name="lineNoun">What the format calls a line, for messages.</param>
-internal sealed class Table(string lineNoun)
+/// <param name="emptyCause">What to say of a cell that has no value.</param>
+internal sealed class Table(string lineNoun, string emptyCause = "the cell is empty")
 {
     private readonly List<TableRow> rows = [];
 
@@ -88,7 +89,7 @@ internal sealed class Table(string lineNoun)
         double value = Number(row, column);
         return !double.IsNaN(value) ? value : throw new InvalidProblemException($"{Place(row)}, column {column + 1}: " + (Text(row, column) is { } text
             ? $"{TextError.Quote(text)} is not a {(NumberText.TryParse(text, out double special) && !double.IsFinite(special) ? "finite " : "")}number"
-            : "the cell is empty; write 0 if that is meant"));
+            : $"{emptyCause}; write 0 if that is meant"));
     }
 
     public string Place(TableRow row) => $"{lineNoun} {row.Line}";

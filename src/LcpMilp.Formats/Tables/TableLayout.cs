@@ -66,17 +66,15 @@ internal sealed class TableLayout
     private static bool IsNumbering(IEnumerable<double> values) =>
         values.ToList() is [0 or 1, ..] list && Enumerable.Range(0, list.Count).All(i => list[i] == list[0] + i);
 
-    private static bool IsQ(string? text) => text?.TrimEnd(' ', ':', '=') is "q" or "Q";
-
     private NumberArray ToArray()
     {
         DropSizeLine();
         rows.ForEach(RequireExtent);
         DropNumbering();
         bool isQBelow = request.Role == Role.Problem && rows.Count == columns.Count + 1 && IsSetApart(rows[^1]);
-        if (request.Role == Role.Problem && Fits && header is { } names)
+        if (request.Role != Role.Vector && Fits && header is { } names)
         {
-            MoveQLast(names);
+            new ColumnNames(table, names, columns).Arrange(rows, hasQ: request.Role == Role.Problem);
         }
 
         var values = new NumberList();
@@ -109,13 +107,14 @@ internal sealed class TableLayout
     private bool IsFootnote(TableRow row, TableRow above) =>
         row.Numbers == 0 && !table.Texts(row).Any(text => NumberText.LooksNumeric(text)) && (row.Length != typical.Length || row.Line > above.Line + 1);
 
-    private bool IsLabelledQ(TableRow row) => IsQ(table.Texts(row).FirstOrDefault());
+    private bool IsLabelledQ(TableRow row) => ColumnNames.IsQ(table.Texts(row).FirstOrDefault());
 
     /// <summary>An unnamed empty column, such as people leave between M and q.</summary>
     private bool IsGap(int column) => rows.TrueForAll(row => table.IsEmpty(row, column)) && (header is not { } names || table.IsEmpty(names, column));
 
-    /// <summary>A last row is q if it is labelled so, or alone in standing apart. Otherwise the table might be transposed.</summary>
-    private bool IsSetApart(TableRow last) => IsLabelledQ(last) || (last.Line > rows[^2].Line + 1 && rows[^2].Line - rows[0].Line == rows.Count - 2);
+    /// <summary>A last row is q if it is labelled so, or has no label and is alone in standing apart. Otherwise it could be totals, or the table transposed.</summary>
+    private bool IsSetApart(TableRow last) =>
+        IsLabelledQ(last) || (!table.Texts(last).Any() && last.Line > rows[^2].Line + 1 && rows[^2].Line - rows[0].Line == rows.Count - 2);
 
     /// <summary>Some programs write "n" or "rows columns" above the numbers.</summary>
     private void DropSizeLine()
@@ -174,27 +173,6 @@ internal sealed class TableLayout
         return table.Text(names, columns[0]) is { } corner && NumberingHeaders.Contains(corner.ToLowerInvariant()) ? namesTheOthers
             : table.IsEmpty(names, columns[0]) ? namesTheOthers && (rows.Count > 1 || !Fits)
             : !Fits && names.Length == columns[^1] && table.Texts(names).Count() == columns.Count - 1 && request.Fits(rows.Count, columns.Count - 1);
-    }
-
-    /// <summary>Follows a header that puts q in another column than the last.</summary>
-    private void MoveQLast(TableRow names)
-    {
-        int shift = names.Length == columns.Count && !table.IsEmpty(names, 0) ? columns[0] : 0;
-        int q = columns.FindIndex(column => IsQ(table.Text(names, column - shift)));
-        bool isAligned = names.Length + shift >= typical.End || (q == 0 && names.Length > columns[0] + 1);
-        if (q < 0 || q == columns.Count - 1 || !isAligned)
-        {
-            return;
-        }
-
-        // Short or numbered names make a header. Other words could be a title that happens to hold a q.
-        if (!columns.TrueForAll(column => table.Text(names, column - shift) is not { Length: > 1 } name || IsQ(name) || name.Any(char.IsAsciiDigit)))
-        {
-            throw new InvalidProblemException($"{table.Place(names)}: column {columns[q] + 1} is headed q, but q must be the last column");
-        }
-
-        columns.Add(columns[q]);
-        columns.RemoveAt(q);
     }
 
     private InvalidProblemException Misfit()

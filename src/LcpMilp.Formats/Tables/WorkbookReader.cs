@@ -50,7 +50,7 @@ internal static class WorkbookReader
         do
         {
             ReadLimits.RequireShape(reader.RowCount, reader.FieldCount, $"the sheet {TextError.Quote(reader.Name)}");
-            var table = new Table(LineNoun);
+            var table = new Table(LineNoun, "the cell is empty, or its formula has no value");
             var numbers = new CellNumbers(mark, LineNoun);
             for (int line = 1; reader.Read(); line++)
             {

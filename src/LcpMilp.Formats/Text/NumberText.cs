@@ -50,7 +50,8 @@ internal static class NumberText
         {
             plain[i] = text[i] switch
             {
-                '\u2212' or '\u2013' or '\u2010' or '\u2011' or '\u2012' or '\uFF0D' => '-',
+                '\u2212' or '\u2013' or '\u2010' or '\u2011' or '\u2012' => '-',
+                >= '\uFF0B' and <= '\uFF19' and var fullWidth => (char)(fullWidth - '\uFF10' + '0'),
                 'd' or 'D' => 'e',
                 ',' when decimalComma => '.',
                 var other => other,
