@@ -7,7 +7,7 @@ internal static class MethodNames
 {
     /// <summary>Spelt out, so that the help costs nothing at start-up.</summary>
     public const string Formulations = "rlt, miblp, blp, qp, sos1, scaled, big-m";
-    public const string InHouse = "auto, enqp, enblp, interior";
+    public const string InHouse = "auto, enqp, enblp, lemke, interior";
 
     /// <summary>Reads METHOD or METHOD:BACKEND.</summary>
     public static Method Parse(string name)
@@ -35,6 +35,7 @@ internal static class MethodNames
         "auto" => Method.Auto,
         "enqp" => Method.Enqp,
         "enblp" => Method.Enblp(),
+        "lemke" => Method.Lemke(),
         "interior" => Method.Interior,
         _ => null,
     };

@@ -33,6 +33,7 @@ internal sealed class MethodOptions
         RequireOwner(call, name, $"a formulation ({MethodNames.Formulations})", backend, native, log);
         RequireOwners(call, name);
         return call.Number(epsilon, 0, 1) is { } share ? Method.Enblp(share > 0 ? share : throw new UsageException($"{epsilon.Name} must be above 0"))
+            : VectorOption.Read(call, covering) is { } vector ? Method.Lemke(vector)
             : inHouse;
     }
 
