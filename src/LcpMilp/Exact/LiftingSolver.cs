@@ -10,6 +10,7 @@ internal sealed class LiftingSolver(ModularLu lu, SolveContext context)
 {
     /// <summary>A limb times a digit leaves 21 bits of an Int128 for the sum over a row.</summary>
     private const int LimbBits = 44;
+    private const int DigitBits = 62;
     private const int MostTermsInARow = 1 << 20;
     private const int MostDigits = 1 << 13;
     private const long MostDigitsInAll = 1 << 24;
@@ -47,7 +48,7 @@ internal sealed class LiftingSolver(ModularLu lu, SolveContext context)
         long rightBits = right.Max(value => value.GetBitLength()) + 1;
         BigInteger[] residual = [.. right];
         var digits = new PadicDigits(context);
-        for (int nextAttempt = 2; ; nextAttempt += 1 + (nextAttempt / 4))
+        for (long nextAttempt = 1 + ((Math.Max(matrixBits, rightBits) + DigitBits) / DigitBits); ; nextAttempt += 1 + (nextAttempt / 4))
         {
             while (digits.Count < nextAttempt)
             {

@@ -8,6 +8,8 @@ internal sealed class PadicDigits(SolveContext context)
     /// <summary>Fractions must be this much shorter than the digits allow, so that too few digits fail at the first entry.</summary>
     private const int SpareBits = 12;
 
+    private const int LeadingBits = 60;
+
     private readonly List<ulong[]> digits = [];
 
     /// <summary>Entry k is the prime to the power 2^k.</summary>
@@ -55,12 +57,33 @@ internal sealed class PadicDigits(SolveContext context)
         return new ExactVector(numerators, common);
     }
 
+    /// <summary>Lehmer's short cut: the steps of Euclid's algorithm that the leading bits decide, as one matrix.</summary>
+    private static (long A, long B, long C, long D) LeadingSteps(BigInteger larger, BigInteger smaller)
+    {
+        int shift = (int)larger.GetBitLength() - LeadingBits;
+        long x = (long)(larger >> shift), y = (long)(smaller >> shift), a = 1, b = 0, c = 0, d = 1;
+        while (y + c > 0 && y + d > 0 && (x + a) / (y + c) is var quotient && quotient == (x + b) / (y + d))
+        {
+            (a, b, c, d) = (c, d, a - (quotient * c), b - (quotient * d));
+            (x, y) = (y, x - (quotient * y));
+        }
+
+        return (a, b, c, d);
+    }
+
     /// <summary>Euclid's algorithm, stopped at the first remainder within the limit.</summary>
     private (BigInteger Numerator, BigInteger Denominator) ShortestFraction(BigInteger residue, BigInteger limit)
     {
         BigInteger previous = modulus, previousFactor = BigInteger.Zero, factor = BigInteger.One;
         while (residue > limit)
         {
+            if (residue.GetBitLength() > limit.GetBitLength() + LeadingBits && LeadingSteps(previous, residue) is var (a, b, c, d) && b != 0)
+            {
+                (previous, residue) = ((a * previous) + (b * residue), (c * previous) + (d * residue));
+                (previousFactor, factor) = ((a * previousFactor) + (b * factor), (c * previousFactor) + (d * factor));
+                continue;
+            }
+
             var (quotient, remainder) = BigInteger.DivRem(previous, residue);
             (previous, residue) = (residue, remainder);
             (previousFactor, factor) = (factor, previousFactor - (quotient * factor));
