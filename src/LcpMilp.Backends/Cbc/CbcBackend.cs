@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using LcpMilp.Backends.Cbc;
 using LcpMilp.Modelling;
 using static LcpMilp.Backends.Cbc.CbcApi;
 
@@ -167,7 +168,7 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         Set("maxSolutions", request.Target is null ? null : 1);
         foreach (var (name, value) in (settings ?? new()).Options)
         {
-            Set(name, value);
+            Set(name, CbcOptions.Takes(name, value) ? value : throw BackendSupport.BadOption(Name, name, value));
         }
     }
 

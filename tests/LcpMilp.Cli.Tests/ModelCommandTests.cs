@@ -1,0 +1,134 @@
+using System.Diagnostics;
+using System.Text.Json;
+using LcpMilp.Formats;
+
+namespace LcpMilp.Cli.Tests;
+
+/// <summary>The commands export, equivalence and backends, and what only a real process shows of the external solvers.</summary>
+public sealed class ModelCommandTests : IDisposable
+{
+    private static readonly string KnapsackFile = Repository.Model("knapsack.json");
+    private static readonly string CounterexampleFile = Repository.Model("no-solution.json");
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("model.lp", "Subject To")]
+    [InlineData("model.MPS", "COLUMNS")]
+    public void ExportWritesTheFormatOfTheExtension(string file, string heading)
+    {
+        Assert.Equal(0, CliRun.Of("export", KnapsackFile, "--method", "rlt", "--output", folder.PathOf(file)).ExitCode);
+        Assert.Contains(heading, File.ReadLines(folder.PathOf(file)));
+    }
+
+    [Fact]
+    public void ExportRefusesAndWritesNothing()
+    {
+        string path = folder.PathOf("model.lp");
+        CliRun.Of("export", KnapsackFile, "--method", "enqp", "--output", path).AssertRefused("--method", "rlt, miblp");
+        CliRun.Of("export", KnapsackFile, "--method", "rlt", "--output", folder.PathOf("model.txt")).AssertRefused(".lp or .mps");
+        CliRun.Of("export", KnapsackFile, "--method", "qp", "--backend", "cbc", "--output", path).AssertRefused("products", "scip");
+        CliRun.Of("export", Repository.Model("bilevel.json"), "--method", "rlt", "--output", path).AssertRefused("an LPCC", "sos1");
+        Assert.Empty(Directory.EnumerateFileSystemEntries(folder.Root));
+    }
+
+    [Fact]
+    public void EquivalenceReportsACounterexample()
+    {
+        Assert.Equal(
+            """{"status":"no-solution","bounded":false,"rltOptimum":0,"relaxationBound":0,"pointSolves":false,"equivalent":false,"reason":null}""",
+            CliRun.Of("equivalence", CounterexampleFile, "--json").Output.TrimEnd());
+        Assert.Contains("is not equivalent", CliRun.Of("equivalence", CounterexampleFile).Output, StringComparison.Ordinal);
+        Assert.Equal(3, CliRun.Of("equivalence", CounterexampleFile, "--time-limit", "0").ExitCode);
+    }
+
+    [Fact]
+    public void EquivalenceWritesItsSmallestCounterexampleAsAProblemFile()
+    {
+        string path = folder.PathOf("smallest.json");
+        var run = CliRun.Of("equivalence", "--random", "300", "--size", "4", "--backend", "cbc", "--output", path, "--json");
+        Assert.Equal((0, 300), (run.ExitCode, run.Json.GetProperty("problems").GetInt32()));
+        Assert.False(CliRun.Of("equivalence", path, "--json").Json.GetProperty("equivalent").GetBoolean());
+        Assert.Equal("no-solution", CliRun.WithInput(run.Json.GetProperty("counterexample").GetRawText(), "solve", "-", "--json").Status);
+    }
+
+    [Fact]
+    public void EquivalenceRefusesBadUsage()
+    {
+        CliRun.Of("equivalence", "--random", "5").AssertRefused("--size");
+        CliRun.Of("equivalence", KnapsackFile, "--random", "5", "--size", "3").AssertRefused("either");
+        CliRun.Of("equivalence", Repository.Model("diode.json")).AssertRefused("plain LCPs", "a mixed LCP");
+        CliRun.Of("equivalence", KnapsackFile, "--backend", "cp-sat").AssertRefused("continuous");
+    }
+
+    [Fact]
+    public void BackendsListsVersionsAndPairings()
+    {
+        string[] lines = CliRun.Of("backends").Output.Split('\n');
+        Assert.Contains(lines, line => line.StartsWith("scip        10.", StringComparison.Ordinal));
+        Assert.Contains("blp         bridged     yes         bridged     -           scip", lines);
+        Assert.Equal("""{"big-m":["all-integer"]}""", CliRun.Of("backends", "--json").Json.GetProperty("backends")[3].GetProperty("formulations").GetRawText());
+    }
+
+    [SkippableFact]
+    public async Task WhatASolverPrintsGoesToStandardError()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "CBC's library is not in the Windows package");
+        using var process = Start("solve", KnapsackFile, "--method", "scaled", "--backend", "cbc", "--log", "--json");
+        var log = process.StandardError.ReadToEndAsync();
+        Assert.Equal("solved", (await ResultOf(process)).GetProperty("status").GetString());
+        Assert.Contains("CBC", await log, StringComparison.Ordinal);
+    }
+
+    [SkippableTheory]
+    [InlineData("highs")]
+    [InlineData("scip")]
+    [InlineData("cbc")]
+    [InlineData("cp-sat")]
+    public async Task CtrlCEndsARunningSolver(string backend)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "the test sends a POSIX signal");
+        using var process = Start("solve", HardProblem(), "--method", "big-m", "--backend", backend, "--threads", "1", "--time-limit", "60", "--log", "--json");
+
+        // The first line of the log shows that the solver has started.
+        await process.StandardError.ReadLineAsync();
+        var log = process.StandardError.ReadToEndAsync();
+        using var signal = Process.Start("sh", ["-c", $"kill -INT {process.Id}"]);
+        Assert.Equal("cancelled", (await ResultOf(process)).GetProperty("reason").GetString());
+        Assert.Equal(3, process.ExitCode);
+        await log;
+    }
+
+    private static Process Start(params string[] arguments) =>
+        Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "lcp"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+
+    private static async Task<JsonElement> ResultOf(Process process)
+    {
+        string output = await process.StandardOutput.ReadToEndAsync();
+        await process.WaitForExitAsync();
+        return JsonSerializer.Deserialize<JsonElement>(output);
+    }
+
+    /// <summary>Seven dense equations in sixty binaries, which no solver settles in hours.</summary>
+    private string HardProblem()
+    {
+        const int Items = 60;
+        var random = new Random(1);
+        List<MatrixEntry> entries = [.. Enumerable.Range(0, Items).Select(i => new MatrixEntry(i, i, -1))];
+        List<double> q = [.. Enumerable.Repeat(1.0, Items)];
+        for (int k = 0; k < 7; k++)
+        {
+            int[] weights = [.. Enumerable.Range(0, Items).Select(_ => random.Next(100))];
+            foreach (int sign in (int[])[1, -1])
+            {
+                entries.AddRange(weights.Select((weight, j) => new MatrixEntry(q.Count, j, sign * weight)));
+                q.Add(-sign * (weights.Sum() / 2));
+            }
+        }
+
+        ProblemFile.Write(Lcp.FromEntries(entries, q), folder.PathOf("hard.json"));
+        return folder.PathOf("hard.json");
+    }
+}
