@@ -14,6 +14,8 @@ public sealed class CpSatConformance() : ConformanceTests("cp-sat", takesPivotLi
 public abstract class ConformanceTests(string name, bool takesPivotLimit, (string Name, string Value) stopEarly)
 {
     private static readonly BackendRequest Defaults = new();
+    private static readonly Model Endless = Formulation.BigM.ToModel(MarketSplit.Of(7), new CpSatBackend());
+    private static readonly Model NeedsBranching = Formulation.BigM.ToModel(MarketSplit.Of(3), new CpSatBackend());
 
     private readonly IBackend backend = BackendCatalog.Create(name);
 
@@ -85,15 +87,15 @@ public abstract class ConformanceTests(string name, bool takesPivotLimit, (strin
     [InlineData(0)]
     [InlineData(100)]
     public void StopsAtATimeLimit(int milliseconds) =>
-        AssertStopped(StopReason.TimeLimit, Solve(MarketSplit(), new BackendRequest { TimeLimit = TimeSpan.FromMilliseconds(milliseconds) }));
+        AssertStopped(StopReason.TimeLimit, Solve(Endless, new BackendRequest { TimeLimit = TimeSpan.FromMilliseconds(milliseconds) }));
 
     [Fact]
-    public void StopsAtANodeLimit() => AssertStopped(StopReason.NodeLimit, Solve(MarketSplit(), new BackendRequest { NodeLimit = 3 }));
+    public void StopsAtANodeLimit() => AssertStopped(StopReason.NodeLimit, Solve(NeedsBranching, new BackendRequest { NodeLimit = 3 }));
 
     [Fact]
     public void StopsAtAPivotLimitOrRefusesIt()
     {
-        BackendResult Run() => Solve(MarketSplit(), new BackendRequest { IterationLimit = 50 });
+        BackendResult Run() => Solve(NeedsBranching, new BackendRequest { IterationLimit = 50 });
         if (takesPivotLimit)
         {
             AssertStopped(StopReason.PivotLimit, Run());
@@ -110,14 +112,14 @@ public abstract class ConformanceTests(string name, bool takesPivotLimit, (strin
     public void StopsWhenCancelled(int milliseconds)
     {
         using var source = new CancellationTokenSource(milliseconds);
-        AssertStopped(StopReason.Cancelled, backend.Solve(MarketSplit(), Defaults, source.Token));
+        AssertStopped(StopReason.Cancelled, backend.Solve(Endless, Defaults, source.Token));
     }
 
     [Fact]
     public void RepeatsItsCountsOnOneThread()
     {
         var request = new BackendRequest { NodeLimit = 5, Seed = 7 };
-        var (first, second) = (Solve(MarketSplit(), request), Solve(MarketSplit(), request));
+        var (first, second) = (Solve(NeedsBranching, request), Solve(NeedsBranching, request));
         Assert.Equal((first.Nodes, first.Iterations), (second.Nodes, second.Iterations));
     }
 
@@ -129,7 +131,7 @@ public abstract class ConformanceTests(string name, bool takesPivotLimit, (strin
     public void PassesANativeOptionOn()
     {
         var limited = BackendCatalog.Create(name, new BackendSettings { Options = new Dictionary<string, string> { [stopEarly.Name] = stopEarly.Value } });
-        Assert.Equal(BackendStatus.Stopped, limited.Solve(MarketSplit(), Defaults, CancellationToken.None).Status);
+        Assert.Equal(BackendStatus.Stopped, limited.Solve(NeedsBranching, Defaults, CancellationToken.None).Status);
     }
 
     [Fact]
@@ -175,17 +177,6 @@ public abstract class ConformanceTests(string name, bool takesPivotLimit, (strin
         extend(builder);
         return builder.Build();
     }
-
-    /// <summary>Seven dense equations in sixty binaries, which no solver settles in hours.</summary>
-    private static Model MarketSplit() => Binaries(60, builder =>
-    {
-        var random = new Random(1);
-        for (int i = 0; i < 7; i++)
-        {
-            int[] weights = [.. Enumerable.Range(0, 60).Select(_ => random.Next(100))];
-            weights.Index().Aggregate(builder, (row, term) => row.Term(term.Index, term.Item)).EqualTo(weights.Sum() / 2, new Label("share", i));
-        }
-    });
 
     private BackendResult Solve(Model model, BackendRequest request = null) => backend.Solve(model, request ?? Defaults, CancellationToken.None);
 

@@ -1,5 +1,6 @@
 using LcpMilp.Formats;
 using LcpMilp.Modelling;
+using LcpMilp.Modelling.Bridges;
 using static LcpMilp.Backends.Tests.Samples;
 
 namespace LcpMilp.Backends.Tests;
@@ -9,22 +10,55 @@ public sealed class FormulationTests
 {
     private const string Gap = "define_w0: - 2 z0 - w0 = -3";
     private const string Switched = "objective: + z0 + [ - 2 x0 * z0 + 2 x0 * w0 ] / 2";
-    private const string McCormick = "objective: + z0 - x0_times_z0 + x0_times_w0|" + Gap
-        + "|product_below0: - z0 + x0_times_z0 <= 0|product_off0: - 1.5 x0 + x0_times_z0 <= 0|product_on0: - z0 - 1.5 x0 + x0_times_z0 >= -1.5"
-        + "|product_below1: - w0 + x0_times_w0 <= 0|product_off1: - 3 x0 + x0_times_w0 <= 0|product_on1: - w0 - 3 x0 + x0_times_w0 >= -3|x0";
 
     [Theory]
-    [InlineData("qp", null, "objective: 0 z0 + [ + 2 z0 * w0 ] / 2|" + Gap)]
-    [InlineData("miblp", null, Switched + "|" + Gap + "|x0")]
-    [InlineData("blp", null, Switched + "|" + Gap)]
-    [InlineData("sos1", null, "objective: 0 z0|" + Gap + "|pair0: S1:: z0:1 w0:2")]
-    [InlineData("big-m", null, "objective: 0 z0|" + Gap + "|two_valued0: - 2 z0 + 3 s0 = 0|s0")]
-    [InlineData("scaled", null, "objective: - t|feasible_w0: - 2 y0 + 3 t >= 0|first_off0: + y0 - x0 <= 0|second_off0: - 2 y0 + 3 t + x0 <= 1|x0")]
-    [InlineData("rlt", null, "objective: + 3 x0 - 2 y0_0|z0_times_not_x0: + z0 - y0_0 = 0|w0_times_x0: + 3 x0 - 2 y0_0 >= 0|w0_times_not_x0: - 2 z0 - 3 x0 + 2 y0_0 >= -3|x0")]
-    [InlineData("miblp", "highs", McCormick)]
-    [InlineData("blp", "cbc", McCormick)]
-    public void WritesTheModelOfOnePair(string formulation, string? backend, string expected) =>
-        Assert.Equal(expected.Split('|'), Lines(Named(formulation).ToModel(Lcp.FromRows([[-2]], [3]), backend is null ? null : BackendCatalog.Create(backend))));
+    [InlineData("qp", "objective: 0 z0 + [ + 2 z0 * w0 ] / 2|" + Gap)]
+    [InlineData("miblp", Switched + "|" + Gap + "|x0")]
+    [InlineData("blp", Switched + "|" + Gap)]
+    [InlineData("sos1", "objective: 0 z0|" + Gap + "|pair0: S1:: z0:1 w0:2")]
+    [InlineData("scaled", "objective: - t|feasible_w0: - 2 y0 + 3 t >= 0|first_off0: + y0 - x0 <= 0|second_off0: - 2 y0 + 3 t + x0 <= 1|x0")]
+    [InlineData("rlt", "objective: + 3 x0 - 2 y0_0|z0_times_not_x0: + z0 - y0_0 = 0|w0_times_x0: + 3 x0 - 2 y0_0 >= 0|w0_times_not_x0: - 2 z0 - 3 x0 + 2 y0_0 >= -3|x0")]
+    public void WritesTheModelOfOnePair(string formulation, string expected) =>
+        Assert.Equal(expected.Split('|'), Lines(Named(formulation).ToModel(Lcp.FromRows([[-2]], [3]))));
+
+    [Fact]
+    public void McCormickLinearisesAProduct()
+    {
+        var model = TwoVariables(1, 5, builder => builder.Products.Add(new Product(0, 1, -2)));
+        string[] expected =
+        [
+            "objective: - 2 a_times_b", "product_below0: - b + a_times_b <= 0", "product_off0: - 5 a + a_times_b <= 0", "product_on0: - 5 a - b + a_times_b >= -5", "a",
+        ];
+        Assert.Equal(expected, Lines(BridgedModel.Through([new BinaryVertexBridge(), new McCormickBridge()], model).Model));
+    }
+
+    [Fact]
+    public void AnSos1SetBecomesABinary() => Assert.Equal(
+        ["objective: 0 a", "first_off0: + a - 4 s0 <= 0", "second_off0: + b + 5 s0 <= 5", "s0"],
+        Lines(new Sos1Bridge().Apply(TwoVariables(4, 5, builder => builder.Sos1Sets.Add(new(0, 1)))).Model));
+
+    [Fact]
+    public void ATwoValuedPairLeavesOnlyItsBinary()
+    {
+        // a is 0 or 1/3, and a ≥ 0.1 then says that it is the latter.
+        var model = TwoVariables(1, 1, builder =>
+        {
+            builder.Sos1Sets.Add(new(0, 1));
+            builder.Term(0, 3).Term(1, 1).EqualTo(1, new Label("tie"));
+            builder.Term(0, 1).AtLeast(0.1, new Label("least"));
+        });
+        var bridged = BridgedModel.Through([new Sos1Bridge(), new IntegerBridge()], model);
+        Assert.Equal((ModelFeatures.None, 1), (bridged.Model.Features, bridged.Model.VariableCount));
+        Assert.Contains("least: + s0 >= 1", Lines(bridged.Model));
+        Assert.Equal([1.0 / 3, 0], bridged.Restore(new BackendResult(BackendStatus.Solved) { Values = [1] }).Values);
+    }
+
+    [Fact]
+    public void BigMHasBoundsOnABoxedProblem()
+    {
+        var model = Formulation.BigM.ToModel(Lcp.FromRows([[1, -3], [2, -1]], [0.5, -1]).WithBounds([-1, -1], [1, 2]));
+        Assert.All(model.Upper, limit => Assert.InRange(limit, 0, 10));
+    }
 
     [Fact]
     public void BigMTakesItsBoundsFromAnLpWherePropagationHasNone()
@@ -78,6 +112,15 @@ public sealed class FormulationTests
         var result = LcpSolver.Solve(problem, new SolveOptions { Method = Method.Milp(Formulation.Blp, backend) });
         Assert.Equal(["binary-vertices", "mccormick"], result.Bridges.AsEnumerable());
         Assert.Equal(1, result.Z[0]);
+    }
+
+    private static Model TwoVariables(double upperOfA, double upperOfB, Action<ModelBuilder> extend)
+    {
+        var builder = new ModelBuilder("test");
+        builder.AddVariable(new Label("a"), 0, upperOfA);
+        builder.AddVariable(new Label("b"), 0, upperOfB);
+        extend(builder);
+        return builder.Build();
     }
 
     private static void AssertRefused(Func<object> attempt, params string[] phrases)

@@ -90,7 +90,8 @@ public sealed class ModelCommandTests : IDisposable
     public async Task CtrlCEndsARunningSolver(string backend)
     {
         Skip.If(OperatingSystem.IsWindows(), "the test sends a POSIX signal");
-        using var process = Start("solve", HardProblem(), "--method", "big-m", "--backend", backend, "--threads", "1", "--time-limit", "60", "--log", "--json");
+        ProblemFile.Write(MarketSplit.Of(7), folder.PathOf("hard.json"));
+        using var process = Start("solve", folder.PathOf("hard.json"), "--method", "big-m", "--backend", backend, "--threads", "1", "--time-limit", "60", "--log", "--json");
 
         // The first line of the log shows that the solver has started.
         await process.StandardError.ReadLineAsync();
@@ -109,26 +110,5 @@ public sealed class ModelCommandTests : IDisposable
         string output = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
         return JsonSerializer.Deserialize<JsonElement>(output);
-    }
-
-    /// <summary>Seven dense equations in sixty binaries, which no solver settles in hours.</summary>
-    private string HardProblem()
-    {
-        const int Items = 60;
-        var random = new Random(1);
-        List<MatrixEntry> entries = [.. Enumerable.Range(0, Items).Select(i => new MatrixEntry(i, i, -1))];
-        List<double> q = [.. Enumerable.Repeat(1.0, Items)];
-        for (int k = 0; k < 7; k++)
-        {
-            int[] weights = [.. Enumerable.Range(0, Items).Select(_ => random.Next(100))];
-            foreach (int sign in (int[])[1, -1])
-            {
-                entries.AddRange(weights.Select((weight, j) => new MatrixEntry(q.Count, j, sign * weight)));
-                q.Add(-sign * (weights.Sum() / 2));
-            }
-        }
-
-        ProblemFile.Write(Lcp.FromEntries(entries, q), folder.PathOf("hard.json"));
-        return folder.PathOf("hard.json");
     }
 }

@@ -34,10 +34,13 @@ internal sealed class BoundPropagation
         byColumns = system.Matrix.Transpose();
         lower = [.. system.Lower];
         upper = [.. system.Upper];
-        (Side Own, Side Other)[] members = [.. system.Pairs.SelectMany(pair => new[] { (pair.First, pair.Second), (pair.Second, pair.First) })];
-        partners = members.ToLookup(member => member.Own.Variable, member => member.Other);
-        paired = [.. members.Select(member => member.Own)];
+        Members = [.. system.Pairs.SelectMany(pair => new[] { (pair.First, pair.Second), (pair.Second, pair.First) })];
+        partners = Members.ToLookup(member => member.Own.Variable, member => member.Other);
+        paired = [.. Members.Select(member => member.Own)];
     }
+
+    /// <summary>Every pair, both ways round.</summary>
+    public (Side Own, Side Other)[] Members { get; }
 
     /// <summary>The largest gap that a side can have.</summary>
     public double LimitOf(Side side) => Math.Max(0, side.Sign * ((side.IsUpper ? lower : upper)[side.Variable] - system.Anchor(side)));

@@ -34,7 +34,11 @@ internal sealed class GapLimits
         var program = new Lazy<LinearProgram>(() => new LinearProgram(system, context));
         double[] cost = new double[system.Variables];
         int found = 0;
-        foreach (var (side, other) in system.Pairs.SelectMany(pair => new[] { (pair.First, pair.Second), (pair.Second, pair.First) }))
+
+        // A variable on one of its two bounds is off the other, so whatever that is paired with holds.
+        var implied = limits.bounds.Members.Where(member => system.Lower[member.Own.Variable] < system.Upper[member.Own.Variable])
+            .ToLookup(member => new Side(member.Own.Code ^ 1), member => member.Other);
+        foreach (var (side, other) in limits.bounds.Members)
         {
             if (limits[side] <= SmallEnough || limits[other] == 0 || context.ShouldStop())
             {
@@ -42,7 +46,7 @@ internal sealed class GapLimits
             }
 
             cost[side.Variable] = -side.Sign;
-            var answer = program.Value.Solve([other], cost);
+            var answer = program.Value.Solve([other, .. implied[other]], cost);
             cost[side.Variable] = 0;
             if (answer.Status is LpStatus.Optimal or LpStatus.Infeasible)
             {

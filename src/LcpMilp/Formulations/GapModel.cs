@@ -73,8 +73,8 @@ internal sealed class GapModel
     {
         void Cap(int gap, Side side, Side other)
         {
-            // Opposite a side that always holds, a gap needs no bound.
-            double limit = limits[other] == 0 && limits[side] > 0 ? double.PositiveInfinity : Math.Min(limits[side], source.TrialLimit);
+            // Opposite a side that always holds, a gap needs no bound, so none is guessed.
+            double limit = limits[other] == 0 ? limits[side] : Math.Min(limits[side], source.TrialLimit);
             Builder.Upper[gap] = Math.Min(Builder.Upper[gap], limit);
         }
 
