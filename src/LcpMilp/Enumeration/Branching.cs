@@ -3,9 +3,22 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
 
-/// <summary>Chooses the pair whose two sides are both hardest to reach, as that is where both children close soonest.</summary>
+/// <summary>
+/// Chooses the pair where both children should close soonest: its two sides are hard to reach, and recent Farkas rays have leaned on them.
+/// </summary>
 internal sealed class Branching(Engine engine)
 {
+    /// <summary>The weight of the latest ray in the running share of rays that lean on a variable.</summary>
+    private const double Recency = 0.02;
+
+    /// <summary>Added to that share, so that a pair that no ray has needed yet keeps a chance.</summary>
+    private const double BaseShare = 0.3;
+    private const double Rescale = 1e100;
+
+    /// <summary>By variable: its share times <see cref="scale"/>, which grows instead of every share decaying.</summary>
+    private readonly double[] blame = new double[engine.System.Variables];
+    private double scale = 1;
+
     /// <summary>Whether the chosen pair's second side is the nearer one.</summary>
     public bool PrefersSecond { get; private set; }
 
@@ -26,14 +39,37 @@ internal sealed class Branching(Engine engine)
 
             first = SquaredDistance(vertex, pairs[p].First, first);
             second = SquaredDistance(vertex, pairs[p].Second, second);
-            if (first * second > bestScore)
+            double shares = Share(pairs[p].First) * Share(pairs[p].Second), score = first * second * shares * shares;
+            if (score > bestScore)
             {
-                (best, bestScore, PrefersSecond) = (p, first * second, second < first);
+                (best, bestScore, PrefersSecond) = (p, score, second < first);
             }
         }
 
         return best;
     }
+
+    /// <summary>Takes note of the sides that closed a node.</summary>
+    public void Learn(ReadOnlySpan<Side> sides)
+    {
+        scale /= 1 - Recency;
+        foreach (var side in sides)
+        {
+            blame[side.Variable] += Recency * scale;
+        }
+
+        if (scale > Rescale)
+        {
+            for (int v = 0; v < blame.Length; v++)
+            {
+                blame[v] /= scale;
+            }
+
+            scale = 1;
+        }
+    }
+
+    private double Share(Side side) => BaseShare + (blame[side.Variable] / scale);
 
     /// <summary>How far the nonbasic variables must move, at the least, to close the side's gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,6 +3,12 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
 
+/// <summary>A part of a search tree: the sides that lead to it, and its share of the whole.</summary>
+internal sealed record Subtree(Side[] Sides, double Share)
+{
+    public static Subtree Whole { get; } = new([], 1);
+}
+
 /// <summary>
 /// The branches from the root to the current node, and the vertex with their sides fixed. While memory allows, each branch keeps a
 /// copy of its dense vertex, so that its second side starts from the parent's basis; otherwise that goes on from the last leaf's.
@@ -12,15 +18,19 @@ internal sealed class DepthFirstPath : IDisposable
     /// <summary>Copies beyond this size would leave the cache, and cost more than the pivots that they save.</summary>
     private const long MostBytesInCopies = 128L << 20;
 
-    private readonly long copiesAllowed;
+    /// <summary>The conflict of a side that was closed elsewhere, which may have leaned on any branch above.</summary>
+    private const ulong BlameAll = ulong.MaxValue;
+
+    private long copiesLeft;
     private Level[] levels = new Level[16];
+    private Side[] blamed = new Side[16];
     private ulong[] conflict = new ulong[1];
 
     public DepthFirstPath(Vertex start, long memoryLimit)
     {
         Vertex = start;
         long bytes = sizeof(double) * (start.System.Rows + 8L) * (start.System.Columns + 8L);
-        copiesAllowed = start.Tableau is DenseTableau ? Math.Min(memoryLimit, MostBytesInCopies) / bytes : 0;
+        copiesLeft = start.Tableau is DenseTableau ? Math.Min(memoryLimit, MostBytesInCopies) / bytes : 0;
     }
 
     public Vertex Vertex { get; private set; }
@@ -35,9 +45,9 @@ internal sealed class DepthFirstPath : IDisposable
         get
         {
             double closed = 0, half = 0.5;
-            for (int d = 0; d < Depth; d++, half /= 2)
+            for (int d = 0; d < Depth; half /= levels[d++].IsImplied ? 1 : 2)
             {
-                closed += levels[d].HasOtherSide ? 0 : half;
+                closed += levels[d].HasOtherSide || levels[d].IsImplied ? 0 : half;
             }
 
             return closed;
@@ -46,41 +56,52 @@ internal sealed class DepthFirstPath : IDisposable
 
     public void Descend(Side side, Side otherSide)
     {
-        if (Depth == levels.Length)
-        {
-            Array.Resize(ref levels, 2 * Depth);
-            Array.Resize(ref conflict, (levels.Length + 63) / 64);
-        }
-
-        var level = levels[Depth] ??= new Level();
-        if (Depth < copiesAllowed)
-        {
-            level.Copy?.CopyFrom(Vertex);
-            level.Copy ??= Vertex.NewTwin();
-        }
+        var level = NextLevel(isImplied: false);
+        level.Copy?.CopyFrom(Vertex);
+        level.Copy ??= copiesLeft-- > 0 ? Vertex.NewTwin() : null;
 
         (level.OtherSide, level.HasOtherSide, level.CanEnterOtherSide) = (otherSide, true, !Vertex.IsExcluded(otherSide));
-        Depth++;
         Enter(level, side);
     }
 
-    /// <summary>Leaves a closed node for the next open one. False if there is none.</summary>
-    /// <param name="ray">The check that closed the node, or null to blame every branch.</param>
+    /// <summary>Fixes a side that the branches so far imply.</summary>
+    public void Imply(Side side)
+    {
+        var level = NextLevel(isImplied: true);
+        level.CloseSide(Depth - 1).Fill(BlameAll);
+        Enter(level, side);
+    }
+
+    /// <summary>Notes which sides closed the node, and returns them.</summary>
+    /// <param name="ray">The check that closed the node, or null to blame every side.</param>
     [MethodImpl(Kernels.Hot)]
-    public bool Backtrack(FarkasCheck? ray)
+    public ReadOnlySpan<Side> Blame(FarkasCheck? ray)
     {
         conflict.AsSpan().Clear();
+        int count = 0;
         for (int d = 0; d < Depth; d++)
         {
-            conflict[d >> 6] |= (ray is null || ray.Needs(levels[d].Side) ? 1UL : 0) << d;
+            if (ray is null || ray.Needs(levels[d].Side))
+            {
+                conflict[d >> 6] |= 1UL << d;
+                blamed[count++] = levels[d].Side;
+            }
         }
 
+        return blamed.AsSpan(0, count);
+    }
+
+    /// <summary>Leaves a closed node, after <see cref="Blame"/>, for the next open one. False if there is none.</summary>
+    /// <param name="mayJump">Whether to skip the other side of a branch that is not to blame.</param>
+    [MethodImpl(Kernels.Hot)]
+    public bool Backtrack(bool mayJump)
+    {
         int closedAt = Depth;
         for (; Depth > 0; Depth--)
         {
             int d = Depth - 1;
             var level = levels[d];
-            if ((conflict[d >> 6] >> d & 1) == 0)
+            if (mayJump && (conflict[d >> 6] >> d & 1) == 0)
             {
                 continue;
             }
@@ -88,9 +109,8 @@ internal sealed class DepthFirstPath : IDisposable
             Span<ulong> above = conflict.AsSpan(0, (d >> 6) + 1);
             if (level.HasOtherSide)
             {
-                level.Remember(above);
+                above.CopyTo(level.CloseSide(d));
                 Rewind(d, closedAt);
-                level.HasOtherSide = false;
                 Enter(level, level.OtherSide);
                 return true;
             }
@@ -104,18 +124,16 @@ internal sealed class DepthFirstPath : IDisposable
         return false;
     }
 
-    /// <summary>Gives up the open side nearest the root, and returns the sides that lead to it.</summary>
-    public Side[]? SplitOff()
+    /// <summary>Gives up the open side nearest the root.</summary>
+    public Subtree? SplitOff()
     {
         for (int d = 0; d < Depth; d++)
         {
             var level = levels[d];
             if (level.HasOtherSide && level.CanEnterOtherSide)
             {
-                // Whoever takes it may lean on any branch above.
-                level.HasOtherSide = false;
-                level.Remember([.. Enumerable.Repeat(ulong.MaxValue, (d >> 6) + 1)]);
-                return [.. levels.Take(d).Select(above => above.Side), level.OtherSide];
+                level.CloseSide(d).Fill(BlameAll);
+                return new Subtree([.. levels.Take(d).Select(above => above.Side), level.OtherSide], Math.ScaleB(0.5, -levels.Take(d).Count(above => !above.IsImplied)));
             }
         }
 
@@ -129,6 +147,20 @@ internal sealed class DepthFirstPath : IDisposable
         {
             level?.Copy?.Dispose();
         }
+    }
+
+    private Level NextLevel(bool isImplied)
+    {
+        if (Depth == levels.Length)
+        {
+            Array.Resize(ref levels, 2 * Depth);
+            Array.Resize(ref blamed, levels.Length);
+            Array.Resize(ref conflict, (levels.Length + 63) / 64);
+        }
+
+        var level = levels[Depth++] ??= new Level();
+        level.IsImplied = isImplied;
+        return level;
     }
 
     private void Enter(Level level, Side side)
@@ -167,6 +199,8 @@ internal sealed class DepthFirstPath : IDisposable
 
         public bool HasOtherSide { get; set; }
 
+        public bool IsImplied { get; set; }
+
         public bool CanEnterOtherSide { get; set; }
 
         public bool ChangedBounds { get; set; }
@@ -176,10 +210,11 @@ internal sealed class DepthFirstPath : IDisposable
         /// <summary>The levels that the refutation of the first side leaned on, one bit each.</summary>
         public ulong[] FirstConflict { get; private set; } = [];
 
-        public void Remember(ReadOnlySpan<ulong> conflict)
+        /// <summary>Closes the first side of the level at this depth, and returns the words that are to hold its conflict.</summary>
+        public Span<ulong> CloseSide(int depth)
         {
-            FirstConflict = FirstConflict.Length == conflict.Length ? FirstConflict : new ulong[conflict.Length];
-            conflict.CopyTo(FirstConflict);
+            HasOtherSide = false;
+            return FirstConflict = FirstConflict.Length > 0 ? FirstConflict : new ulong[(depth >> 6) + 1];
         }
     }
 }

@@ -5,7 +5,7 @@ namespace LcpMilp.Enumeration;
 
 /// <summary>
 /// The complete search that is best at showing there is no solution: depth first, with the dual simplex method at each node.
-/// It tracks which branches each Farkas ray leans on, and jumps back over those that none does.
+/// It tracks which branches each Farkas ray leans on, prefers to branch on those, and jumps back over branches that no ray needs.
 /// </summary>
 internal sealed class Refutation : IDisposable
 {
@@ -14,15 +14,17 @@ internal sealed class Refutation : IDisposable
     private readonly IRefutationSink? sink;
     private readonly Branching branching;
     private readonly DepthFirstPath path;
+    private readonly BoundPropagation? propagation;
     private bool leftUnsettled;
 
-    /// <summary>Takes over the vertex to start from. With a sink, every branch is searched on both sides, first side first.</summary>
+    /// <summary>Takes over the vertex to start from. With a sink, every fixing is a branch and is searched on both sides, first side first.</summary>
     public Refutation(Engine engine, Vertex start, IPointCheck check, IRefutationSink? sink = null)
     {
         this.engine = engine;
         this.check = check;
         this.sink = sink;
         branching = new Branching(engine);
+        propagation = sink is null ? new BoundPropagation(engine.System) : null;
         path = new DepthFirstPath(start, engine.Context.MemoryLimit);
     }
 
@@ -55,7 +57,8 @@ internal sealed class Refutation : IDisposable
             }
 
             leftUnsettled |= verdict.Fate == NodeFate.Unsettled;
-            if (!path.Backtrack(hasRay && sink is null ? engine.Farkas : null))
+            branching.Learn(path.Blame(hasRay ? engine.Farkas : null));
+            if (!path.Backtrack(mayJump: sink is null))
             {
                 return NodeVerdict.Exhausted(leftUnsettled);
             }
@@ -64,8 +67,8 @@ internal sealed class Refutation : IDisposable
         return null;
     }
 
-    /// <summary>Gives up the open subtree nearest the root, as the sides that lead to it; null if there is none.</summary>
-    public Side[]? SplitOff() => path.SplitOff();
+    /// <summary>Gives up the open subtree nearest the root; null if there is none.</summary>
+    public Subtree? SplitOff() => path.SplitOff();
 
     public void Dispose() => path.Dispose();
 
@@ -82,6 +85,14 @@ internal sealed class Refutation : IDisposable
     {
         var vertex = path.Vertex;
         hasRay = false;
+        foreach (var side in propagation is null || path.Depth == 0 || path.IsContradictory ? [] : propagation.ForcedSides(vertex))
+        {
+            if (!path.IsContradictory)
+            {
+                path.Imply(side);
+            }
+        }
+
         if (path.IsContradictory)
         {
             return NodeVerdict.Closed;

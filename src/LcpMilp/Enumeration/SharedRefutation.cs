@@ -10,13 +10,13 @@ internal sealed class SharedRefutation : ISearch
     private readonly Engine engine;
     private readonly Vertex root;
     private readonly IPointCheck check;
-    private readonly WorkPool<Side[]> pool;
+    private readonly WorkPool<Subtree> pool;
     private Refutation? search;
-    private Side[] subtree = [];
+    private Subtree subtree = Subtree.Whole;
     private double reportedShare;
 
     /// <summary>The root is only read.</summary>
-    public SharedRefutation(Engine engine, Vertex root, IPointCheck check, WorkPool<Side[]> pool)
+    public SharedRefutation(Engine engine, Vertex root, IPointCheck check, WorkPool<Subtree> pool)
     {
         (this.engine, this.root, this.check, this.pool) = (engine, root, check, pool);
         pool.Join();
@@ -43,8 +43,8 @@ internal sealed class SharedRefutation : ISearch
         {
             if (pool.IsHungry && search.SplitOff() is { } part)
             {
-                reportedShare += Math.ScaleB(1, -part.Length);
-                pool.Give([.. subtree, .. part]);
+                reportedShare += part.Share;
+                pool.Give(new Subtree([.. subtree.Sides, .. part.Sides], subtree.Share * part.Share));
             }
 
             return null;
@@ -72,24 +72,24 @@ internal sealed class SharedRefutation : ISearch
 
     private bool TakeSubtree()
     {
-        if (!pool.TryTake(out var sides))
+        if (!pool.TryTake(out var taken))
         {
             return false;
         }
 
         var start = root.NewTwin();
-        foreach (var side in sides)
+        foreach (var side in taken.Sides)
         {
             start.Fix(side);
         }
 
-        (search, subtree, reportedShare) = (new Refutation(engine, start, check), sides, 0);
+        (search, subtree, reportedShare) = (new Refutation(engine, start, check), taken, 0);
         return true;
     }
 
     private void ReportShare(double share)
     {
-        pool.AddClosed(Math.ScaleB(share - reportedShare, -subtree.Length));
+        pool.AddClosed((share - reportedShare) * subtree.Share);
         reportedShare = share;
     }
 }

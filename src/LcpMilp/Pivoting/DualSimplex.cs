@@ -106,8 +106,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     {
         if (cost.IsEmpty)
         {
-            reduced.AsSpan().Clear();
-            Perturb(vertex, 1);
+            PriceByDistance(vertex);
             return;
         }
 
@@ -119,6 +118,22 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
             {
                 reduced[j] = 0;
                 costsAreTrue &= wrongWay < 10 * Tolerances.Optimality;
+            }
+        }
+    }
+
+    /// <summary>Each slot costs about the length of its edge, where that is known, so the nearest feasible vertex is the cheapest.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void PriceByDistance(Vertex vertex)
+    {
+        reduced.AsSpan().Clear();
+        Perturb(vertex, 1);
+        if (vertex.Tableau is DenseTableau dense)
+        {
+            dense.EdgeWeights(gains);
+            for (int j = 0; j < system.Columns; j++)
+            {
+                reduced[j] *= Math.Sqrt(gains[j]);
             }
         }
     }

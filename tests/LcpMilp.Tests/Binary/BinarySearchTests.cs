@@ -27,7 +27,7 @@ public sealed class BinarySearchTests
     [Fact]
     public void SharedRefutationAgrees() => AssertAgrees((system, program, context) =>
     {
-        var pool = new WorkPool<Side[]>([]);
+        var pool = new WorkPool<Subtree>(Subtree.Whole);
         var engine = new Engine(Scaling.Of(system), context);
         return () => new SharedRefutation(engine, new Vertex(engine.System), new BitsCheck(program), pool);
     });

@@ -78,13 +78,7 @@ internal static class AutoSolver
     /// <summary>Presolve and the searches use the pairs, so only an LP without them can tell whether the constraints have a point.</summary>
     private static Outcome WithFeasibility(Outcome none, PairedSystem system, SolveContext context)
     {
-        var linear = Presolved.Of(system with { Pairs = [] }, context);
-        var status = linear.IsContradictory ? LpStatus.Infeasible : LpStatus.Optimal;
-        for (int b = 0; b < linear.Blocks.Length && status == LpStatus.Optimal; b++)
-        {
-            status = new LinearProgram(linear.Blocks[b].System, context).Solve([]).Status;
-        }
-
+        var status = Feasibility.Of(system, context);
         return status == LpStatus.Stopped
             ? Outcome.Unknown(context.Stop ?? StopReason.NumericalTrouble, "there is no solution, but whether the constraints have a point is open")
             : none with { Status = status == LpStatus.Infeasible ? SolveStatus.Infeasible : SolveStatus.NoSolution };

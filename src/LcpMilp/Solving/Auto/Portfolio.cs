@@ -17,7 +17,7 @@ internal sealed class Portfolio : IDisposable
     private readonly BinaryProgram? program;
     private readonly IPointCheck check;
     private readonly MeetInTheMiddle.Rounds? rounds;
-    private readonly WorkPool<Side[]> subtrees = new([]);
+    private readonly WorkPool<Subtree> subtrees = new(Subtree.Whole);
     private readonly WorkPool<int[]> cubes = new([]);
     private readonly CancellationTokenSource halt = new();
     private readonly Lock rootGate = new();

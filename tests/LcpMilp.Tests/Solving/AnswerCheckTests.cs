@@ -1,0 +1,55 @@
+namespace LcpMilp.Tests.Solving;
+
+public sealed class AnswerCheckTests
+{
+    [Theory]
+    [InlineData(-40)]
+    [InlineData(0)]
+    [InlineData(40)]
+    public void TheVerdictDoesNotDependOnTheSizeOfTheData(int exponent)
+    {
+        var problem = StructuredProblems.Scaled(Lcp.FromRows([[2, 1], [1, 2]], q: [-5, -6]), () => exponent, () => 0);
+
+        Assert.True(Accepts(problem, 4.0 / 3, 7.0 / 3));
+        Assert.False(Accepts(problem, 0, 0));
+        Assert.False(Accepts(problem, 4.0 / 3, (7.0 / 3) + 1e-7));
+    }
+
+    [Fact]
+    public void ATinyVariableThatMattersIsNotTakenForZero() => Assert.False(Accepts(Lcp.FromRows([[1e12]], q: [1]), 1e-12));
+
+    [Fact]
+    public void APointThatPassesOnlyBecauseItIsHugeIsRefused()
+    {
+        // The rows sum to −1, so there is no solution.
+        Assert.False(Accepts(Lcp.FromRows([[1, -1], [-1, 1]], q: [-1, 0]), 1e12, 1e12));
+    }
+
+    [Fact]
+    public void AHugePointThatIsRightIsAccepted()
+    {
+        double big = Math.ScaleB(1, 30);
+
+        Assert.True(Accepts(Lcp.FromRows([[1, -1], [-1, 1 + (1 / big)]], q: [-1, 0]), big + 1, big));
+    }
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    [InlineData(-1)]
+    public void APointThatIsNotANonnegativeNumberIsRefused(double z) => Assert.False(Accepts(Lcp.FromRows([[0]], q: [0]), z));
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(40)]
+    [InlineData(52)]
+    public void ANearlySingularProblemWithAFarSolutionIsSolved(int exponent)
+    {
+        var problem = Lcp.FromRows([[1, -1], [-1, 1 + Math.ScaleB(1, -exponent)]], q: [-1, 0]);
+
+        Assert.All([Method.Auto, Method.Enqp], method =>
+            Assert.Equal(1, Math.ScaleB(LcpSolver.Solve(problem, new SolveOptions { Method = method }).Z[1], -exponent), 1e-6));
+    }
+
+    private static bool Accepts(Lcp problem, params double[] z) => new AnswerCheck(problem, new SolveContext()).Accepts(z);
+}
