@@ -49,13 +49,25 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         if (!(measure.InAnyUnits <= context.Tolerance) || measure.MayDwarf)
         {
             var scaled = Measure(point, rows, units ??= Scaling.UnitsOf(System));
-            if (!(scaled.Residual <= context.Tolerance) || (scaled.MayDwarf && measure.MayDwarf && !IsConfirmedExactly(point)))
+            if (!(scaled.Residual <= context.Tolerance))
             {
                 return null;
             }
+
+            if (scaled.MayDwarf && measure.MayDwarf)
+            {
+                if (ExactlyNear(point) is not { } exact)
+                {
+                    return null;
+                }
+
+                // The residual says little about such a point, so the exact one takes its place, unless that would change an objective.
+                point = problem is Lpcc { Objective: not null } ? point : exact;
+                measure = Measure(point, rows, null);
+            }
         }
 
-        return lastAccepted = new Judged(point.ToArray(), rows, measure.Residual);
+        return measure.Residual <= context.Tolerance ? lastAccepted = new Judged(point.ToArray(), rows, measure.Residual) : null;
     }
 
     private static (ProblemMatrix Matrix, double[]? Constant, double[]? Lower, double[]? Upper) Data(Problem problem) => problem switch
@@ -133,7 +145,8 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         return tally.Total;
     }
 
-    private bool IsConfirmedExactly(ReadOnlySpan<double> point)
+    /// <summary>An exact solution on the point's face, rounded; null if there is none.</summary>
+    private double[]? ExactlyNear(ReadOnlySpan<double> point)
     {
         double[] columns = new double[System.Columns];
         point.CopyTo(columns);
@@ -146,7 +159,7 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
             }
         }
 
-        return ExactSolution.Near(System, columns, context) is not null;
+        return ExactSolution.Near(System, columns, context) is { } exact ? Array.ConvertAll(exact[..Length], value => value.ToDouble()) : null;
     }
 
     /// <summary>An accepted point, with w or the row activities, and its residual on the data as they stand.</summary>
