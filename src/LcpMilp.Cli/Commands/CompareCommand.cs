@@ -36,9 +36,9 @@ internal sealed class CompareCommand : LcpCommand
 
     public override ExitCode Run(Invocation call)
     {
-        var entries = ReadMethods(call);
         var options = ReadOptions(call);
         var rows = ReadPaperRows(call, options.Solve.Seed);
+        var entries = ReadMethods(call);
         string?[] outputs = [call.OutputPath(csv), call.OutputPath(report)];
         var problems = call.Has(paper) ? [.. rows.Select(row => row.Problem)] : ComparisonInputs.Find(call.Arguments.GetValue(inputs) ?? [], outputs, call.Terminal);
         PreparePlotFolder(call.Text(plots));

@@ -75,20 +75,21 @@ internal static class ComparisonTables
             [
                 place > 0 && experiment.Paper[place - 1].Series == row.Series ? "" : row.Series.ToUpperInvariant(),
                 Count(row.Size),
-                Beside(enqp?.Result?.Pivots, row.Counts.EnqpPivots), Cell(enqp), Beside(enqp?.Result?.Nodes, row.Counts.EnqpNodes),
-                Beside(enblp?.Result?.Glcps, row.Counts.Glcps), Beside(enblp?.Result?.Pivots, row.Counts.EnblpPivots), Cell(enblp),
-                Beside(enblp?.Result?.Nodes, row.Counts.EnblpNodes),
+                .. Beside(enqp?.Result?.Pivots, row.Counts.EnqpPivots), Cell(enqp), .. Beside(enqp?.Result?.Nodes, row.Counts.EnqpNodes),
+                .. Beside(enblp?.Result?.Glcps, row.Counts.Glcps), .. Beside(enblp?.Result?.Pivots, row.Counts.EnblpPivots), Cell(enblp),
+                .. Beside(enblp?.Result?.Nodes, row.Counts.EnblpNodes),
                 Count(rlt?.Result?.Pivots), Cell(rlt),
             ];
         }
 
-        return new ReportTable(["problems", "N", "NI", "T", "ND", "NGLCP", "NI", "T", "ND", "NI", "T"], [.. experiment.Paper.Select(Row)], WordColumns: 1)
+        string[] headings = ["problems", "N", "NI", "paper", "T", "ND", "paper", "NGLCP", "paper", "NI", "paper", "T", "ND", "paper", "NI", "T"];
+        return new ReportTable(headings, [.. experiment.Paper.Select(Row)], WordColumns: 1)
         {
-            Groups = [("", 2), ("ENQP", 3), ("ENBLP", 4), ($"ENMILP ({milp ?? "not run"})", 2)],
+            Groups = [("", 2), ("ENQP", 5), ("ENBLP", 7), ($"ENMILP ({milp ?? "not run"})", 2)],
         };
     }
 
-    private static string Beside(long? ours, int theirs) => $"{Count(ours)} ({Count(theirs)})".TrimStart();
+    private static string[] Beside(long? ours, int theirs) => [Count(ours), $"({Count(theirs)})"];
 
     private static (long? Pivots, long? Nodes) PaperWork(string method, PaperCounts counts) => method switch
     {

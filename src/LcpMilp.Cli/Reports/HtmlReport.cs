@@ -6,7 +6,7 @@ namespace LcpMilp.Cli;
 internal static class HtmlReport
 {
     private const string Style = """
-        body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1120px; margin: 2em auto; padding: 0 1em; }
+        body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1240px; margin: 2em auto; padding: 0 1em; }
         h1 { font-size: 1.6em; margin-bottom: .3em; }
         h2 { font-size: 1.2em; margin: 1.8em 0 .4em; }
         p { margin: .3em 0; }
@@ -24,7 +24,8 @@ internal static class HtmlReport
         .words { text-align: left; }
         .group { text-align: center; }
         .edge { border-left: 1px solid #bbb; }
-        .open { color: #777; }
+        .remark { text-align: left; white-space: normal; min-width: 16em; }
+        .faint { color: #707070; }
         """;
 
     private const string PaperLegend = "NI is pivots, T time, ND nodes and NGLCP the number of general LCPs. "

@@ -29,8 +29,10 @@ internal sealed record ReportTable(string[] Headings, IReadOnlyList<string[]> Ro
         int[] groupStarts = [.. Groups.Select((_, g) => Groups.Take(g).Sum(group => group.Columns)).Skip(1)];
         string Cells(string tag, string[] row) => string.Concat(row.Select((cell, c) =>
         {
-            string classes = $"{(HoldsWords(c) ? "words" : "")} {(groupStarts.Contains(c) ? "edge" : "")} {(tag == "td" && !HoldsWords(c) && cell is [> '9', ..] ? "open" : "")}".Trim();
-            return $"<{tag}{(classes.Length > 0 ? $" class=\"{classes}\"" : "")}>{WebUtility.HtmlEncode(cell)}</{tag}>";
+            // Among numbers, a word or a figure in brackets is set faint.
+            string style = c < WordColumns ? "words" : HoldsWords(c) ? "remark" : tag == "td" && cell is [not (>= '0' and <= '9'), ..] ? "faint" : "";
+            style = groupStarts.Contains(c) ? $"edge {style}" : style;
+            return $"<{tag}{(style.Length > 0 ? $" class=\"{style}\"" : "")}>{WebUtility.HtmlEncode(cell)}</{tag}>";
         }));
 
         html.WriteLine("<div class=\"wide\"><table><thead>");
