@@ -1,0 +1,47 @@
+using System.Collections.Immutable;
+using LcpMilp.Building;
+
+namespace LcpMilp;
+
+/// <summary>The answer to a <see cref="ProblemBuilder"/>'s problem, in the terms in which it was stated.</summary>
+public sealed class BuilderResult
+{
+    private readonly DecisionVariable[] variables;
+    private readonly ImmutableArray<double> point;
+
+    internal BuilderResult(SolveResult details, DecisionVariable[] variables, (LinearForm Form, double Sense)? objective)
+    {
+        (Details, this.variables) = (details, variables);
+        point = details is LpccResult lpcc ? lpcc.X : ((LcpResult)details).Z;
+        if (objective is var (form, sense) && details is LpccResult minimised)
+        {
+            (Objective, Bound) = ((sense * minimised.Objective) + form.Constant, (sense * minimised.Bound) + form.Constant);
+        }
+    }
+
+    /// <summary>What was concluded.</summary>
+    public SolveStatus Status => Details.Status;
+
+    /// <summary>The result for the built problem, with its method, counts, residual and time.</summary>
+    public SolveResult Details { get; }
+
+    /// <summary>Whether there are values to read: a solution, or at a limit the best point found.</summary>
+    public bool HasValues => Details.Residual is not null && point.Length >= variables.Length;
+
+    /// <summary>The value of the objective as it was stated, or null without a point or an objective.</summary>
+    public double? Objective { get; }
+
+    /// <summary>A value that the objective cannot beat, or null if none is known.</summary>
+    public double? Bound { get; }
+
+    /// <summary>The value of a variable, or of any expression in the variables.</summary>
+    /// <exception cref="InvalidOperationException">There is no point; see <see cref="HasValues"/>.</exception>
+    /// <exception cref="InvalidProblemException">A variable is another builder's, or was added after the solve.</exception>
+    public double ValueOf(LinearExpression expression)
+    {
+        var form = LinearForm.Of(expression, variables, "the expression");
+        return HasValues
+            ? form.Constant + form.Terms.Sum(term => term.Factor * point[term.Index])
+            : throw new InvalidOperationException($"There are no values, as the status is {Status}.");
+    }
+}
