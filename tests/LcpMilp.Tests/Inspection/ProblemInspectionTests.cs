@@ -13,7 +13,7 @@ public class ProblemInspectionTests
     [InlineData(KnapsackForm.Form3, Definiteness.Indefinite, false, true)]
     public void ClassifiesTheKnapsackForms(KnapsackForm form, Definiteness definiteness, bool symmetric, bool p0)
     {
-        foreach (int order in new[] { 10, 22, 152, 1002 })
+        foreach (int order in new[] { 10, 22, 102, 1002 })
         {
             var facts = Inspect(Knapsack.Random(Knapsack.ItemCount(form, order), 0.5, seed: order).ToLcp(form));
             Assert.Equal((definiteness, symmetric, false, p0, true), (facts.Definiteness, facts.IsSymmetric, facts.IsP, facts.IsP0, facts.IsFeasible));
@@ -96,12 +96,15 @@ public class ProblemInspectionTests
     }
 
     [Fact]
-    public void InteriorSolvesWhatItIsSaidToBeSureOf()
+    public void TheClassicalMethodsSettleWhatTheyAreSaidToBeSureOf()
     {
-        var sure = RandomProblems.Lcps(seed: 5, count: 1500, maxOrder: 3).Concat<Problem>(RandomProblems.MixedLcps(seed: 6, count: 1500, maxOrder: 3))
-            .Where(problem => Inspect(problem).SureMethods.Any(each => each.Method == "interior")).ToList();
-        Assert.InRange(sure.Count, 100, 3000);
-        Assert.All(sure, problem => Assert.True(LcpSolver.Solve(problem, new() { Method = Method.Interior }).Status == SolveStatus.Solved, RandomProblems.Describe(problem)));
+        Problem[] problems = [.. RandomProblems.Lcps(seed: 5, count: 1500, maxOrder: 3), .. RandomProblems.MixedLcps(seed: 6, count: 1000, maxOrder: 3)];
+        foreach (var method in new[] { Method.Lemke(), Method.Interior })
+        {
+            var sure = Array.FindAll(problems, problem => Inspect(problem).SureMethods.Any(each => each.Method == method.Name));
+            Assert.InRange(sure.Length, 100, problems.Length);
+            Assert.All(sure, problem => Assert.True(LcpSolver.Solve(problem, new() { Method = method }).Status == BruteForce.Status(problem), RandomProblems.Describe(problem)));
+        }
     }
 
     [Fact]

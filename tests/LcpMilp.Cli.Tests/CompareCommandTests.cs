@@ -1,0 +1,128 @@
+using System.Xml.Linq;
+using LcpMilp.Modelling;
+
+namespace LcpMilp.Cli.Tests;
+
+public sealed class CompareCommandTests : IDisposable
+{
+    private const string Solvable = """{"M": [[2, 1], [1, 2]], "q": [-1, -1]}""";
+    private const string Unsolvable = """{"M": [[0, 0, 0], [0, 0, 0], [1, 1, 0]], "q": [1, 1, -1]}""";
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void ThePapersCountsHaveItsTotals()
+    {
+        var counts = PaperExperiment.Rows(seed: 1, skipAfterTimeout: true).Select(row => row.Counts).ToList();
+        Assert.Equal((48, 10_461, 1_207, 65_082), (counts.Count, counts.Sum(c => c.EnqpPivots), counts.Sum(c => c.EnqpNodes), counts.Sum(c => c.EnblpPivots)));
+    }
+
+    [Fact]
+    public void ComparesAFolderInNaturalOrder()
+    {
+        folder.Write("p10.json", Unsolvable);
+        folder.Write("p9.json", Solvable);
+        var run = CliRun.Of("compare", folder.Root, "--methods", "enqp,interior,rlt:highs", "--json");
+        string[] fields = ["problem", "entry", "status"];
+        Assert.Equal(0, run.ExitCode);
+        Assert.Equal(
+            ["p9.json enqp solved", "p9.json interior solved", "p9.json rlt:highs solved", "p10.json enqp no-solution", "p10.json interior unknown", "p10.json rlt:highs no-solution"],
+            run.Json.GetProperty("runs").EnumerateArray().Select(each => string.Join(' ', fields.Select(field => each.GetProperty(field).GetString()))));
+        Assert.False(run.Json.GetProperty("runs")[0].TryGetProperty("z", out _));
+    }
+
+    [Fact]
+    public void ADamagedFileIsNamedAndTheOthersAreStillCompared()
+    {
+        var run = CliRun.Of("compare", folder.Write("bad.json", "{"), folder.Write("good.json", Solvable), "--methods", "enqp", "--csv", folder.PathOf("runs.csv"));
+        Assert.Equal(2, run.ExitCode);
+        Assert.Matches(@"good\.json +solved +2 +[0-9.]+ .?s", run.Output);
+        Assert.Matches(@"lcp: .*bad\.json", run.Error);
+        string[] lines = File.ReadAllLines(folder.PathOf("runs.csv"));
+        Assert.StartsWith("bad.json,,enqp,unknown,unreadable,", lines[1], StringComparison.Ordinal);
+        Assert.StartsWith("good.json,2,enqp,solved,,false,enqp,", lines[2], StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public void FileNamesCannotBecomeMarkupOrFormulas()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no such file names");
+        folder.Write("=SUM(1,2);@x \"<script>\n.json", Solvable);
+        var run = CliRun.Of("compare", folder.Root, "--methods", "enqp", "--csv", folder.PathOf("runs.csv"), "--report", folder.PathOf("report.html"));
+        Assert.Equal(0, run.ExitCode);
+        Assert.StartsWith("\"'=SUM(1,2);'@x \"\"<script>?.json\",2,", File.ReadAllLines(folder.PathOf("runs.csv"))[1], StringComparison.Ordinal);
+        string html = File.ReadAllText(folder.PathOf("report.html"));
+        Assert.DoesNotContain("<script", html, StringComparison.Ordinal);
+        Assert.Contains("&lt;script&gt;", html, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ThePaperReportHasItsTableAndPlots()
+    {
+        var run = CliRun.Of("compare", "--paper", "--max-size", "22", "--methods", "enqp,interior,sos1:scip", "--repeat", "1", "--report", folder.PathOf("r.html"), "--plots", folder.PathOf("plots"));
+        Assert.Equal(0, run.ExitCode);
+        Assert.Matches(@"enqp +12 of 12 .* 833 +145\n", run.Output);
+        string html = File.ReadAllText(folder.PathOf("r.html"));
+        Assert.All(["FORM1-NSD 25%", ">(338)<", "ENBLP", ">scip<", ".NET"], part => Assert.Contains(part, html, StringComparison.Ordinal));
+        Assert.DoesNotMatch(@"NaN|Infinity|src=|href=", html);
+        Assert.Equal(
+            ["Performance profile", "Problems settled", "Time against size"],
+            Directory.GetFiles(folder.PathOf("plots")).Order().Select(file => XDocument.Load(file).Root.Elements().First().Value));
+    }
+
+    [Fact]
+    public void ATimeoutSkipsLargerSizesUnlessToldNotTo()
+    {
+        string[] args = ["compare", "--paper", "--max-size", "52", "--methods", "enqp", "--time-limit", "0"];
+        Assert.Matches(@"form2-22-50 .* time limit\n *form2-52-50 .* skipped\n(.|\n)*skipped: not run", CliRun.Of(args).Output);
+        Assert.DoesNotContain("skipped", CliRun.Of([.. args, "--no-skip"]).Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnInterruptionStillWritesTheFiles()
+    {
+        var run = CliRun.Start(["compare", "--paper", "--methods", "enqp", "--json", "--report", folder.PathOf("r.html")], "", interactive: true, new CancellationToken(canceled: true));
+        Assert.Equal((3, false), (run.ExitCode, run.Json.GetProperty("complete").GetBoolean()));
+        Assert.Contains("interrupted", File.ReadAllText(folder.PathOf("r.html")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AContradictionIsFlaggedWithExitCodeOne()
+    {
+        var comparison = MethodComparison.Run(
+            [new ComparisonProblem("p", Lcp.FromEntries(Enumerable.Range(0, 50).Select(i => new MatrixEntry(i, i, -1)), Enumerable.Repeat(1.0, 50)))],
+            [("enqp", Method.Enqp), ("wrong", Method.Milp(Formulation.Sos1, new DenyingBackend()))]);
+        var experiment = new Experiment(comparison, ["enqp", "wrong"], new ComparisonOptions(), []);
+        Assert.Equal(ExitCode.Failed, CompareCommand.Verdict(comparison));
+        Assert.StartsWith("contradiction on p: enqp says solved, but wrong says", Assert.Single(experiment.Warnings()), StringComparison.Ordinal);
+        Assert.Equal("CONTRADICTION", ComparisonTables.Times(experiment).Rows[0][1]);
+    }
+
+    [Fact]
+    public void RefusesBadUsageBeforeAnyWork()
+    {
+        string problem = folder.Write("p.json", Solvable);
+        CliRun.Of("compare").AssertRefused("--paper");
+        CliRun.Of("compare", problem, "--paper").AssertRefused("either");
+        CliRun.Of("compare", problem, "--max-size", "30").AssertRefused("--max-size");
+        CliRun.Of("compare", problem, "--methods", "enqp,simplex").AssertRefused("simplex");
+        CliRun.Of("compare", problem, "--methods", ",").AssertRefused("--methods");
+        CliRun.Of("compare", problem, "absent.json").AssertRefused("absent.json");
+        CliRun.Of("compare", problem, "--csv", problem).AssertRefused("written over");
+        CliRun.Of("compare", problem, "--report", folder.PathOf("no/r.html")).AssertRefused("r.html");
+        CliRun.Of("compare", Directory.CreateDirectory(folder.PathOf("empty")).FullName).AssertRefused("no problem file");
+    }
+
+    private sealed class DenyingBackend : IBackend
+    {
+        public string Name => "denying";
+
+        public string Version => "1";
+
+        public ModelFeatures Features => ModelFeatures.Continuous | ModelFeatures.Sos1;
+
+        public BackendResult Solve(Model model, BackendRequest request, CancellationToken cancellation) => new(BackendStatus.Infeasible);
+    }
+}
