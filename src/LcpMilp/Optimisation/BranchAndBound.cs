@@ -12,7 +12,8 @@ internal static class BranchAndBound
     /// <summary>Further threads start only once the search has lasted this long, so that small problems do not pay for them.</summary>
     private static readonly TimeSpan AloneFor = TimeSpan.FromMilliseconds(20);
 
-    public static Outcome Solve(Lpcc problem, IPointCheck check, SolveContext context) => Solve(problem, check, context, Tableau.For, AloneFor);
+    public static Outcome Solve(Lpcc problem, IPointCheck check, SolveContext context) =>
+        HugeBounds.SetAside(problem, lpcc => Solve(lpcc, check, context, Tableau.For, AloneFor));
 
     public static Outcome Solve(Lpcc problem, IPointCheck check, SolveContext context, Func<PairedSystem, Tableau> newTableau, TimeSpan aloneFor)
     {

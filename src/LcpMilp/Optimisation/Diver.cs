@@ -4,12 +4,15 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
 
-/// <summary>One thread of branch and bound. It takes the open node with the lowest bound, and follows the cheaper child down until one closes.</summary>
+/// <summary>One thread of branch and bound. It takes the open node with the lowest bound, and searches below it depth first for a while, cheaper child first.</summary>
 internal sealed class Diver : IDisposable
 {
     /// <summary>The local search runs at the root, and then after ever longer stretches of branching.</summary>
     private const double SearchGrowth = 1.25;
     private const int ShortestStretch = 10;
+
+    /// <summary>Moving the basis across the tree costs several nodes' pivots, so the search stays in one subtree for this many branchings.</summary>
+    private const int BranchingsNearby = 64;
 
     private readonly Engine engine;
     private readonly SearchTree tree;
@@ -20,6 +23,7 @@ internal sealed class Diver : IDisposable
     private readonly LocalSearch localSearch;
     private readonly Vertex vertex;
     private readonly Vertex spare;
+    private readonly List<OpenNode> nearby = [];
 
     /// <summary>The sides that the vertex has fixed.</summary>
     private Fixing? held;
@@ -41,7 +45,7 @@ internal sealed class Diver : IDisposable
 
     public double Cutoff => solver.Cutoff;
 
-    /// <summary>Dives from one open node. False once the search is over.</summary>
+    /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
     public bool TryDive()
     {
         if (!tree.TryTake(out var node))
@@ -49,7 +53,18 @@ internal sealed class Diver : IDisposable
             return false;
         }
 
-        tree.Finish(node, node.Bound >= solver.Cutoff ? node.Bound : Dive(node));
+        double closed = double.PositiveInfinity;
+        nearby.Add(node);
+        for (long last = branchings + BranchingsNearby; nearby.Count > 0 && branchings < last && !tree.HasEnded;)
+        {
+            var next = nearby[^1];
+            nearby.RemoveAt(nearby.Count - 1);
+            closed = Math.Min(closed, next.Bound >= solver.Cutoff ? next.Bound : Dive(next));
+        }
+
+        nearby.ForEach(tree.Add);
+        nearby.Clear();
+        tree.Finish(node, closed);
         return true;
     }
 
@@ -59,7 +74,7 @@ internal sealed class Diver : IDisposable
         spare.Dispose();
     }
 
-    /// <summary>Returns a lower bound on all of the node that was not handed back to the tree.</summary>
+    /// <summary>Follows the cheaper child down until one closes. Returns a lower bound on all of the node that was not put aside.</summary>
     [MethodImpl(Kernels.Hot)]
     private double Dive(OpenNode node)
     {
@@ -76,13 +91,14 @@ internal sealed class Diver : IDisposable
             }
 
             var (cheaper, dearer) = result.Kind == NodeKind.Violated ? Choose() : Blindly(engine.System.Pairs[result.Pair]);
+            branchings++;
             if (dearer.Bound >= solver.Cutoff)
             {
                 dropped = Math.Min(dropped, dearer.Bound);
             }
             else
             {
-                tree.Add(new OpenNode(new Fixing(held, dearer.Step.Side), new SavedBasis(vertex), bound, dearer.Step));
+                nearby.Add(new OpenNode(new Fixing(held, dearer.Step.Side), new SavedBasis(vertex), bound, dearer.Step));
             }
 
             step = cheaper.Step;
@@ -129,7 +145,7 @@ internal sealed class Diver : IDisposable
 
     private (Child Cheaper, Child Dearer) Choose()
     {
-        if (branchings++ >= nextSearch)
+        if (branchings >= nextSearch)
         {
             nextSearch = (nextSearch * SearchGrowth) + ShortestStretch;
             localSearch.From(vertex);

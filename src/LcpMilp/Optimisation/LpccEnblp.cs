@@ -9,7 +9,10 @@ internal static class LpccEnblp
     /// <summary>The least cut. It must move the vertex by much more than the feasibility tolerance, or the last point would still pass.</summary>
     private const double RelativeGap = 1e-7;
 
-    public static Outcome Solve(Lpcc problem, double epsilon, IPointCheck check, SolveContext context)
+    public static Outcome Solve(Lpcc problem, double epsilon, IPointCheck check, SolveContext context) =>
+        HugeBounds.SetAside(problem, lpcc => Run(lpcc, epsilon, check, context));
+
+    private static Outcome Run(Lpcc problem, double epsilon, IPointCheck check, SolveContext context)
     {
         var incumbent = new Incumbent(problem, RelativeGap, check, context);
         using var pieces = new PieceSearch(incumbent, context);

@@ -138,7 +138,12 @@ internal sealed class NodeSolver
 
         double bound = least.ToDouble() * CostUnit;
         int violated = NodeVerdict.FirstViolated(system, values);
-        bool isSolved = violated < 0 && incumbent.Accepts(NodeVerdict.Rounded(engine, values));
-        return new NodeResult(isSolved || bound >= Cutoff ? NodeKind.Closed : violated < 0 ? NodeKind.Unsettled : NodeKind.Branch, bound, violated);
+        if (violated < 0)
+        {
+            incumbent.Accepts(NodeVerdict.Rounded(engine, values));
+        }
+
+        // A complementary optimum stays unsettled if rounding it loses the check or the objective.
+        return new NodeResult(bound >= Cutoff ? NodeKind.Closed : violated < 0 ? NodeKind.Unsettled : NodeKind.Branch, bound, violated);
     }
 }

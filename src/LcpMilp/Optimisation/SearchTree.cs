@@ -12,16 +12,12 @@ internal sealed class SearchTree
 {
     private const int NodeBytes = 64;
 
-    /// <summary>Finding the lowest bound reads the depth-first stack, so it is reported only after this many dives.</summary>
-    private const int DivesPerReport = 16;
-
     private readonly object gate = new();
     private readonly OpenNodes<OpenNode> open;
     private readonly List<OpenNode> taken = [];
     private readonly Incumbent incumbent;
     private double closedBound = double.PositiveInfinity;
     private double unsettledBound = double.PositiveInfinity;
-    private long dives;
     private volatile Outcome? ending;
 
     public SearchTree(Incumbent incumbent, SolveContext context)
@@ -54,11 +50,6 @@ internal sealed class SearchTree
                 Monitor.Wait(gate);
             }
 
-            if (dives++ % DivesPerReport == 1)
-            {
-                incumbent.Report(Bound);
-            }
-
             node = null;
             if (HasEnded || !open.TryTake(out node))
             {
@@ -77,6 +68,7 @@ internal sealed class SearchTree
         {
             taken.Remove(node);
             closedBound = Math.Min(closedBound, bound);
+            incumbent.Report(Bound);
             Monitor.PulseAll(gate);
         }
     }

@@ -41,6 +41,23 @@ public sealed class LpccTests
         });
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void HugeBoundsInPlaceOfNoneChangeNoOptimum(string method)
+    {
+        static IEnumerable<double> Capped(IEnumerable<double> bounds) => bounds.Select(bound => Math.Clamp(bound, -1e20, 1e20));
+        foreach (var (p, status, objective) in Cases.Take(600).Where(c => c.Problem.Objective is not null && c.Status != SolveStatus.Unbounded))
+        {
+            var capped = Lpcc.FromMatrix(p.Constraints, Capped(p.RowLower), Capped(p.RowUpper), p.Pairs, p.Objective, Capped(p.Lower), Capped(p.Upper));
+            var result = LcpSolver.Solve(capped, Using(method));
+            Assert.Equal(status, result.Status);
+            Assert.Equal(objective ?? 0, result.Objective ?? 0, 1e-7);
+        }
+
+        var held = Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, 1]]), [1], null, [new ComplementaryPair(0, 1)], objective: [-1, 1], upper: [1e20, 1e20]);
+        Assert.Equal((SolveStatus.Optimal, -1e20), Answer(LcpSolver.Solve(held, Using(method))));
+    }
+
     [Fact]
     public void AgreesWithNoMemoryToSpare() => AssertAgrees(problem => Answer(LcpSolver.Solve(problem, OneThread with { MemoryLimit = 0 })));
 

@@ -1,0 +1,35 @@
+namespace LcpMilp.Optimisation;
+
+/// <summary>
+/// Many models write 1e20 for "no bound", and a vertex that rests on such a bound keeps no digit of the other data.
+/// So the problem is first solved without them: that is a relaxation, and its points are still checked against the true bounds.
+/// </summary>
+internal static class HugeBounds
+{
+    private const double Huge = 1e20;
+
+    public static Outcome SetAside(Lpcc problem, Func<Lpcc, Outcome> solve)
+    {
+        if (!problem.Lower.Concat(problem.RowLower).Any(IsHugeLower) && !problem.Upper.Concat(problem.RowUpper).Any(bound => IsHugeLower(-bound)))
+        {
+            return solve(problem);
+        }
+
+        var outcome = solve(Lpcc.FromMatrix(
+            problem.Constraints,
+            problem.RowLower.Select(RelaxLower),
+            problem.RowUpper.Select(RelaxUpper),
+            problem.Pairs,
+            problem.Objective,
+            problem.Lower.Select(RelaxLower),
+            problem.Upper.Select(RelaxUpper)));
+        bool boundsMayMatter = outcome.Status is SolveStatus.Unbounded or SolveStatus.NoSolution || outcome.Reason == StopReason.NumericalTrouble;
+        return boundsMayMatter ? solve(problem) : outcome;
+    }
+
+    private static bool IsHugeLower(double bound) => bound <= -Huge && double.IsFinite(bound);
+
+    private static double RelaxLower(double bound) => IsHugeLower(bound) ? double.NegativeInfinity : bound;
+
+    private static double RelaxUpper(double bound) => -RelaxLower(-bound);
+}
