@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using LcpMilp.Formats.Arrays;
 using LcpMilp.Formats.Json;
@@ -16,12 +15,12 @@ internal static class AnswerFile
         if (!FormatDetector.IsBinary(file.Bytes))
         {
             var text = TextDecoder.ToUtf8(file.Bytes);
-            if (FormatDetector.IsJson(text))
+            if (FormatDetector.IsJson(text.Span))
             {
-                return JsonCursor.Read(text, ReadJson);
+                return JsonCursor.Read(text.Span, ReadJson);
             }
 
-            if (ReadColumns(DelimitedText.Read(Comments.Strip(Encoding.UTF8.GetString(text)), request)) is { } named)
+            if (ReadColumns(DelimitedText.Read(new PlainText(text), request)) is { } named)
             {
                 return named;
             }

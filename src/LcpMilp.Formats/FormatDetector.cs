@@ -51,7 +51,7 @@ internal static class FormatDetector
         }
 
         var text = TextDecoder.ToUtf8(RefuseOtherBinary(bytes, name));
-        return IsJson(text) || HasExtension(name, ".json") ? JsonProblemReader.Read(text, request) : ReadText(Encoding.UTF8.GetString(text), name, request);
+        return IsJson(text.Span) || HasExtension(name, ".json") ? JsonProblemReader.Read(text.Span, request) : ReadText(text, name, request);
     }
 
     private static bool HasExtension(string name, string extension) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
@@ -132,26 +132,26 @@ internal static class FormatDetector
         return WorkbookReader.Read(bytes, request);
     }
 
-    private static ProblemParts ReadText(string text, string name, Request request)
+    private static ProblemParts ReadText(ReadOnlyMemory<byte> utf8, string name, Request request)
     {
-        var opening = text.AsSpan(0, Math.Min(text.Length, OpeningLength));
+        var text = new PlainText(utf8);
+        string opening = Encoding.UTF8.GetString(utf8.Span[..Math.Min(utf8.Length, OpeningLength)]);
         if (opening.IndexOf("%MatrixMarket", StringComparison.OrdinalIgnoreCase) is >= 0 and int banner)
         {
-            return request.PartsOf(MatrixMarketReader.Read(text, banner));
+            return request.PartsOf(MatrixMarketReader.Read(text, opening, banner));
         }
 
         if (opening.TrimStart().StartsWith("NFG 1", StringComparison.Ordinal) || HasExtension(name, ".nfg"))
         {
-            return NfgReader.Read(text);
+            return NfgReader.Read(Encoding.UTF8.GetString(utf8.Span));
         }
 
         // Without its banner, or in Octave's notation, a list of entries would pass for a table.
-        if (HasExtension(name, ".mtx") || opening.Contains("\n# type: sparse", StringComparison.Ordinal) || opening.Count("# name: ") > 1)
+        if (HasExtension(name, ".mtx") || opening.Contains("\n# type: sparse", StringComparison.Ordinal) || opening.AsSpan().Count("# name: ") > 1)
         {
             throw TextError.At(1, HasExtension(name, ".mtx") ? "the %%MatrixMarket banner is missing" : "this is Octave's text format; use save -v7");
         }
 
-        text = Comments.Strip(text);
         return request.Role == Role.Problem && SiconosReader.Recognises(text)
             ? SiconosReader.Read(text)
             : request.PartsOf(TableLayout.ToArray(DelimitedText.Read(text, request), request));

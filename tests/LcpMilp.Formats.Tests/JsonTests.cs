@@ -55,6 +55,7 @@ public class JsonTests
     [InlineData("{\"M\": [[1]], \"q\": [1], \"Q\": [2]}", "q is given twice")]
     [InlineData("{\"M\": [[1]], \"q\": [1], \"objective\": [2]}", "objective does not belong in an LCP")]
     [InlineData("{\"M\": [[1]], \"q\": [1], \"lower\": [2], \"upper\": [1]}", "lower[0] = 2 is above upper[0] = 1")]
+    [InlineData("{\"M\": {\"entries\": [[0, 0, 1e308], [0, 0, 1e308]]}, \"q\": [1]}", "M: entry (0, 0) is infinite")]
     [InlineData("{\"M\": [[1]]}", "q is missing")]
     [InlineData("{}", "no problem in it")]
     [InlineData("{\"M\": {\"entries\": [[1, 0, 1]]}, \"q\": [1]}", "M: entry (1, 0) lies outside a 1 by 1 matrix")]

@@ -114,6 +114,15 @@ public class TableTests
     public void RefusesWhatIsAmbiguousOrDamaged(string text, string phrase) => Sample.AssertRefused(() => Sample.Read(text, "t.csv"), "t.csv: ", phrase);
 
     [Theory]
+    [InlineData("\"a\nb\",c\n", ',')]
+    [InlineData("# a\n\n", ' ')]
+    public void CountsLinesThroughALongFile(string opening, char separator)
+    {
+        string rows = string.Concat(Enumerable.Repeat($"1.5{separator}2\r\n", 20_000));
+        Sample.AssertRefused(() => Sample.Read($"{opening}{rows}1{separator}x\n{rows}"), "line 20003, column 2");
+    }
+
+    [Theory]
     [InlineData("de-DE")]
     [InlineData("sv-SE")]
     [InlineData("tr-TR")]

@@ -83,8 +83,8 @@ internal sealed class NumberArray
         try
         {
             return entries is null ? DenseMatrix(Rows == 0 ? columns : Columns)
-                : HasShape ? ProblemMatrix.FromEntries(Rows, Columns, entries)
-                : ProblemMatrix.FromEntries(rows, columns, entries);
+                : HasShape ? SparseRows.Build(Rows, Columns, entries)
+                : SparseRows.Build(rows, columns, entries);
         }
         catch (InvalidProblemException error)
         {
@@ -112,29 +112,32 @@ internal sealed class NumberArray
         return values;
     }
 
-    /// <summary>Separates the last column from the rest.</summary>
+    /// <summary>Separates the last column from the rest. This array is used up.</summary>
     public (NumberArray Left, NumberArray Last) SplitLastColumn()
     {
         int width = Columns - 1;
         double[] last = new double[Rows];
         if (entries is not null)
         {
-            foreach (var entry in entries.Where(entry => entry.Column == width))
+            foreach (var entry in entries)
             {
-                last[entry.Row] += entry.Value;
+                if (entry.Column == width)
+                {
+                    last[entry.Row] += entry.Value;
+                }
             }
 
-            return (FromEntries(Rows, width, entries.FindAll(entry => entry.Column < width)), FromVector(last));
+            entries.RemoveAll(entry => entry.Column == width);
+            return (FromEntries(Rows, width, entries), FromVector(last));
         }
 
-        double[] left = new double[Rows * width];
         for (int i = 0; i < Rows; i++)
         {
-            dense.AsSpan(i * Columns, width).CopyTo(left.AsSpan(i * width));
             last[i] = dense[(i * Columns) + width];
+            dense.AsSpan(i * Columns, width).CopyTo(dense.AsSpan(i * width));
         }
 
-        return (FromRowMajor(Rows, width, left), FromVector(last));
+        return (FromRowMajor(Rows, width, dense[..(Rows * width)]), FromVector(last));
     }
 
     private ProblemMatrix DenseMatrix(int width)

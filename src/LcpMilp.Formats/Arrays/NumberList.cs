@@ -1,9 +1,9 @@
 namespace LcpMilp.Formats.Arrays;
 
 /// <summary>Collects the numbers of a file as they come, up to the limit, and hands them over without a copy.</summary>
-internal sealed class NumberList
+internal sealed class NumberList(int capacity = 16)
 {
-    private double[] values = new double[16];
+    private double[] values = new double[Math.Clamp(capacity, 1, ReadLimits.Entries)];
 
     public int Count { get; private set; }
 

@@ -17,7 +17,9 @@ internal ref partial struct JsonCursor
         reader = new Utf8JsonReader(text, new JsonReaderOptions
         {
             AllowTrailingCommas = true,
-            CommentHandling = JsonCommentHandling.Skip,
+
+            // Looking out for comments slows the reader down.
+            CommentHandling = text.IndexOf((byte)'/') >= 0 ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
             MaxDepth = ReadLimits.Nesting,
         });
     }
@@ -71,10 +73,8 @@ internal ref partial struct JsonCursor
     /// <summary>The current number, which may stand in quotes and need not be finite.</summary>
     public readonly bool TryNumber(out double value)
     {
-        value = 0;
-        return Token == JsonTokenType.Number
-            ? reader.TryGetDouble(out value) || NumberText.TryParse(Encoding.UTF8.GetString(reader.ValueSpan), out value)
-            : Token == JsonTokenType.String && NumberText.TryParse(Text(), out value);
+        value = Token == JsonTokenType.Number ? NumberText.ParseJson(reader.ValueSpan) : 0;
+        return Token == JsonTokenType.Number || (Token == JsonTokenType.String && NumberText.TryParse(Text(), out value));
     }
 
     public readonly InvalidProblemException Error(string cause) => TextError.At(TextDecoder.LineOf(text, reader.TokenStartIndex), cause);

@@ -16,9 +16,9 @@ internal sealed class MatrixMarketReader
     private readonly int rows;
     private readonly int columns;
 
-    private MatrixMarketReader(string text, bool isPattern, int mirror)
+    private MatrixMarketReader(PlainText text, bool isPattern, int mirror)
     {
-        words = new WordReader(Comments.Strip(text));
+        words = new WordReader(text);
         this.isPattern = isPattern;
         this.mirror = mirror;
         rows = (int)words.Integer("the number of rows", 0, ReadLimits.Order);
@@ -30,15 +30,14 @@ internal sealed class MatrixMarketReader
         }
     }
 
-    /// <summary>Reads a text whose banner starts at this offset.</summary>
-    public static NumberArray Read(string text, int bannerStart)
+    /// <summary>Reads a text whose banner starts at this offset of its opening.</summary>
+    public static NumberArray Read(PlainText text, string opening, int bannerStart)
     {
-        int end = text.IndexOf('\n', bannerStart) is >= 0 and int lineEnd ? lineEnd : text.Length;
-        string[] banner = text[bannerStart..end].ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        string[] banner = opening[bannerStart..].Split('\n')[0].ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (banner is not [_, "matrix", ("array" or "coordinate") and var layout, ("real" or "double" or "integer" or "unsigned-integer" or "pattern") and var field,
             ("general" or "symmetric" or "hermitian" or "skew-symmetric") and var symmetry] || (layout, field) is ("array", "pattern"))
         {
-            int line = text.AsSpan(0, bannerStart).Count('\n') + 1;
+            int line = opening.AsSpan(0, bannerStart).Count('\n') + 1;
             throw TextError.At(line, banner.Contains("complex") ? "the matrix is complex, but an LCP is real" : $"the banner must read {Banner}");
         }
 

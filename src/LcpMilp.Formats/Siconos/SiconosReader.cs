@@ -7,13 +7,13 @@ namespace LcpMilp.Formats.Siconos;
 internal static class SiconosReader
 {
     /// <summary>Both kinds open with whole numbers alone on their lines, which no table of M and q does.</summary>
-    public static bool Recognises(string text)
+    public static bool Recognises(PlainText text)
     {
         var words = new WordReader(text);
         return Enumerable.Range(0, 2).All(_ => NumberText.TryParseInteger(words.Next(), out long _) && words.AtEndOfLine);
     }
 
-    public static ProblemParts Read(string text)
+    public static ProblemParts Read(PlainText text)
     {
         // An LCP opens with its order, storage type and shape. A mixed LCP opens with two flags and two sizes, and then, if the first flag is set, a zero.
         var ahead = new WordReader(text);

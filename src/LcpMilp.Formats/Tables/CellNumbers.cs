@@ -15,7 +15,7 @@ internal sealed partial class CellNumbers(DecimalMark mark, string lineNoun)
 
     /// <summary>Whether the cell is a finite number.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, int line, out double value) =>
-        (mark != DecimalMark.Comma && TryParse(cell, line, decimalComma: false, mayGroup: false, out value))
+        (mark != DecimalMark.Comma && !cell.Contains(',') && TryParse(cell, line, decimalComma: false, mayGroup: false, out value))
         || (mark != DecimalMark.Point && TryParse(cell, line, decimalComma: true, mayGroup: false, out value))
         || (mark != DecimalMark.Comma && TryParse(cell, line, decimalComma: false, mayGroup: true, out value))
         || (mark != DecimalMark.Point && TryParse(cell, line, decimalComma: true, mayGroup: true, out value))

@@ -18,11 +18,12 @@ internal static class DelimitedText
     /// <summary>In order of preference: where semicolons and commas both occur, the commas are decimal marks.</summary>
     private const string Separators = "\t;,|";
 
-    /// <summary>Reads a text whose comments have been stripped.</summary>
-    public static Table Read(string text, Request request)
+    public static Table Read(PlainText text, Request request)
     {
         var mark = request.Options.DecimalMark;
-        char separator = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, '\n', ..] && Separators.Contains(declared) ? declared : Detect(Sample(text), request);
+        char separator = text.Pieces().FirstOrDefault() is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, '\n', ..] && Separators.Contains(declared)
+            ? declared
+            : Detect(Sample(text), request);
         var numbers = new CellNumbers(mark, LineNoun);
         var table = Split(text, separator, numbers);
         numbers.RequireUnambiguous(separator == ';' ? DecimalMark.Comma : DecimalMark.Point);
@@ -59,40 +60,24 @@ internal static class DelimitedText
     /// <summary>The lines that split into sound numbers, less those that leave a broken one.</summary>
     private static int Score(List<string> lines, char separator)
     {
-        var table = Split(string.Join('\n', lines), separator, new CellNumbers(DecimalMark.Detect, LineNoun));
+        var table = Split(new PlainText(Encoding.UTF8.GetBytes(string.Join('\n', lines))), separator, new CellNumbers(DecimalMark.Detect, LineNoun));
         return table.Rows.Sum(row => table.Texts(row).Any(text => NumberText.LooksNumeric(text)) ? -1 : Math.Min(row.Numbers, 1));
     }
 
     /// <summary>The first lines that have digits. Long ones are cut after a digit.</summary>
-    private static List<string> Sample(string text)
-    {
-        List<string> sample = [];
-        foreach (var range in text.AsSpan().Split('\n'))
-        {
-            var line = text.AsSpan(range);
-            if (line.Length > SampleLineLength)
-            {
-                line = line[..(line[..SampleLineLength].LastIndexOfAnyInRange('0', '9') + 1)];
-            }
+    private static List<string> Sample(PlainText text) =>
+    [
+        .. text.Pieces().SelectMany(piece => piece.Split('\n'))
+            .Select(line => line.Length > SampleLineLength ? line[..(line.AsSpan(0, SampleLineLength).LastIndexOfAnyInRange('0', '9') + 1)] : line)
+            .Where(line => line.AsSpan().ContainsAnyInRange('0', '9'))
+            .Select(line => line.AsSpan().Count('"') % 2 == 0 ? line : $"{line}\"")
+            .Take(SampleLines),
+    ];
 
-            if (line.ContainsAnyInRange('0', '9'))
-            {
-                sample.Add(line.Count('"') % 2 == 0 ? line.ToString() : $"{line}\"");
-            }
-
-            if (sample.Count == SampleLines)
-            {
-                break;
-            }
-        }
-
-        return sample;
-    }
-
-    private static Table Split(string text, char separator, CellNumbers numbers) =>
+    private static Table Split(PlainText text, char separator, CellNumbers numbers) =>
         separator == Blank ? SplitAtBlanks(text, numbers) : SplitAt(separator, text, numbers);
 
-    private static Table SplitAtBlanks(string text, CellNumbers numbers)
+    private static Table SplitAtBlanks(PlainText text, CellNumbers numbers)
     {
         var table = new Table(LineNoun);
         var words = new WordReader(text);
@@ -110,13 +95,48 @@ internal static class DelimitedText
         return table;
     }
 
-    private static Table SplitAt(char separator, string text, CellNumbers numbers)
+    private static Table SplitAt(char separator, PlainText text, CellNumbers numbers)
     {
         var table = new Table(LineNoun);
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+        int line = 1;
+        foreach (string piece in text.Pieces())
+        {
+            if (piece.Contains('"'))
+            {
+                AddQuoted(table, separator, piece, numbers);
+            }
+            else
+            {
+                AddPlain(table, separator, piece, numbers, line);
+            }
+
+            line += piece.AsSpan().Count('\n');
+        }
+
+        return table;
+    }
+
+    /// <summary>Without quotes there is nothing to parse, and no string need be made for each cell.</summary>
+    private static void AddPlain(Table table, char separator, ReadOnlySpan<char> piece, CellNumbers numbers, int line)
+    {
+        foreach (var range in piece.Split('\n'))
+        {
+            var row = piece[range];
+            foreach (var cell in row.Split(separator))
+            {
+                table.Add(row[cell], numbers, line);
+            }
+
+            table.EndRow(line++);
+        }
+    }
+
+    /// <summary>Only the first piece of a text has quotes, so the parser's lines are the file's.</summary>
+    private static void AddQuoted(Table table, char separator, string piece, CellNumbers numbers)
+    {
+        using var parser = new CsvParser(new StringReader(piece), new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
-            Encoding = Encoding.UTF8,
             BadDataFound = null,
             TrimOptions = TrimOptions.Trim,
         });
@@ -129,7 +149,5 @@ internal static class DelimitedText
 
             table.EndRow(parser.RawRow);
         }
-
-        return table;
     }
 }

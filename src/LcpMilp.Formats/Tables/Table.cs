@@ -18,6 +18,8 @@ internal sealed class Table(string lineNoun, string emptyCause = "the cell is em
 
     public IReadOnlyList<TableRow> Rows => rows;
 
+    public int CellCount => cells.Count;
+
     public void AddEmpty() => emptyCells++;
 
     public void AddNumber(double value)

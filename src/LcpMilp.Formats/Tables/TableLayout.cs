@@ -77,10 +77,15 @@ internal sealed class TableLayout
             new ColumnNames(table, names, columns).Arrange(rows, hasQ: request.Role == Role.Problem);
         }
 
-        var values = new NumberList();
+        var values = new NumberList(table.CellCount);
         for (int i = 0; i < rows.Count - (isQBelow ? 1 : 0); i++)
         {
-            columns.ForEach(column => values.Add(table.RequireNumber(rows[i], column)));
+            var row = rows[i];
+            foreach (int column in columns)
+            {
+                values.Add(table.RequireNumber(row, column));
+            }
+
             if (isQBelow)
             {
                 values.Add(table.RequireNumber(rows[^1], columns[i]));

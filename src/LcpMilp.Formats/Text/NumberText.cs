@@ -1,4 +1,6 @@
+using System.Buffers.Text;
 using System.Globalization;
+using csFastFloat;
 
 namespace LcpMilp.Formats.Text;
 
@@ -7,12 +9,20 @@ internal static class NumberText
 {
     private const int LongestNumber = 400;
 
+    /// <summary>From this many characters on, csFastFloat is several times as fast as the runtime. Files of short numbers never load it.</summary>
+    private const int LongNumber = 8;
+
     /// <summary>The shortest text that reads back as the same double.</summary>
     public static string Format(double value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Reads a number as people write it: also 1D-3, a Unicode minus, Inf and NaN. The caller rules out the last two.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value, bool decimalComma = false) =>
-        (!decimalComma && TryParsePlain(text, out value)) || TryParseRespelt(text.Trim(), decimalComma, out value);
+        TryParsePlain(text, decimalComma, out value) || TryParseRespelt(text.Trim(), decimalComma, out value);
+
+    /// <summary>Reads a token that is known to be a JSON number.</summary>
+    public static double ParseJson(ReadOnlySpan<byte> token) => token.Length >= LongNumber ? ParseLong(token)
+        : Utf8Parser.TryParse(token, out int whole, out int used) && used == token.Length ? whole
+        : double.Parse(token, CultureInfo.InvariantCulture);
 
     /// <summary>Reads a whole number, which may be written as 3.0 or 3e0.</summary>
     public static bool TryParseInteger(ReadOnlySpan<char> text, out long value)
@@ -34,8 +44,17 @@ internal static class NumberText
         return (!digits.IsEmpty && char.IsAsciiDigit(digits[0])) || text is ['#', _, ..] or "NA" or "N/A" || TryParse(text, out _);
     }
 
-    private static bool TryParsePlain(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    private static bool TryParsePlain(ReadOnlySpan<char> text, bool decimalComma, out double value)
+    {
+        value = 0;
+        return (text.Length >= LongNumber && char.IsAsciiDigit(text[^1]) && TryParseLong(text, decimalComma ? ',' : '.', out value))
+            || (!(decimalComma && text.Contains('.')) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value));
+    }
+
+    private static bool TryParseLong(ReadOnlySpan<char> text, char mark, out double value) =>
+        FastDoubleParser.TryParseDouble(text, out int used, out value, NumberStyles.Float, mark) && used == text.Length;
+
+    private static double ParseLong(ReadOnlySpan<byte> token) => FastDoubleParser.ParseDouble(token);
 
     private static bool TryParseRespelt(ReadOnlySpan<char> text, bool decimalComma, out double value)
     {
@@ -58,7 +77,7 @@ internal static class NumberText
             };
         }
 
-        return TryParsePlain(plain, out value) || TryParseInfinity(plain, out value);
+        return TryParsePlain(plain, decimalComma: false, out value) || TryParseInfinity(plain, out value);
     }
 
     private static bool TryParseInfinity(ReadOnlySpan<char> text, out double value)

@@ -12,27 +12,27 @@ internal static class TextDecoder
     /// <summary>What DOS programs end a text file with.</summary>
     private const byte EndOfFile = 0x1A;
 
-    public static ReadOnlySpan<byte> ToUtf8(byte[] bytes)
+    public static ReadOnlyMemory<byte> ToUtf8(byte[] bytes)
     {
-        ReadOnlySpan<byte> text = WideEncoding(bytes) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, bytes)
+        ReadOnlyMemory<byte> text = WideEncoding(bytes) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, bytes)
             : Utf8.IsValid(bytes) ? bytes
             : FromCodePage(bytes);
-        while (text.StartsWith("\uFEFF"u8))
+        while (text.Span.StartsWith("\uFEFF"u8))
         {
             text = text[3..];
         }
 
-        if (!text.IsEmpty && text[^1] == EndOfFile)
+        if (!text.IsEmpty && text.Span[^1] == EndOfFile)
         {
             text = text[..^1];
         }
 
-        if (text.IndexOf((byte)0) is >= 0 and int zero)
+        if (text.Span.IndexOf((byte)0) is >= 0 and int zero)
         {
-            throw TextError.At(LineOf(text, zero), "there is a zero byte, so this is not text, or it is damaged");
+            throw TextError.At(LineOf(text.Span, zero), "there is a zero byte, so this is not text, or it is damaged");
         }
 
-        return text.IndexOf((byte)'\r') < 0 ? text : WithLineFeeds(text);
+        return text.Span.IndexOf((byte)'\r') < 0 ? text : WithLineFeeds(text.Span);
     }
 
     public static int LineOf(ReadOnlySpan<byte> text, long offset) => text[..(int)offset].Count((byte)'\n') + 1;
@@ -64,22 +64,19 @@ internal static class TextDecoder
         return 4 * zeros > length;
     }
 
-    private static ReadOnlySpan<byte> WithLineFeeds(ReadOnlySpan<byte> text)
+    private static ReadOnlyMemory<byte> WithLineFeeds(ReadOnlySpan<byte> text)
     {
         byte[] result = new byte[text.Length];
         int length = 0;
-        for (int i = 0; i < text.Length; i++)
+        while (text.IndexOf((byte)'\r') is >= 0 and int end)
         {
-            if (text[i] != '\r')
-            {
-                result[length++] = text[i];
-            }
-            else if (i + 1 == text.Length || text[i + 1] != '\n')
-            {
-                result[length++] = (byte)'\n';
-            }
+            text[..end].CopyTo(result.AsSpan(length));
+            length += end;
+            result[length++] = (byte)'\n';
+            text = text[(text[end..].StartsWith("\r\n"u8) ? end + 2 : end + 1)..];
         }
 
-        return result.AsSpan(0, length);
+        text.CopyTo(result.AsSpan(length));
+        return result.AsMemory(0, length + text.Length);
     }
 }

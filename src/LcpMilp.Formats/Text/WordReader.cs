@@ -1,9 +1,14 @@
 namespace LcpMilp.Formats.Text;
 
 /// <summary>Reads a text word by word, and knows the line that it is on.</summary>
-internal sealed class WordReader(string text)
+internal sealed class WordReader(PlainText source)
 {
+    private readonly IEnumerator<string> pieces = source.Pieces().GetEnumerator();
+    private string text = "";
     private int position;
+
+    /// <summary>The characters of the pieces before this one.</summary>
+    private int passed;
 
     /// <summary>The line of the last word read.</summary>
     public int Line { get; private set; } = 1;
@@ -26,12 +31,24 @@ internal sealed class WordReader(string text)
     public ReadOnlySpan<char> Next()
     {
         int line = Line, at = position;
-        for (; at < text.Length && char.IsWhiteSpace(text[at]); at++)
+        while (true)
         {
-            line += text[at] == '\n' ? 1 : 0;
+            for (; at < text.Length && char.IsWhiteSpace(text[at]); at++)
+            {
+                line += text[at] == '\n' ? 1 : 0;
+            }
+
+            if (at < text.Length || !pieces.MoveNext())
+            {
+                break;
+            }
+
+            passed += text.Length;
+            (text, at) = (pieces.Current, 0);
         }
 
         int start = at;
+        at = text.AsSpan(at).IndexOfAnyExceptInRange('!', '~') is >= 0 and int length ? at + length : text.Length;
         while (at < text.Length && !char.IsWhiteSpace(text[at]))
         {
             at++;
@@ -69,7 +86,7 @@ internal sealed class WordReader(string text)
 
     /// <summary>Refuses a declared count of numbers that the rest of the text is too short for, before they are allocated.</summary>
     public int RequireRoom(long count, string what) =>
-        2 * count <= text.Length - position + 1 ? (int)count : throw Error($"the file ends early: it is too short for the {count} numbers of {what}");
+        2 * count <= source.Length - passed - position + 1 ? (int)count : throw Error($"the file ends early: it is too short for the {count} numbers of {what}");
 
     public InvalidProblemException Error(string cause) => TextError.At(Line, cause);
 
