@@ -14,7 +14,7 @@ internal sealed class BackendSession(IBackend backend, SolveContext context)
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     /// <summary>How long a solver has to hand over its best point after the solve is told to stop.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
 
     public IBackend Backend => backend;
 
