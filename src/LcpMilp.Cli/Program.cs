@@ -2,5 +2,5 @@ using LcpMilp.Cli;
 
 using var interrupts = new Interrupts();
 var terminal = Terminal.FromConsole();
-NativeOutput.Divert();
+NativeOutput.Divert(args);
 return LcpProgram.Run(args, terminal, interrupts.Token);

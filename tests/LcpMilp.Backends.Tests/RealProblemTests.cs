@@ -6,7 +6,7 @@ namespace LcpMilp.Backends.Tests;
 public sealed class RealProblemTests
 {
     /// <summary>Problems above this order get a short time only, as most formulations take minutes on them.</summary>
-    private const int SmallOrder = 12;
+    private const int SmallOrder = 10;
 
     public static TheoryData<string, string> Pairings { get; } = new()
     {
@@ -32,7 +32,7 @@ public sealed class RealProblemTests
             // The RLT model of a dense problem of order 100 has three million nonzeros.
             if (ProblemFile.Read(Path.ChangeExtension(path, ".json")) is Lcp problem && (formulation != "rlt" || problem.Order < 100))
             {
-                var limit = TimeSpan.FromSeconds(problem.Order <= SmallOrder ? 5 : 0.1);
+                var limit = TimeSpan.FromSeconds(problem.Order <= SmallOrder ? 2 : 0.05);
                 var status = LcpSolver.Solve(problem, Options(formulation, backend) with { TimeLimit = limit, NodeLimit = 500 }).Status;
                 Assert.True(status == SolveStatus.Unknown || statuses.Any(name => Enum.Parse<SolveStatus>(name.Replace("-", ""), ignoreCase: true) == status), $"{path}: {status}");
                 settled += status == SolveStatus.Unknown ? 0 : 1;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using LcpMilp.Formats;
 
 namespace LcpMilp.Cli.Tests;
@@ -76,28 +75,30 @@ public sealed class ModelCommandTests : IDisposable
     public async Task WhatASolverPrintsGoesToStandardError()
     {
         Skip.If(OperatingSystem.IsWindows(), "CBC's library is not in the Windows package");
-        using var process = Start("solve", KnapsackFile, "--method", "scaled", "--backend", "cbc", "--log", "--json");
+        using var process = Start("solve", KnapsackFile, "--method", "scaled", "--backend", "cbc", "--log");
         var log = process.StandardError.ReadToEndAsync();
-        Assert.Equal("solved", (await ResultOf(process)).GetProperty("status").GetString());
-        Assert.Contains("CBC", await log, StringComparison.Ordinal);
+        Assert.DoesNotContain("Welcome", await OutputOf(process), StringComparison.Ordinal);
+        Assert.Contains("Welcome", await log, StringComparison.Ordinal);
     }
 
+    /// <summary>With rlt the signal comes during the first LP, where CBC would swallow it and then cannot be stopped.</summary>
     [SkippableTheory]
-    [InlineData("highs")]
-    [InlineData("scip")]
-    [InlineData("cbc")]
-    [InlineData("cp-sat")]
-    public async Task CtrlCEndsARunningSolver(string backend)
+    [InlineData("big-m", "highs")]
+    [InlineData("big-m", "scip")]
+    [InlineData("big-m", "cp-sat")]
+    [InlineData("rlt", "cbc")]
+    public async Task CtrlCEndsARunningSolver(string formulation, string backend)
     {
         Skip.If(OperatingSystem.IsWindows(), "the test sends a POSIX signal");
-        ProblemFile.Write(MarketSplit.Of(7), folder.PathOf("hard.json"));
-        using var process = Start("solve", folder.PathOf("hard.json"), "--method", "big-m", "--backend", backend, "--threads", "1", "--time-limit", "60", "--log", "--json");
+        string path = folder.PathOf("hard.json");
+        ProblemFile.Write(MarketSplit.Of(formulation == "rlt" ? 12 : 7), path);
+        using var process = Start("solve", path, "--method", formulation, "--backend", backend, "--threads", "1", "--time-limit", "30", "--log");
 
         // The first line of the log shows that the solver has started.
         await process.StandardError.ReadLineAsync();
         var log = process.StandardError.ReadToEndAsync();
-        using var signal = Process.Start("sh", ["-c", $"kill -INT {process.Id}"]);
-        Assert.Equal("cancelled", (await ResultOf(process)).GetProperty("reason").GetString());
+        using var signal = Process.Start("sh", ["-c", $"sleep 0.3; kill -INT {process.Id}"]);
+        Assert.Contains("CANCELWORD", await OutputOf(process), StringComparison.OrdinalIgnoreCase);
         Assert.Equal(3, process.ExitCode);
         await log;
     }
@@ -105,10 +106,10 @@ public sealed class ModelCommandTests : IDisposable
     private static Process Start(params string[] arguments) =>
         Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "lcp"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
 
-    private static async Task<JsonElement> ResultOf(Process process)
+    private static async Task<string> OutputOf(Process process)
     {
         string output = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return JsonSerializer.Deserialize<JsonElement>(output);
+        return output;
     }
 }

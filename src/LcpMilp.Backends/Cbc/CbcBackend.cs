@@ -125,7 +125,11 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         Pass(cbc, model);
         Configure(cbc, request);
         Cbc_addCutCallback(cbc, &OnCutRound, "interruption", GCHandle<Interruption>.ToIntPtr(pinned));
-        _ = Cbc_solve(cbc);
+        using (new InterruptKeeper())
+        {
+            _ = Cbc_solve(cbc);
+        }
+
         double* best = Cbc_bestSolution(cbc);
         double[]? values = best is null ? null : new ReadOnlySpan<double>(best, model.VariableCount).ToArray();
         bool meetsTarget = values is not null && request.Target is not null && !interruption.HasCut;
