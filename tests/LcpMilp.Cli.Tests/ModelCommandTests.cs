@@ -98,7 +98,7 @@ public sealed class ModelCommandTests : IDisposable
         await process.StandardError.ReadLineAsync();
         var log = process.StandardError.ReadToEndAsync();
         using var signal = Process.Start("sh", ["-c", $"sleep 0.3; kill -INT {process.Id}"]);
-        Assert.Contains("CANCELWORD", await OutputOf(process), StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("interrupted", await OutputOf(process), StringComparison.OrdinalIgnoreCase);
         Assert.Equal(3, process.ExitCode);
         await log;
     }

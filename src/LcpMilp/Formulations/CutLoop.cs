@@ -108,7 +108,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
 
     private double BoundOf(BackendResult result, Model model) => scaled.CostUnit * result.Status switch
     {
-        BackendStatus.Solved => model.ObjectiveAt(result.Values!),
+        BackendStatus.Solved => result.Bound ?? model.ObjectiveAt(result.Values!),
         BackendStatus.Stopped => result.Bound ?? double.NegativeInfinity,
         _ => double.NegativeInfinity,
     };
