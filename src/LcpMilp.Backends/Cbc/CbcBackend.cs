@@ -125,7 +125,7 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         Pass(cbc, model);
         Configure(cbc, request);
         Cbc_addCutCallback(cbc, &OnCutRound, "interruption", GCHandle<Interruption>.ToIntPtr(pinned));
-        using (new InterruptKeeper())
+        using (new InterruptKeeper(flushesLog: settings?.Log is not null))
         {
             _ = Cbc_solve(cbc);
         }

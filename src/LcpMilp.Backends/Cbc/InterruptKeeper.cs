@@ -19,11 +19,12 @@ internal sealed partial class InterruptKeeper : IDisposable
     private readonly ManualResetEventSlim ended = new();
     private readonly Thread? keeper;
 
-    public InterruptKeeper()
+    /// <param name="flushesLog">Whether to flush the C library's streams as well, in which CBC's log would wait until the process ends.</param>
+    public InterruptKeeper(bool flushesLog)
     {
         if (!OperatingSystem.IsWindows() && Sigaction(Interrupt, null, action) == 0)
         {
-            keeper = new Thread(Keep) { IsBackground = true };
+            keeper = new Thread(() => Keep(flushesLog)) { IsBackground = true };
             keeper.Start();
         }
     }
@@ -38,12 +39,16 @@ internal sealed partial class InterruptKeeper : IDisposable
     [LibraryImport("libc", EntryPoint = "sigaction")]
     private static partial int Sigaction(int signal, [In] long[]? replacement, [Out] long[]? previous);
 
-    private void Keep()
+    [LibraryImport("libc", EntryPoint = "fflush")]
+    private static partial int Flush(nint stream);
+
+    private void Keep(bool flushesLog)
     {
         for (bool isLast = false; !isLast;)
         {
             isLast = ended.Wait(Interval);
             _ = Sigaction(Interrupt, action, null);
+            _ = flushesLog ? Flush(0) : 0;
         }
     }
 }
