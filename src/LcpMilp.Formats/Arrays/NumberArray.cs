@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace LcpMilp.Formats.Arrays;
 
 /// <summary>A vector or matrix as a file holds it, before it is known which part of a problem it is.</summary>
@@ -119,15 +121,21 @@ internal sealed class NumberArray
         double[] last = new double[Rows];
         if (entries is not null)
         {
-            foreach (var entry in entries)
+            var all = CollectionsMarshal.AsSpan(entries);
+            int kept = 0;
+            foreach (var entry in all)
             {
                 if (entry.Column == width)
                 {
                     last[entry.Row] += entry.Value;
                 }
+                else
+                {
+                    all[kept++] = entry;
+                }
             }
 
-            entries.RemoveAll(entry => entry.Column == width);
+            CollectionsMarshal.SetCount(entries, kept);
             return (FromEntries(Rows, width, entries), FromVector(last));
         }
 

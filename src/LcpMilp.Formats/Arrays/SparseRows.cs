@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace LcpMilp.Formats.Arrays;
 
 /// <summary>
@@ -8,8 +10,10 @@ internal static class SparseRows
 {
     public static ProblemMatrix Build(int rows, int columns, List<MatrixEntry> entries)
     {
+        // Loops without calls in them let the processor overlap their cache misses.
+        var all = CollectionsMarshal.AsSpan(entries);
         int[] next = new int[rows + 1];
-        foreach (var entry in entries)
+        foreach (var entry in all)
         {
             if (entry.Row >= rows || entry.Column >= columns)
             {
@@ -27,11 +31,11 @@ internal static class SparseRows
         // The place in the low half of a key keeps repeats in the file's order, on which their rounded sum depends.
         long[] keys = new long[entries.Count];
         double[] values = new double[entries.Count];
-        foreach (var (row, column, value) in entries)
+        foreach (var entry in all)
         {
-            int place = next[row]++;
-            keys[place] = ((long)column << 32) + place;
-            values[place] = value;
+            int place = next[entry.Row]++;
+            keys[place] = ((long)entry.Column << 32) + place;
+            values[place] = entry.Value;
         }
 
         var builder = new MatrixBuilder(rows, entries.Count);
