@@ -128,7 +128,6 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--method rlt --backend gurobi", "unknown back end 'gurobi'")]
     [InlineData("--backend highs", "--backend does not apply to the method auto")]
     [InlineData("--method enqp:highs", "enqp uses no back end")]
-    [InlineData("--method rlt --backend cbc --log --json", "cbc can log only to standard output")]
     [InlineData("--method rlt --backend-option presolve", "NAME=VALUE")]
     [InlineData("--method enqp --epsilon 0.5", "enblp")]
     [InlineData("--method enblp --epsilon 0", "above 0")]

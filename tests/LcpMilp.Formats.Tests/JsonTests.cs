@@ -19,6 +19,28 @@ public class JsonTests
         Sample.Problem.WithBounds([double.NegativeInfinity, 0, 1], null),
         Sample.Read($$"""{"M": [[2,-1,0],[4,3,7],[0,5,-6]], "q": [-1,8,9], "lower": {{lower}}}"""));
 
+    [Theory]
+    [InlineData("[0, 0, 2.5e0]", "")]
+    [InlineData("[0.0, 0, \"2.5\"] /* odd */", "")]
+    [InlineData("[0, 0, 0.25D1]", "")]
+    [InlineData("[0, 0, 1e999]", "line 6001: M.entries[6000][2] is infinite")]
+    [InlineData("[0, -1, 1]", "line 6001: M.entries[6000] has the index '-1'")]
+    [InlineData("[0, 0, 1e]", "line 6001, column 10: not valid JSON")]
+    [InlineData("[0, 0, 1 2]", "line 6001, column 10: not valid JSON")]
+    public void ALongListOfEntriesIsReadLikeAShortOne(string entry, string fault)
+    {
+        string run = string.Concat(Enumerable.Repeat("[0,0,1],\n", 6000));
+        Problem Read() => Sample.Read($$"""{"M": {"entries": [{{run}}{{entry}}, {{run}}[0,0,-0.25]]}, "q": [1]}""");
+        if (fault.Length == 0)
+        {
+            Sample.AssertSame(Lcp.FromRows([[12002.25]], [1]), Read());
+        }
+        else
+        {
+            Sample.AssertRefused(Read, fault);
+        }
+    }
+
     [Fact]
     public void ReadsOrdersZeroAndOne()
     {

@@ -55,9 +55,9 @@ internal sealed class MethodOptions
     private Method ReadExternal(Invocation call, string name, string? afterColon, bool ownsOutput)
     {
         string? solver = afterColon is null || !call.Has(backend) ? afterColon ?? call.Text(backend) : throw new UsageException("the back end is named twice");
-        if (ownsOutput && Logs(call) && "cbc".Equals(solver, StringComparison.OrdinalIgnoreCase))
+        if (ownsOutput && OperatingSystem.IsWindows() && Logs(call) && "cbc".Equals(solver, StringComparison.OrdinalIgnoreCase))
         {
-            throw new UsageException("cbc can log only to standard output, so --log does not go with --json; use --output for the answer");
+            throw new UsageException("on Windows cbc can log only to standard output, so --log does not go with --json; use --output for the answer");
         }
 
         Dictionary<string, string> options = [];

@@ -48,8 +48,17 @@ internal sealed class NumberArray
     /// <summary>The entries must lie inside the shape.</summary>
     public static NumberArray FromEntries(int rows, int columns, List<MatrixEntry> entries) => new(rows, columns, default, entries);
 
-    public static NumberArray FromEntriesAlone(int leastRows, int leastColumns, List<MatrixEntry> entries) =>
-        new(leastRows, leastColumns, default, entries) { HasShape = false };
+    public static NumberArray FromEntriesAlone(List<MatrixEntry> entries)
+    {
+        int rows = 0, columns = 0;
+        foreach (var entry in CollectionsMarshal.AsSpan(entries))
+        {
+            rows = Math.Max(rows, entry.Row + 1);
+            columns = Math.Max(columns, entry.Column + 1);
+        }
+
+        return new NumberArray(rows, columns, default, entries) { HasShape = false };
+    }
 
     /// <summary>Reads compressed sparse columns, or rows. The indices are doubles, as binary files are decoded to those.</summary>
     public static NumberArray FromCompressed(int rows, int columns, bool byRow, double[] starts, double[] indices, double[] values)

@@ -8,6 +8,9 @@ internal static class JsonArrayReader
 {
     private const string EntriesKey = "entries";
 
+    /// <summary>Fewer entries do not repay loading the faster scanner.</summary>
+    private const int ManyEntries = 5000;
+
     public static NumberArray Read(ref JsonCursor json, string key)
     {
         if (json.Token == JsonTokenType.StartObject)
@@ -99,18 +102,18 @@ internal static class JsonArrayReader
 
         string name = $"{key}.{EntriesKey}";
         List<MatrixEntry> entries = [];
-        int rows = 0, columns = 0;
         while (json.Next() != JsonTokenType.EndArray)
         {
-            var entry = ReadEntry(ref json, name, entries.Count);
-            rows = Math.Max(rows, entry.Row + 1);
-            columns = Math.Max(columns, entry.Column + 1);
-            entries.Add(entry);
-            ReadLimits.RequireEntries(entries.Count, key);
+            ReadLimits.RequireEntries(entries.Count + 1, key);
+            entries.Add(ReadEntry(ref json, name, entries.Count));
+            if (entries.Count >= ManyEntries)
+            {
+                json.ReadPlainEntries(entries);
+            }
         }
 
         return json.Next() == JsonTokenType.EndObject
-            ? NumberArray.FromEntriesAlone(rows, columns, entries)
+            ? NumberArray.FromEntriesAlone(entries)
             : throw json.Error($"{key} has the key {json.Shown}, but a sparse matrix has one list of entries and nothing else");
     }
 

@@ -9,11 +9,18 @@ namespace LcpMilp.Formats.Json;
 internal ref partial struct JsonCursor
 {
     private readonly ReadOnlySpan<byte> text;
+
+    /// <summary>False where the reader's own count of lines and columns must stay right.</summary>
+    private readonly bool mayJump;
     private Utf8JsonReader reader;
 
-    private JsonCursor(ReadOnlySpan<byte> text)
+    /// <summary>Where the reader's part of the text begins.</summary>
+    private int offset;
+
+    private JsonCursor(ReadOnlySpan<byte> text, bool mayJump)
     {
         this.text = text;
+        this.mayJump = mayJump;
         reader = new Utf8JsonReader(text, new JsonReaderOptions
         {
             AllowTrailingCommas = true,
@@ -42,7 +49,7 @@ internal ref partial struct JsonCursor
     {
         try
         {
-            return ReadStrict(text, read);
+            return ReadStrict(new JsonCursor(text, mayJump: true), read);
         }
         catch (JsonException)
         {
@@ -57,6 +64,17 @@ internal ref partial struct JsonCursor
     }
 
     public void Skip() => reader.Skip();
+
+    /// <summary>From the end of one entry of a sparse matrix, reads the plain entries that follow it.</summary>
+    public void ReadPlainEntries(List<MatrixEntry> entries)
+    {
+        if (mayJump)
+        {
+            offset += (int)reader.BytesConsumed;
+            offset += PlainEntries.Scan(text[offset..], entries);
+            reader = new Utf8JsonReader(text[offset..], isFinalBlock: true, reader.CurrentState);
+        }
+    }
 
     public readonly string Text()
     {
@@ -77,11 +95,10 @@ internal ref partial struct JsonCursor
         return Token == JsonTokenType.Number || (Token == JsonTokenType.String && NumberText.TryParse(Text(), out value));
     }
 
-    public readonly InvalidProblemException Error(string cause) => TextError.At(TextDecoder.LineOf(text, reader.TokenStartIndex), cause);
+    public readonly InvalidProblemException Error(string cause) => TextError.At(TextDecoder.LineOf(text, offset + reader.TokenStartIndex), cause);
 
-    private static T ReadStrict<T>(ReadOnlySpan<byte> text, ValueReader<T> read)
+    private static T ReadStrict<T>(JsonCursor json, ValueReader<T> read)
     {
-        var json = new JsonCursor(text);
         json.Next();
         var value = read(ref json);
 
@@ -99,7 +116,7 @@ internal ref partial struct JsonCursor
         byte[] bytes = Encoding.UTF8.GetBytes(respelt);
         try
         {
-            return ReadStrict(bytes, read);
+            return ReadStrict(new JsonCursor(bytes, mayJump: false), read);
         }
         catch (JsonException error)
         {
