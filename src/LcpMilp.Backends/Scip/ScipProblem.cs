@@ -27,8 +27,9 @@ internal static class ScipProblem
                 members[k] = variables[indices[k]];
             }
 
+            // A row without a name stays out of SCIP's table of names, which is slow to fill.
             int code = SCIPcreateConsBasicLinear(
-                scip, out nint row, model.RowName(i), indices.Length, members, model.CoefficientsOf(i), Finite(model.RowLower[i]), Finite(model.RowUpper[i]));
+                scip, out nint row, "", indices.Length, members, model.CoefficientsOf(i), Finite(model.RowLower[i]), Finite(model.RowUpper[i]));
             AddConstraint(scip, code, row);
         }
 
