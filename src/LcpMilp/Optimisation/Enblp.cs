@@ -23,13 +23,12 @@ internal static class Enblp
     {
         // The MPEC adds z to w and M to I, which means something only once they are of one size.
         var scaling = Scaling.Of(PairedSystem.From(problem));
-        double[] Z(ReadOnlySpan<double> point) => scaling.Unscale(point[..problem.Order]);
+        var repair = new PieceRepair(scaling, check, context);
         using var glcps = new GlcpSequence(Mpec.Of(scaling.Scaled.Matrix, scaling.Scaled.Constant), context);
-        var outcome = Descend(glcps, epsilon, new PointCheck(point => check.Accepts(Z(point))));
-        return outcome with { Point = outcome.Point is { } point ? Z(point) : null, Glcps = glcps.Count };
+        return Descend(glcps, epsilon, repair) with { Point = repair.Solution, Glcps = glcps.Count };
     }
 
-    private static Outcome Descend(GlcpSequence glcps, double epsilon, IPointCheck solvesLcp)
+    private static Outcome Descend(GlcpSequence glcps, double epsilon, PieceRepair solvesLcp)
     {
         var anyPoint = new PointCheck(_ => true);
         double nearZero = NearZero * glcps.CostUnit;
@@ -43,7 +42,7 @@ internal static class Enblp
             }
 
             glcps.Improve(floor: nearZero);
-            if (glcps.Engine.Accepted(glcps.Vertex, solvesLcp) is { } point)
+            if (glcps.Engine.Accepted(glcps.Vertex, new PointCheck(solvesLcp.AcceptsAsItIs)) is { } point)
             {
                 return Outcome.Solved(point);
             }

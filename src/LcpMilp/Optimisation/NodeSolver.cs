@@ -111,7 +111,7 @@ internal sealed class NodeSolver
         }
 
         using var piece = vertex.NewTwin();
-        Pieces.Enter(piece, Gap);
+        Array.ForEach(Pieces.Nearest(engine.System, Gap), piece.Fix);
         return engine.SettleExactly(piece, Cost).IsUnbounded ? new NodeResult(NodeKind.Unbounded) : null;
     }
 

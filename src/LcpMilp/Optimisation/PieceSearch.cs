@@ -35,17 +35,10 @@ internal sealed class PieceSearch : IPointCheck, IDisposable
     /// <summary>True if the piece nearest to the point is unbounded or gave a new incumbent.</summary>
     public bool Accepts(ReadOnlySpan<double> point)
     {
-        var system = incumbent.System;
-        double[] values = [.. point, .. new double[system.Rows]];
-        for (int i = 0; i < system.Rows; i++)
-        {
-            values[system.Columns + i] = Residuals.Row(system.Matrix, i, system.Constant[i], point).Value;
-        }
-
-        double Gap(Side side) => side.Sign * (values[side.Variable] - system.Anchor(side)) / scaling.Unit[side.Variable];
+        double[] scaled = [.. point.ToArray().Zip(scaling.Unit, (value, unit) => value / unit)];
         double best = incumbent.Value;
         Pieces.Leave(vertex);
-        Pieces.Enter(vertex, Gap);
+        Array.ForEach(Pieces.Nearest(scaling.Scaled, scaled), vertex.Fix);
         Solve();
         return FoundUnbounded || incumbent.Value < best;
     }

@@ -8,9 +8,20 @@ internal static class Pieces
     /// <summary>Whether neither side of the pair is fixed.</summary>
     public static bool IsOpen(Vertex vertex, Pair pair) => !vertex.IsFixed(pair.First) && !vertex.IsFixed(pair.Second);
 
-    /// <summary>Fixes the nearer side of every pair.</summary>
-    public static void Enter(Vertex vertex, Func<Side, double> gap) =>
-        Array.ForEach(Array.ConvertAll(vertex.System.Pairs, pair => gap(pair.First) <= gap(pair.Second) ? pair.First : pair.Second), vertex.Fix);
+    /// <summary>The side of every pair that has the smaller gap.</summary>
+    public static Side[] Nearest(PairedSystem system, Func<Side, double> gap) =>
+        Array.ConvertAll(system.Pairs, pair => gap(pair.First) <= gap(pair.Second) ? pair.First : pair.Second);
+
+    public static Side[] Nearest(PairedSystem system, ReadOnlySpan<double> columns)
+    {
+        double[] values = [.. columns, .. new double[system.Rows]];
+        for (int i = 0; i < system.Rows; i++)
+        {
+            values[system.Columns + i] = Residuals.Row(system.Matrix, i, system.Constant[i], columns).Value;
+        }
+
+        return Nearest(system, side => side.Sign * (values[side.Variable] - system.Anchor(side)));
+    }
 
     /// <summary>Releases every side.</summary>
     public static void Leave(Vertex vertex)
