@@ -16,7 +16,7 @@ internal static class ProbedSearch
     private const int RoundsPerGrowth = 8;
 
     /// <summary>The random edges tried between two probes.</summary>
-    private const int WalkLength = 48;
+    private const int WalkLength = 96;
 
     /// <summary>Searches from a vertex with no side fixed. With a solution, it leaves the vertex there and again with no side fixed.</summary>
     public static Outcome Solve(Engine engine, Vertex vertex, IPointCheck check)

@@ -10,7 +10,7 @@ public abstract partial class Method
     /// </summary>
     /// <param name="epsilon">The share of the objective by which each GLCP must lower it: above 0 and at most 1.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="epsilon"/> is out of range.</exception>
-    public static Method Enblp(double epsilon = 0.9) => epsilon is > 0 and <= 1
+    public static Method Enblp(double epsilon = 0.5) => epsilon is > 0 and <= 1
         ? new EnblpMethod(epsilon)
         : throw new ArgumentOutOfRangeException(nameof(epsilon), epsilon, "epsilon must be above 0 and at most 1.");
 
