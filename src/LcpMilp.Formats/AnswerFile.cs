@@ -93,7 +93,9 @@ internal static class AnswerFile
     private static Answer? ReadColumns(Table table)
     {
         var header = table.Rows.Count > 0 ? table.Rows[0] : default;
-        int Column(string name) => Enumerable.Range(0, header.Length).FirstOrDefault(column => name.Equals(table.Text(header, column), StringComparison.OrdinalIgnoreCase), -1);
+        int Column(string name) =>
+            Enumerable.Range(0, header.Length).FirstOrDefault(column => name.Equals(table.Text(header, column), StringComparison.OrdinalIgnoreCase), -1);
+
         if (Column("status") == 0 && table.Rows.Count == 2)
         {
             return new Answer { Status = table.Text(table.Rows[1], 0) };

@@ -33,7 +33,8 @@ public static class ProblemFile
 
     /// <summary>Whether the path has the extension of a format that can be read, for picking the problems out of a folder.</summary>
     public static bool HasKnownExtension(string path) =>
-        ExtensionOf(ExtensionOf(path) == ".gz" ? path[..^3] : path) is ".json" or ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls" or ".mtx" or ".npy" or ".npz" or ".mat" or ".dat" or ".nfg";
+        ExtensionOf(ExtensionOf(path) == ".gz" ? path[..^3] : path)
+            is ".json" or ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls" or ".mtx" or ".npy" or ".npz" or ".mat" or ".dat" or ".nfg";
 
     /// <summary>
     /// Writes a problem in the format of the path's extension: .json or .npz for any kind, and .csv, .tsv or .mtx for a plain LCP.

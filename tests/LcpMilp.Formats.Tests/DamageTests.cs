@@ -25,6 +25,19 @@ public class DamageTests
     public void MutatedTextIsReadOrRefused(string text) => ReadMutants(Encoding.UTF8.GetBytes(text), 3 * Mutations);
 
     [Theory]
+    [InlineData("""{"status": "solved", "z": [1, 0], "objective": 1, "solutions": [{"z": [1, 0]}], "equilibria": [{"x": [1], "y": [1]}]}""")]
+    [InlineData("solution,index,x,y\n0,0,1,1\n0,1,0,\n1,0,0.5,1\n")]
+    [InlineData("status\nunknown\n")]
+    [InlineData("z\n1\n2\n")]
+    public void AMutatedAnswerIsReadOrRefused(string text) => ReadMutants(Encoding.UTF8.GetBytes(text), Mutations, file => AnswerFile.Read(file, new ReadOptions()));
+
+    [Theory]
+    [InlineData("z1\n1,5\n")]
+    [InlineData(",0\n0,2\n")]
+    [InlineData("{\"entries\": [[0, 0, 1]]}")]
+    public void AMutatedPairOfFilesIsReadOrRefused(string text) => ReadMutants(Encoding.UTF8.GetBytes(text), Mutations, file => ProblemFile.Read(file, file, null));
+
+    [Theory]
     [InlineData("table-f8.npy")]
     [InlineData("table-dense.mat")]
     [InlineData("table-sparse-73.mat")]
@@ -57,21 +70,23 @@ public class DamageTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocated);
     }
 
-    /// <summary>The problems that were read. Any exception but the one for bad input fails the test.</summary>
-    private static List<Problem> ReadMutants(byte[] original, int count)
+    private static List<Problem> ReadMutants(byte[] original, int count) => ReadMutants(original, count, file => ProblemFile.Read(file, null, null));
+
+    /// <summary>What was read. Any exception but the one for bad input fails the test.</summary>
+    private static List<T> ReadMutants<T>(byte[] original, int count, Func<InputFile, T> reader)
     {
         var random = new Random(original.Length);
-        List<Problem> read = [];
+        List<T> read = [];
         for (int i = 0; i < count; i++)
         {
             byte[] mutant = i % 3 == 0 ? Mutate(Mutate(original, random), random) : Mutate(original, random);
             try
             {
-                read.Add(Sample.Read(mutant));
+                read.Add(reader(InputFile.Load(new MemoryStream(mutant), "input")));
             }
             catch (InvalidProblemException error)
             {
-                Assert.Matches(@"\Ainput: [^\n]+\z", error.Message);
+                Assert.Matches(@"\Ainput( and input)?: [^\n]+\z", error.Message);
             }
             catch (Exception error)
             {

@@ -23,10 +23,14 @@ internal static class AnswerVerifier
         if (verdicts.Count > 1)
         {
             int failed = verdicts.FindIndex(verdict => !verdict.Holds);
-            return Verdict(failed < 0, failed < 0 ? $"each of the {verdicts.Count} solutions holds; that there are no others is not checked" : $"solution {failed}: {verdicts[failed]}");
+            return failed < 0
+                ? Verdict(true, $"each of the {verdicts.Count} solutions holds; that there are no others is not checked")
+                : Verdict(false, $"solution {failed}: {verdicts[failed]}");
         }
 
-        return verdicts[0].Holds && problem is Lpcc { Objective: not null } lpcc ? WithObjective(verdicts[0], lpcc.ObjectiveAt(answer.Points[0].Point), answer.Objective) : verdicts[0];
+        return verdicts[0].Holds && problem is Lpcc { Objective: not null } lpcc
+            ? WithObjective(verdicts[0], lpcc.ObjectiveAt(answer.Points[0].Point), answer.Objective)
+            : verdicts[0];
     }
 
     private static Verification Check(Problem problem, double[] point, double[]? y, double tolerance) =>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using LcpMilp.Files;
 using LcpMilp.Formats;
+using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -38,9 +39,10 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
         }
 
         // Floating-point syntax lets people write 1e6.
-        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && value >= least && value <= most
+        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            && decimal.IsInteger(value) && value >= least && value <= most
             ? (long)value
-            : throw new UsageException($"{option.Name} must be a whole number {(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}, not '{text}'");
+            : throw new UsageException($"{option.Name} must be {NumberText.WholeNumberRule(least, most)}, not '{text}'");
     }
 
     public double? Number(Option<string> option, double least, double most)

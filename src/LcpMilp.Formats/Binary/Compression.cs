@@ -14,7 +14,8 @@ internal static class Compression
     public static int RequireSize(long declared, long compressed, string what) =>
         declared is >= 0 and <= ReadLimits.Bytes && declared <= BestRatio * compressed
             ? (int)declared
-            : throw new InvalidProblemException($"{what} declares {declared} bytes, which is more than {(declared > ReadLimits.Bytes ? $"the limit of {ReadLimits.Bytes}" : "the file can hold")}");
+            : throw new InvalidProblemException(
+                $"{what} declares {declared} bytes, which is more than {(declared > ReadLimits.Bytes ? $"the limit of {ReadLimits.Bytes}" : "the file can hold")}");
 
     public static ZipArchive OpenZip(byte[] bytes) => new(new MemoryStream(bytes), ZipArchiveMode.Read);
 

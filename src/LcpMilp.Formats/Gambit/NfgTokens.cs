@@ -96,14 +96,19 @@ internal sealed class NfgTokens(string text)
         var word = Word();
         int slash = word.IndexOf('/');
         double denominator = 1;
-        bool isNumber = NumberText.TryParse(slash < 0 ? word : word[..slash], out double numerator) && (slash < 0 || NumberText.TryParse(word[(slash + 1)..], out denominator));
-        return isNumber && double.IsFinite(denominator) && double.IsFinite(numerator / denominator) ? numerator / denominator : throw Unexpected(word, "a payoff");
+        bool isNumber = NumberText.TryParse(slash < 0 ? word : word[..slash], out double numerator)
+            && (slash < 0 || NumberText.TryParse(word[(slash + 1)..], out denominator));
+        return isNumber && double.IsFinite(denominator) && double.IsFinite(numerator / denominator)
+            ? numerator / denominator
+            : throw Unexpected(word, "a payoff");
     }
 
     public int Integer(string what, int least, int most)
     {
         var word = Word();
-        return NumberText.TryParseInteger(word, out long value) && value >= least && value <= most ? (int)value : throw Unexpected(word, $"{what} from {least} to {most}");
+        return NumberText.TryParseInteger(word, out long value) && value >= least && value <= most
+            ? (int)value
+            : throw Unexpected(word, $"{what} from {least} to {most}");
     }
 
     public InvalidProblemException Error(string cause) => TextError.At(text.AsSpan(0, position).TrimEnd().Count('\n') + 1, cause);

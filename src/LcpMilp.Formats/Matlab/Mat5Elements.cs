@@ -104,7 +104,8 @@ internal sealed class Mat5Elements : IDisposable
 
     private byte[] Take(long count)
     {
-        byte[] bytes = count <= room ? new byte[count] : throw new InvalidDataException($"an element declares {count} bytes, more than its variable has or the limit allows");
+        byte[] bytes = count <= room ? new byte[count]
+            : throw new InvalidDataException($"an element declares {count} bytes, more than its variable has or the limit allows");
         stream.ReadExactly(bytes);
         sumSoFar.Append(bytes);
         room -= count;

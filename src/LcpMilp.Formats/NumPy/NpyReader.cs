@@ -54,7 +54,9 @@ internal static partial class NpyReader
     private static ElementType TypeOf(string header)
     {
         string code = Field(Description(), header);
-        var type = code is ['<' or '>' or '|' or '=', var kind, >= '1' and <= '8' and var size] ? new ElementType(kind == 'b' ? 'u' : kind, size - '0', code[0] == '>') : default;
+        var type = code is ['<' or '>' or '|' or '=', var kind, >= '1' and <= '8' and var size]
+            ? new ElementType(kind == 'b' ? 'u' : kind, size - '0', code[0] == '>')
+            : default;
         return type.IsSupported ? type : throw new InvalidProblemException(code switch
         {
             [_, 'O', ..] => "the array holds pickled Python objects, which are never loaded; save it with dtype=float",

@@ -39,10 +39,14 @@ internal sealed class TableLayout
         }
 
         rows.RemoveAll(row => row.Numbers == 0 && IsLabelledQ(row));
-        columns = [.. Enumerable.Range(typical.First, typical.End - typical.First).Where(column => !IsGap(column))];
+        columns = UsedColumns();
     }
 
     private bool Fits => request.Fits(rows.Count, columns.Count);
+
+    private bool IsFirstRowNumbering => IsNumbering(columns.Select(column => table.Number(rows[0], column)));
+
+    private bool IsFirstColumnNumbering => IsNumbering(rows.Select(row => table.Number(row, columns[0])));
 
     public static NumberArray ToArray(Table table, Request request) => new TableLayout(table, request).ToArray();
 
@@ -59,8 +63,9 @@ internal sealed class TableLayout
             }
         }
 
-        return best.Count > 0 ? best.Row : throw new InvalidProblemException(
-            table.Rows.Count == 0 ? "there are no numbers in it" : $"there are no numbers in it: {table.Place(table.Rows[0])} begins with {TextError.Quote(table.Texts(table.Rows[0]).First())}");
+        return best.Count > 0 ? best.Row : throw new InvalidProblemException(table.Rows.Count == 0
+            ? "there are no numbers in it"
+            : $"there are no numbers in it: {table.Place(table.Rows[0])} begins with {TextError.Quote(table.Texts(table.Rows[0]).First())}");
     }
 
     private static bool IsNumbering(IEnumerable<double> values) =>
@@ -114,8 +119,20 @@ internal sealed class TableLayout
 
     private bool IsLabelledQ(TableRow row) => ColumnNames.IsQ(table.Texts(row).FirstOrDefault());
 
-    /// <summary>An unnamed empty column, such as people leave between M and q.</summary>
-    private bool IsGap(int column) => rows.TrueForAll(row => table.IsEmpty(row, column)) && (header is not { } names || table.IsEmpty(names, column));
+    /// <summary>The typical row's columns, less the unnamed empty ones that people leave between M and q.</summary>
+    private List<int> UsedColumns()
+    {
+        bool[] isUsed = new bool[typical.End];
+        foreach (var row in header is { } names ? rows.Append(names) : rows)
+        {
+            for (int column = typical.First; column < Math.Min(row.Length, typical.End); column++)
+            {
+                isUsed[column] = isUsed[column] || !table.IsEmpty(row, column);
+            }
+        }
+
+        return [.. Enumerable.Range(0, typical.End).Where(column => isUsed[column])];
+    }
 
     /// <summary>A last row is q if it is labelled so, or has no label and is alone in standing apart. Otherwise it could be totals, or the table transposed.</summary>
     private bool IsSetApart(TableRow last) =>
@@ -152,15 +169,16 @@ internal sealed class TableLayout
     /// <summary>Sets aside numbers that only count the rows or columns.</summary>
     private void DropNumbering()
     {
-        bool isColumnNumbered = columns.Count > 1 && IsNumbering(rows.Select(row => table.Number(row, columns[0])));
+        bool isColumnNumbered = columns.Count > 1 && IsFirstColumnNumbering;
         if (isColumnNumbered && (IsHeadedAsNumbering() || (!Fits && rows.Count >= ConvincingRun && request.Fits(rows.Count, columns.Count - 1))))
         {
             columns.RemoveAt(0);
         }
 
         // A square table from 1, 2, 3, ... is more likely an M that lacks its q.
-        bool isConvincing = request.Role == Role.Matrix ? columns.Count > 1 : request.Role == Role.Problem && columns.Count >= ConvincingRun && table.Number(rows[0], columns[0]) == 0;
-        if (header is null && !Fits && isConvincing && request.Fits(rows.Count - 1, columns.Count) && IsNumbering(columns.Select(column => table.Number(rows[0], column))))
+        bool isConvincing = request.Role == Role.Matrix ? columns.Count > 1
+            : request.Role == Role.Problem && columns.Count >= ConvincingRun && table.Number(rows[0], columns[0]) == 0;
+        if (header is null && !Fits && isConvincing && request.Fits(rows.Count - 1, columns.Count) && IsFirstRowNumbering)
         {
             rows.RemoveAt(0);
         }
@@ -200,8 +218,8 @@ internal sealed class TableLayout
         string hint = (request.Role, rows.Count - columns.Count) switch
         {
             (Role.Problem, 1) => "; if the last row is q, label it q or leave an empty line above it",
-            (Role.Problem, 0) when IsNumbering(columns.Select(column => table.Number(rows[0], column))) => "; if the first row is a header, give it names",
-            (Role.Problem, -2) when IsNumbering(rows.Select(row => table.Number(row, columns[0]))) => "; if the first column numbers the rows, head it 'index'",
+            (Role.Problem, 0) when IsFirstRowNumbering => "; if the first row is a header, give it names",
+            (Role.Problem, -2) when IsFirstColumnNumbering => "; if the first column numbers the rows, head it 'index'",
             (Role.Vector, _) when columns.Count == 2 => "; if its commas are decimal marks, give --decimal comma",
             _ => "",
         };

@@ -37,6 +37,8 @@ internal static class NumberText
         return isNumber && double.IsInteger(real);
     }
 
+    public static string WholeNumberRule(long least, long most) => $"a whole number {(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}";
+
     /// <summary>Whether text that is no number was meant as one, and so is no label: it starts like one, or is a spreadsheet's error.</summary>
     public static bool LooksNumeric(ReadOnlySpan<char> text)
     {

@@ -70,7 +70,7 @@ internal sealed class WordReader(PlainText source)
         var word = Next();
         return NumberText.TryParseInteger(word, out long value) && value >= least && value <= most
             ? value
-            : throw Unexpected(word, what, most == long.MaxValue ? $"a whole number of at least {least}" : least == most ? $"{least}" : $"a whole number from {least} to {most}");
+            : throw Unexpected(word, what, least == most ? $"{least}" : NumberText.WholeNumberRule(least, most));
     }
 
     public double[] Numbers(int count, string what)
@@ -86,7 +86,9 @@ internal sealed class WordReader(PlainText source)
 
     /// <summary>Refuses a declared count of numbers that the rest of the text is too short for, before they are allocated.</summary>
     public int RequireRoom(long count, string what) =>
-        2 * count <= source.Length - passed - position + 1 ? (int)count : throw Error($"the file ends early: it is too short for the {count} numbers of {what}");
+        2 * count <= source.Length - passed - position + 1
+            ? (int)count
+            : throw Error($"the file ends early: it is too short for the {count} numbers of {what}");
 
     public InvalidProblemException Error(string cause) => TextError.At(Line, cause);
 
