@@ -64,8 +64,17 @@ public sealed class EnblpTests
     [Fact]
     public void CountsTheGlcpThatShowsThereIsNoSolution()
     {
-        var result = LcpSolver.Solve(Lcp.FromRows([[0, 0, 0], [0, 0, 0], [1, 1, 0]], q: [1, 1, -1]), new SolveOptions { Method = Method.Enblp(epsilon: 0.9) });
+        var problem = Lcp.FromRows([[0, 0, 0], [0, 0, 0], [1, 1, 0]], q: [1, 1, -1]);
+        var result = LcpSolver.Solve(problem, new SolveOptions { Method = Method.Enblp(epsilon: 0.9) });   // NoSolution, Glcps = 2
         Assert.Equal((SolveStatus.NoSolution, "enblp", 2), (result.Status, result.Method, result.Glcps));
+    }
+
+    [SkippableFact]
+    public void SolvesAProblemWhoseConstantsSpanEightOrders()
+    {
+        Skip.IfNot(Repository.HasShared, Repository.SharedIsAbsent);
+        var problem = ProblemFile.Read(Repository.Shared("data/reported/dart-lemke-12.json"));
+        Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(problem, Options with { NodeLimit = 500 }).Status);
     }
 
     [Fact]

@@ -105,12 +105,16 @@ public sealed class LpccTests
         Assert.Equal(SolveStatus.Unbounded, LcpSolver.Solve(problem, Using(method)).Status);
     }
 
-    [Theory]
-    [MemberData(nameof(Methods))]
-    public void AnUnboundedRelaxationMayHaveAnOptimum(string method)
+    [Fact]
+    public void AnUnboundedRelaxationMayHaveAnOptimum()
     {
-        var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, -1]]), [-2], [3], [new ComplementaryPair(0, 1)], objective: [-1, -1]);
-        Assert.Equal((SolveStatus.Optimal, -3), Answer(LcpSolver.Solve(problem, Using(method))));
+        // Minimise −x₀ − x₁ with −2 ≤ x₀ − x₁ ≤ 3 and x₀ ⊥ x₁. Without the pair it would be unbounded.
+        var problem = Lpcc.FromMatrix(
+            ProblemMatrix.FromRows([[1, -1]]), rowLower: [-2], rowUpper: [3], pairs: [new(0, 1)], objective: [-1, -1]);
+        var result = LcpSolver.Solve(problem);   // Optimal, X = (3, 0), Objective = −3
+        Assert.Equal((SolveStatus.Optimal, -3), Answer(result));
+        Assert.Equal([3, 0], result.X.ToArray());
+        Assert.Equal(Answer(result), Answer(LcpSolver.Solve(problem, Using("enblp"))));
     }
 
     [Fact]
