@@ -35,7 +35,11 @@ internal sealed class Enqp : IDisposable
     {
         var engine = new Engine(Scaling.Of(system), context);
         using var search = new Enqp(engine, new Vertex(engine.System), check);
-        return search.Start() ?? search.Continue(long.MaxValue) ?? context.Stopped;
+        var outcome = search.Start() ?? search.Continue(long.MaxValue) ?? context.Stopped;
+
+        // The root may have been feasible only within the tolerance.
+        bool isEmpty = outcome.Status == SolveStatus.NoSolution && new LinearProgram(system, context).DecideFeasibility() == LpStatus.Infeasible;
+        return isEmpty ? Outcome.Infeasible : outcome;
     }
 
     /// <summary>Works on the root. Null if the search must go on.</summary>

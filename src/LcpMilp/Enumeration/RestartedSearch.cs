@@ -14,7 +14,8 @@ internal sealed class RestartedSearch(Engine engine, Vertex root, IPointCheck ch
     private const int IterationsPerGuess = 400;
     private const int GuessesPerRestart = 10;
     private const double Trapped = 0.005;
-    private const double LeastRowNorm = 1.5, RowNormRange = 4;
+    private const double LeastRowNorm = 1.5;
+    private const double RowNormRange = 4;
 
     /// <summary>An MRG pivot scans every edge, and so costs this many plain ones.</summary>
     private const double ScanFactor = 2.5;
@@ -37,8 +38,9 @@ internal sealed class RestartedSearch(Engine engine, Vertex root, IPointCheck ch
     public Outcome? Advance()
     {
         long before = engine.Context.Pivots;
+        double exactBefore = engine.ExactEffort;
         var outcome = run is not null && nodesLeft-- > 0 ? run.Continue(1) : Restart();
-        Effort += (engine.Context.Pivots - before + 1) * ScanFactor * Tableau.PivotEffort(system);
+        Effort += ((engine.Context.Pivots - before + 1) * ScanFactor * Tableau.PivotEffort(system)) + engine.ExactEffort - exactBefore;
         return outcome;
     }
 

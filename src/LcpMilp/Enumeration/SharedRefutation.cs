@@ -31,8 +31,9 @@ internal sealed class SharedRefutation : ISearch
     public Outcome? Advance()
     {
         long before = engine.Context.Pivots + engine.Context.Nodes;
+        double exactBefore = engine.ExactEffort;
         var outcome = search is not null || TakeSubtree() ? search?.Continue(NodesPerStep) : null;
-        Effort += (engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System);
+        Effort += ((engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System)) + engine.ExactEffort - exactBefore;
         if (search is null)
         {
             return null;

@@ -38,6 +38,9 @@ internal sealed class Engine
 
     public DualSimplex Dual => dual ??= new DualSimplex(System, Farkas, Random, Context);
 
+    /// <summary>Roughly the nanoseconds spent in exact arithmetic, for sharing out work without a clock.</summary>
+    public double ExactEffort { get; private set; }
+
     private double[] Values => values ??= new double[System.Variables];
 
     private bool[] Basic => basic ??= new bool[System.Variables];
@@ -68,6 +71,7 @@ internal sealed class Engine
     /// <summary>Decides in exact arithmetic whether the vertex's bounds are feasible, and minimises a cost if there is one, starting from its basis.</summary>
     public ExactVerdict SettleExactly(Vertex vertex, ReadOnlySpan<double> cost = default)
     {
+        ExactEffort += 100.0 * System.Variables * System.Variables * Math.Min(System.Rows, System.Columns);
         vertex.Gather(Values);
         for (int v = 0; v < Basic.Length; v++)
         {

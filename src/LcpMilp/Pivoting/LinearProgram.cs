@@ -13,6 +13,9 @@ internal sealed record LpAnswer(LpStatus Status, double[] Values, Side[] Conflic
 [SuppressMessage("Design", "CA1001", Justification = "Disposing a vertex only hands a buffer back to a pool.")]
 internal sealed class LinearProgram
 {
+    private const double Rounding = 1e-13;
+    private const int ExactIsCheap = 200;
+
     private readonly Engine engine;
     private readonly Vertex vertex;
     private Side[] held = [];
@@ -59,6 +62,22 @@ internal sealed class LinearProgram
         };
     }
 
+    /// <summary>Whether the rows and bounds have a point: optimal, infeasible or stopped. One found only within the tolerance is confirmed exactly.</summary>
+    public LpStatus DecideFeasibility()
+    {
+        var status = Solve([]).Status;
+        if (status != LpStatus.Optimal)
+        {
+            return status;
+        }
+
+        // On a small system exact arithmetic is cheap, so a variable that merely seems to be on its bound is doubted too.
+        double doubted = engine.System.Variables <= ExactIsCheap ? -Rounding : Rounding;
+        bool isClose = Enumerable.Range(0, engine.System.Rows)
+            .Any(i => Math.Max(vertex.RowLower[i] - vertex.RowValue[i], vertex.RowValue[i] - vertex.RowUpper[i]) is var outside && outside > doubted && outside != 0);
+        return isClose && engine.SettleExactly(vertex).Ray is not null ? LpStatus.Infeasible : status;
+    }
+
     private LpAnswer At(LpStatus status, double[] scaledValues, ReadOnlySpan<double> cost)
     {
         double[] values = engine.Scaling.Unscale(scaledValues);
@@ -73,13 +92,12 @@ internal sealed class LinearProgram
 
     private double[] VertexValues()
     {
-        const double noise = 1e-13;
         vertex.Refine();
         double[] values = new double[engine.System.Variables];
         for (int v = 0; v < values.Length; v++)
         {
             double x = vertex.ValueOf(v);
-            values[v] = x <= vertex.Lower[v] + noise ? vertex.Lower[v] : x >= vertex.Upper[v] - noise ? vertex.Upper[v] : x;
+            values[v] = x <= vertex.Lower[v] + Rounding ? vertex.Lower[v] : x >= vertex.Upper[v] - Rounding ? vertex.Upper[v] : x;
         }
 
         return values;

@@ -21,7 +21,12 @@ internal sealed class Vertex : IDisposable
     {
         system.Lower.AsSpan().CopyTo(Lower);
         system.Upper.AsSpan().CopyTo(Upper);
-        Scatter(scratch.Values);
+        system.Constant.CopyTo(scratch.Values, system.Columns);
+        Lay(scratch.Values);
+        if (SlotValue.AsSpan().ContainsAnyExcept(0))
+        {
+            Refine();
+        }
     }
 
     private Vertex(PairedSystem system, Tableau tableau, Scratch scratch)
@@ -259,8 +264,14 @@ internal sealed class Vertex : IDisposable
     public void Dispose() => Tableau.Dispose();
 
     /// <summary>Lays out values by row and slot after the tableau's labels changed, and makes the basic ones fit the nonbasic ones.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void Scatter(ReadOnlySpan<double> values)
+    {
+        Lay(values);
+        Refine();
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void Lay(ReadOnlySpan<double> values)
     {
         for (int i = 0; i < System.Rows; i++)
         {
@@ -272,8 +283,6 @@ internal sealed class Vertex : IDisposable
         {
             SetSlot(slot, RestingPlace(Tableau.Nonbasic[slot], values[Tableau.Nonbasic[slot]]));
         }
-
-        Refine();
     }
 
     /// <summary>The finite bound nearest to the value, or zero for a free variable.</summary>

@@ -12,7 +12,7 @@ internal static class Feasibility
         var status = linear.IsContradictory ? LpStatus.Infeasible : LpStatus.Optimal;
         for (int b = 0; b < linear.Blocks.Length && status == LpStatus.Optimal; b++)
         {
-            status = new LinearProgram(linear.Blocks[b].System, context).Solve([]).Status;
+            status = new LinearProgram(linear.Blocks[b].System, context).DecideFeasibility();
         }
 
         return status;

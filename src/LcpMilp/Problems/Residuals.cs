@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace LcpMilp;
 
 /// <summary>How far a point is from solving a problem, with each row measured against the size of its own terms.</summary>
 internal static class Residuals
 {
     /// <summary>constant + (Ax)ᵢ, and the sum of the magnitudes of those terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, double Size) Row(ProblemMatrix matrix, int row, double constant, ReadOnlySpan<double> x)
     {
         var columns = matrix.ColumnsOf(row);

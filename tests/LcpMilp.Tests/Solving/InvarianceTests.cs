@@ -36,6 +36,27 @@ public sealed class InvarianceTests
         }
     }
 
+    [Fact]
+    public void RoundingNoiseInPlaceOfZerosDoesNotUpsetTheScaling()
+    {
+        var random = new Random(19);
+        var clean = Lcp.FromRows([.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, 40).Select(_ => random.Next(2) * (1 + random.NextDouble())).ToArray())], Enumerable.Repeat(1.0, 40));
+        var noisy = Lcp.FromRows([.. Enumerable.Range(0, 40).Select(i => Enumerable.Range(0, 40).Select(j => clean.M[i, j] + (random.Next(2) * 1e-17)).ToArray())], clean.Q);
+
+        var scaled = LcpMilp.Pivoting.Scaling.Of(LcpMilp.Pivoting.PairedSystem.From(noisy)).Scaled.Matrix;
+
+        Assert.All(clean.M.Entries, entry => Assert.InRange(scaled[entry.Row, entry.Column], 1.0 / 8, 8));
+    }
+
+    [Fact]
+    public void ConstraintsThatMissByLessThanTheToleranceAreStillInfeasible()
+    {
+        // z0 + z1 is at least 1 + 2⁻⁴⁰ and at most 1, and w0 and w1 are positive, so no point is near a solution either.
+        var problem = Lcp.FromRows([[1, 0, 0, 0], [0, 1, 0, 0], [1, 1, 0, 0], [-1, -1, 0, 0]], q: [1, 1, -1 - Math.ScaleB(1, -40), 1]);
+
+        Assert.All([Method.Auto, Method.Enqp], method => Assert.Equal(SolveStatus.Infeasible, LcpSolver.Solve(problem, new SolveOptions { Method = method }).Status));
+    }
+
     private static (Lcp, SolveStatus)[] MakeCases()
     {
         var random = new Random(4);

@@ -1,0 +1,208 @@
+using System.Runtime.CompilerServices;
+
+namespace LcpMilp.Pivoting;
+
+/// <summary>
+/// Fits log|entry| ≈ rowExponent − columnExponent in least squares, which gives the same scaled data however the input was scaled.
+/// Constants and row bounds are entries of one more column, whose exponent is the origin of the others; a column's bound is one more
+/// row, which ties the two together.
+/// </summary>
+internal sealed class UnitFit
+{
+    private const int MostPasses = 40;
+
+    /// <summary>Passes end once no exponent is expected to move by this much.</summary>
+    private const double Settled = 0.25;
+
+    /// <summary>Scaled entries above 2 to this power show that tiny entries have dragged the geometric means down.</summary>
+    private const double WidestExponent = 8;
+    private const int BalancingPasses = 8;
+
+    /// <summary>Once the large entries are balanced, those below 2 to this power are left out of the fit.</summary>
+    private const double NoiseExponent = -8;
+    private const int LargestUnitExponent = 1000;
+
+    private readonly PairedSystem system;
+    private readonly ProblemMatrix matrix;
+    private readonly int origin;
+    private readonly double[] rowExponent;
+    private readonly double[] rowLogs;
+    private readonly Column[] columns;
+    private double largestExponent;
+
+    public UnitFit(PairedSystem system)
+    {
+        (this.system, matrix, origin) = (system, system.Matrix, system.Columns);
+        rowExponent = new double[system.Rows];
+        columns = new Column[origin + 1];
+        rowLogs = new double[origin + 1];
+    }
+
+    /// <summary>A power of two for each variable.</summary>
+    public double[] Run()
+    {
+        // On a full matrix one pass is exact, and what a pass leaves shrinks with the share of zeros.
+        double leftOver = Math.Min(1, 4 * (1 - (matrix.NonzeroCount / Math.Max(1.0, (double)system.Rows * origin))) + (2.0 / (origin + 1)));
+        Centre(leftOver, double.NegativeInfinity);
+        if (largestExponent > WidestExponent)
+        {
+            for (int pass = 0; pass < BalancingPasses; pass++)
+            {
+                ArithmeticPass();
+            }
+
+            Centre(1, NoiseExponent);
+        }
+
+        return Units();
+    }
+
+    /// <summary>The bits of a double, read as a fixed-point number, are its logarithm to within 0.09.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Log(double value) => ((BitConverter.DoubleToInt64Bits(value) & long.MaxValue) * (1.0 / (1L << 52))) - 1023;
+
+    /// <summary>The inverse of <see cref="Log"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Power(double exponent) =>
+        BitConverter.Int64BitsToDouble((long)((Math.Clamp(exponent, -LargestUnitExponent, LargestUnitExponent) + 1023) * (1L << 52)));
+
+    private void Centre(double leftOver, double floor)
+    {
+        for (int pass = 0; pass < MostPasses && GeometricPass(floor) * leftOver > Settled; pass++)
+        {
+        }
+    }
+
+    /// <summary>Centres the scaled logarithms above the floor on zero, in each row and then in each column. Returns the largest move of a column.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private double GeometricPass(double floor)
+    {
+        Span<Column> all = columns;
+        Span<double> logs = rowLogs;
+        double largest = 0;
+        for (int i = 0; i < rowExponent.Length; i++)
+        {
+            var indices = matrix.ColumnsOf(i);
+            int count = LoadRow(i), kept = 0;
+            double sum = 0;
+            foreach (double log in logs[..count])
+            {
+                (sum, kept) = log > floor ? (sum + log, kept + 1) : (sum, kept);
+            }
+
+            double mean = sum / Math.Max(1, kept);
+            rowExponent[i] += mean;
+            for (int k = 0; k < count; k++)
+            {
+                if (logs[k] > floor)
+                {
+                    all[k < indices.Length ? indices[k] : origin].Add(logs[k] - mean);
+                    largest = logs[k] - mean > largest ? logs[k] - mean : largest;
+                }
+            }
+        }
+
+        largestExponent = largest;
+        return MoveColumns(isArithmetic: false);
+    }
+
+    /// <summary>Brings the mean magnitude of each row and then of each column to one, which tiny entries cannot upset.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void ArithmeticPass()
+    {
+        for (int i = 0; i < rowExponent.Length; i++)
+        {
+            var indices = matrix.ColumnsOf(i);
+            int count = LoadRow(i);
+            double sum = 0;
+            for (int k = 0; k < count; k++)
+            {
+                sum += rowLogs[k] = Power(rowLogs[k]);
+            }
+
+            rowExponent[i] += count > 0 ? Log(sum / count) : 0;
+            for (int k = 0; k < count; k++)
+            {
+                columns[k < indices.Length ? indices[k] : origin].Add(rowLogs[k] / sum * count);
+            }
+        }
+
+        MoveColumns(isArithmetic: true);
+    }
+
+    /// <summary>Puts the logarithms of a row's scaled entries, and last of its constant, in <see cref="rowLogs"/>, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LoadRow(int row)
+    {
+        var indices = matrix.ColumnsOf(row);
+        var values = matrix.ValuesOf(row);
+        Span<Column> all = columns;
+        Span<double> logs = rowLogs;
+        double exponent = rowExponent[row], constant = double.MaxNative(Math.Abs(system.Constant[row]), BoundSize(origin + row));
+        for (int k = 0; k < indices.Length; k++)
+        {
+            logs[k] = Log(values[k]) + all[indices[k]].Exponent - exponent;
+        }
+
+        logs[indices.Length] = Log(constant) + all[origin].Exponent - exponent;
+        return indices.Length + (constant > 0 ? 1 : 0);
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private double MoveColumns(bool isArithmetic)
+    {
+        double moved = 0;
+        for (int j = 0; j <= origin; j++)
+        {
+            ref var column = ref columns[j];
+            if (j < origin && BoundSize(j) is > 0 and var bound)
+            {
+                double half = (column.Exponent - columns[origin].Exponent - Log(bound)) / 2;
+                column.Add(isArithmetic ? Power(Math.Min(half, 1)) : half);
+                columns[origin].Add(isArithmetic ? Power(Math.Min(-half, 1)) : -half);
+            }
+
+            double move = column.Count == 0 ? 0 : isArithmetic ? Log(column.Sum / column.Count) : column.Sum / column.Count;
+            column = new Column { Exponent = column.Exponent - move };
+            moved = double.MaxNative(moved, Math.Abs(move));
+        }
+
+        return moved;
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private double[] Units()
+    {
+        double[] unit = new double[system.Variables];
+        for (int v = 0; v < unit.Length; v++)
+        {
+            unit[v] = Power(Math.Round((v < origin ? columns[v].Exponent : rowExponent[v - origin]) - columns[origin].Exponent));
+        }
+
+        return unit;
+    }
+
+    /// <summary>The smaller nonzero finite bound, in magnitude, or 0: a large one often only stands in for infinity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double BoundSize(int variable)
+    {
+        double low = Math.Abs(system.Lower[variable]), high = Math.Abs(system.Upper[variable]);
+        double size = low == 0 ? high : high == 0 ? low : double.MinNative(low, high);
+        return double.IsFinite(size) ? size : 0;
+    }
+
+    /// <summary>A column's exponent, and the tally of its scaled entries in the current pass.</summary>
+    private struct Column
+    {
+        public double Exponent;
+        public double Sum;
+        public int Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double amount)
+        {
+            Sum += amount;
+            Count++;
+        }
+    }
+}
