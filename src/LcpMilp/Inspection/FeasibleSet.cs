@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Inspection;
 
@@ -10,13 +11,13 @@ internal static class FeasibleSet
     /// <param name="context">The time allowed; what is not found by then is null.</param>
     public static (bool? IsFeasible, bool? IsBounded) Examine(PairedSystem system, int variables, SolveContext context)
     {
-        var program = new LinearProgram(system, context);
-        var status = program.Solve([]).Status;
+        var status = Feasibility.Of(system, context);
         if (status != LpStatus.Optimal)
         {
             return status == LpStatus.Infeasible ? (false, true) : (null, null);
         }
 
+        var program = new LinearProgram(system, context);
         foreach (double[] cost in OutwardCosts(system, variables))
         {
             status = context.ShouldStop() ? LpStatus.Stopped : program.Solve([], cost).Status;

@@ -1,3 +1,5 @@
+using LcpMilp.Pivoting;
+
 namespace LcpMilp.Optimisation;
 
 /// <summary>
@@ -6,8 +8,6 @@ namespace LcpMilp.Optimisation;
 /// </summary>
 internal static class HugeBounds
 {
-    private const double Huge = 1e20;
-
     public static Outcome SetAside(Lpcc problem, Func<Lpcc, Outcome> solve)
     {
         if (!problem.Lower.Concat(problem.RowLower).Any(IsHugeLower) && !problem.Upper.Concat(problem.RowUpper).Any(bound => IsHugeLower(-bound)))
@@ -27,7 +27,7 @@ internal static class HugeBounds
         return boundsMayMatter ? solve(problem) : outcome;
     }
 
-    private static bool IsHugeLower(double bound) => bound <= -Huge && double.IsFinite(bound);
+    private static bool IsHugeLower(double bound) => bound <= -Tolerances.HugeBound && double.IsFinite(bound);
 
     private static double RelaxLower(double bound) => IsHugeLower(bound) ? double.NegativeInfinity : bound;
 

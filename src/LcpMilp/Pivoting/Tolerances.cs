@@ -20,4 +20,7 @@ internal static class Tolerances
 
     /// <summary>When the values have drifted this far from the rows, the tableau is factorised again.</summary>
     public const double Drift = 1e-10;
+
+    /// <summary>By convention, bounds of this size before scaling stand in for infinity.</summary>
+    public const double HugeBound = 1e20;
 }

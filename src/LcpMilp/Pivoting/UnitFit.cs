@@ -20,6 +20,9 @@ internal sealed class UnitFit
 
     /// <summary>Once the large entries are balanced, those below 2 to this power are left out of the fit.</summary>
     private const double NoiseExponent = -8;
+
+    /// <summary>A column's bound that is 2 to this power above what the rows suggest says nothing about its unit.</summary>
+    private const double FarBoundExponent = 16;
     private const int LargestUnitExponent = 1000;
 
     private readonly PairedSystem system;
@@ -151,13 +154,14 @@ internal sealed class UnitFit
     [MethodImpl(Kernels.Hot)]
     private double MoveColumns(bool isArithmetic)
     {
+        bool hasConstants = columns[origin].Count > 0;
         double moved = 0;
         for (int j = 0; j <= origin; j++)
         {
             ref var column = ref columns[j];
-            if (j < origin && BoundSize(j) is > 0 and var bound)
+            double bound = j < origin ? BoundSize(j) : 0, half = (column.Exponent - columns[origin].Exponent - Log(bound)) / 2;
+            if (bound > 0 && (half > -FarBoundExponent / 2 || !hasConstants))
             {
-                double half = (column.Exponent - columns[origin].Exponent - Log(bound)) / 2;
                 column.Add(isArithmetic ? Power(Math.Min(half, 1)) : half);
                 columns[origin].Add(isArithmetic ? Power(Math.Min(-half, 1)) : -half);
             }
@@ -182,13 +186,13 @@ internal sealed class UnitFit
         return unit;
     }
 
-    /// <summary>The smaller nonzero finite bound, in magnitude, or 0: a large one often only stands in for infinity.</summary>
+    /// <summary>The smaller nonzero bound, in magnitude, or 0 if that is huge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double BoundSize(int variable)
     {
         double low = Math.Abs(system.Lower[variable]), high = Math.Abs(system.Upper[variable]);
         double size = low == 0 ? high : high == 0 ? low : double.MinNative(low, high);
-        return double.IsFinite(size) ? size : 0;
+        return size < Tolerances.HugeBound ? size : 0;
     }
 
     /// <summary>A column's exponent, and the tally of its scaled entries in the current pass.</summary>

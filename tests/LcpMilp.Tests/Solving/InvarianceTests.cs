@@ -48,6 +48,21 @@ public sealed class InvarianceTests
         Assert.All(clean.M.Entries, entry => Assert.InRange(scaled[entry.Row, entry.Column], 1.0 / 8, 8));
     }
 
+    [Theory]
+    [InlineData(1e10)]
+    [InlineData(1e20)]
+    [InlineData(1e300)]
+    public void FarBoundsInPlaceOfNoneLoseNoSolution(double far)
+    {
+        foreach (var problem in RandomProblems.MixedLcps(seed: 20, count: 500).Where(problem => BruteForce.Status(problem) == SolveStatus.Solved))
+        {
+            var capped = Lcp.FromMatrix(problem.M, problem.Q).WithBounds(problem.Lower.Select(bound => Math.Max(bound, -far)), problem.Upper.Select(bound => Math.Min(bound, far)));
+
+            Assert.All([Method.Auto, Method.Enqp], method =>
+                Assert.True(LcpSolver.Solve(capped, new SolveOptions { Method = method }).Status == SolveStatus.Solved, RandomProblems.Describe(capped)));
+        }
+    }
+
     [Fact]
     public void ConstraintsThatMissByLessThanTheToleranceAreStillInfeasible()
     {
