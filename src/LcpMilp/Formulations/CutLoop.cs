@@ -54,7 +54,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
             bool isAccepted = Offer(answer.Values);
             if (!isAccepted)
             {
-                Offer(scaled.Unscale(encoded.Columns(values, system.Columns)));
+                OfferAsItIs(scaled.Unscale(encoded.Columns(values, system.Columns)));
             }
 
             if (isAccepted && answer.Status == LpStatus.Unbounded)
@@ -129,6 +129,9 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
     private LpAnswer Repair(Side[] sides) => sides.Length > 0 && context.ShouldStop()
         ? new LinearProgram(system, new SolveContext(LastRepair)).Solve(sides, system.Cost)
         : (program ??= new LinearProgram(system, context)).Solve(sides, system.Cost);
+
+    /// <summary>The solver's own point may pass the check where the LP was stopped, or where only the tolerance makes it a solution.</summary>
+    private void OfferAsItIs(double[] point) => Offer([.. point.Select((value, j) => Math.Min(Math.Max(value, system.Lower[j]), system.Upper[j]))]);
 
     private bool Offer(double[] point)
     {
