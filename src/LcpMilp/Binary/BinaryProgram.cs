@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 using LcpMilp.Presolve;
 
@@ -27,7 +26,6 @@ internal sealed class BinaryProgram
     public List<BinaryRow> Rows { get; }
 
     /// <summary>Null if some column is not a binary, a pair names a row, or the numbers do not fit.</summary>
-    [MethodImpl(Kernels.Hot)]
     public static BinaryProgram? From(PairedSystem system, double tolerance)
     {
         bool[] isBinary = new bool[system.Columns];
@@ -67,7 +65,6 @@ internal sealed class BinaryProgram
         return new BinaryProgram(system, rows);
     }
 
-    [MethodImpl(Kernels.Hot)]
     public bool IsSatisfiedBy(ReadOnlySpan<bool> bits)
     {
         foreach (var row in Rows)
@@ -104,7 +101,6 @@ internal sealed class BinaryProgram
         return new BinaryRow([pair.First.Variable, pair.Second.Variable], [first, second], (first + second) / 2, 2);
     }
 
-    [MethodImpl(Kernels.Hot)]
     private static BinaryRow? Restate(PairedSystem system, int row, double tolerance)
     {
         var columns = system.Matrix.ColumnsOf(row);

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Enumeration;
-using LcpMilp.Pivoting;
 
 namespace LcpMilp.Binary;
 
@@ -54,7 +52,6 @@ internal sealed class ClauseLearning : ISearch
 
     public double Remaining => double.PositiveInfinity;
 
-    [MethodImpl(Kernels.Hot)]
     public Outcome? Advance()
     {
         if (cube is null && !pool.TryTake(out cube))
@@ -155,7 +152,6 @@ internal sealed class ClauseLearning : ISearch
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void BacktrackTo(int level)
     {
         for (int k = trail.CountAt(level); k < trail.Count; k++)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
 
 namespace LcpMilp.Binary;
 
@@ -41,7 +40,6 @@ internal sealed class Clauses(Trail trail)
     }
 
     /// <summary>Visits the clauses that watch a literal that became false. Returns one that is all false, or <see cref="Trail.NoReason"/>.</summary>
-    [MethodImpl(Kernels.Hot)]
     public int Propagate(int falsified)
     {
         Span<Watch> list = watches[falsified].AsSpan(0, watchCount[falsified]);

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Binary;
 
 /// <summary>Resolves a conflict back to its first unique implication point, which gives a clause with one literal of the current level.</summary>
@@ -18,7 +15,6 @@ internal sealed class ConflictAnalysis(Propagator propagator, VariableOrder orde
     /// <summary>The clause, with the literal that it asserts first and the latest of the others second.</summary>
     /// <param name="conflict">The reason code of the conflict.</param>
     /// <param name="glue">The number of levels among its literals.</param>
-    [MethodImpl(Kernels.Hot)]
     public ReadOnlySpan<int> Learn(int conflict, out int glue)
     {
         long mark = ++Conflicts;
@@ -51,7 +47,6 @@ internal sealed class ConflictAnalysis(Propagator propagator, VariableOrder orde
     }
 
     /// <summary>Leaves out each literal whose own reason lies within the clause.</summary>
-    [MethodImpl(Kernels.Hot)]
     private ReadOnlySpan<int> Minimised(int count, long mark, out int glue)
     {
         int kept = 1;
@@ -76,7 +71,6 @@ internal sealed class ConflictAnalysis(Propagator propagator, VariableOrder orde
         return learned.AsSpan(0, kept);
     }
 
-    [MethodImpl(Kernels.Hot)]
     private bool IsImplied(int variable, long mark)
     {
         // Only clauses are tried, as explaining an inequality costs its length.

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
 
 namespace LcpMilp.Binary;
 
@@ -26,7 +25,6 @@ internal sealed class HalfSums
     private readonly int[] next;
 
     /// <summary>The variables that are not free keep their value in <paramref name="start"/>, where the free ones are false.</summary>
-    [MethodImpl(Kernels.Hot)]
     public HalfSums(BinaryProgram program, ulong[] keyOf, ulong rightSide, int[] free, bool[] start, long memoryLimit)
     {
         (this.program, this.free, this.start) = (program, free, start);
@@ -65,7 +63,6 @@ internal sealed class HalfSums
     /// <param name="chunk">The chunk.</param>
     /// <param name="context">Polled while matches are being checked against the other rows.</param>
     /// <param name="matches">Raised by the number of matches checked.</param>
-    [MethodImpl(Kernels.Hot)]
     public bool[]? Probe(long chunk, SolveContext context, ref long matches)
     {
         ulong wanted = target;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Binary;
 
 /// <summary>
@@ -32,7 +29,6 @@ internal sealed class Inequalities(Trail trail)
     }
 
     /// <summary>Charges a literal that became false to its rows. Returns the reason code of one that is broken, or <see cref="Trail.NoReason"/>.</summary>
-    [MethodImpl(Kernels.Hot)]
     public int Propagate(int falsified)
     {
         int conflict = Trail.NoReason;
@@ -55,7 +51,6 @@ internal sealed class Inequalities(Trail trail)
         return conflict;
     }
 
-    [MethodImpl(Kernels.Hot)]
     public void Undo(int falsified)
     {
         if (occurrences[falsified] is { } list)
@@ -68,7 +63,6 @@ internal sealed class Inequalities(Trail trail)
     }
 
     /// <summary>Enough earlier false literals, heaviest first, to have forced a variable, or with −1 to have broken the row.</summary>
-    [MethodImpl(Kernels.Hot)]
     public ReadOnlySpan<int> Explain(int code, int variable, Span<int> buffer)
     {
         var row = rows[-2 - code];
@@ -93,7 +87,6 @@ internal sealed class Inequalities(Trail trail)
         return buffer[..count];
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Force(Row row)
     {
         int k = 0;

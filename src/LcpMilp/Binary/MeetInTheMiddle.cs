@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Enumeration;
 using LcpMilp.Pivoting;
 
@@ -139,7 +138,6 @@ internal sealed class MeetInTheMiddle(MeetInTheMiddle.Rounds rounds, SolveContex
         }
 
         /// <summary>Sets the other variables so that each equation is left needing about half of the free variables' weight, where most subsets lie.</summary>
-        [MethodImpl(Kernels.Hot)]
         private bool[] Centred(int[] free)
         {
             int n = Program.Variables, m = equations.Count;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Binary;
 
 /// <summary>A binary program as clauses and inequalities over one trail, with what they imply and why.</summary>
@@ -37,7 +34,6 @@ internal sealed class Propagator
     public long Visits => Clauses.Visits + inequalities.Visits;
 
     /// <summary>Assigns everything that follows. Returns the reason code of a conflict, or <see cref="Trail.NoReason"/>.</summary>
-    [MethodImpl(Kernels.Hot)]
     public int Propagate()
     {
         int conflict = Trail.NoReason;
@@ -51,7 +47,6 @@ internal sealed class Propagator
         return conflict;
     }
 
-    [MethodImpl(Kernels.Hot)]
     public void UndoTo(int level)
     {
         for (int keep = Trail.CountAt(level); propagated > keep;)

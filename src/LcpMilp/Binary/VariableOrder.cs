@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
 
 namespace LcpMilp.Binary;
 
@@ -63,7 +62,6 @@ internal sealed class VariableOrder
     }
 
     /// <summary>Removes and returns the most active variable, or −1.</summary>
-    [MethodImpl(Kernels.Hot)]
     public int Take()
     {
         if (count == 0)
@@ -89,7 +87,6 @@ internal sealed class VariableOrder
         return top;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Raise(int variable, int at)
     {
         for (; at > 0 && activity[heap[(at - 1) / 2]] < activity[variable]; at = (at - 1) / 2)

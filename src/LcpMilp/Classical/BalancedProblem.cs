@@ -81,7 +81,7 @@ internal sealed record BalancedProblem(MixedLcp Problem, double[] Units)
             for (int k = pattern.RowStart[i]; k < pattern.RowStart[i + 1]; k++)
             {
                 int j = pattern.Columns[k];
-                largest[j] = double.MaxNative(largest[j], Math.Abs(values[k]));
+                largest[j] = Fast.Max(largest[j], Math.Abs(values[k]));
             }
 
             largest[i] = Math.Max(largest[i], PowerOfTwo.Largest(values.AsSpan(pattern.RowStart[i]..pattern.RowStart[i + 1])));

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Classical;
@@ -54,7 +53,6 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
     }
 
     /// <summary>Pivots, starting with <paramref name="entering"/>, until one of two variables leaves.</summary>
-    [MethodImpl(Kernels.Hot)]
     public PathEnd Follow(int entering, (int One, int Other) goal, long allowance)
     {
         while (vertex.Tableau.Place[entering] < 0)
@@ -86,7 +84,6 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
     }
 
     /// <summary>The rows that block first, within Harris's slack; just the goal's row if that is among them.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void FindBlockingRows((int One, int Other) goal)
     {
         double[] entries = vertex.Column.Values, value = vertex.RowValue;
@@ -97,7 +94,7 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
             if (-entries[i] >= rate * value[i] * (1 - Tie) && -entries[i] > Tolerances.SmallestPivot)
             {
                 (tied[count++], pivots[i]) = (i, -entries[i]);
-                largest = double.MaxNative(largest, pivots[i]);
+                largest = Fast.Max(largest, pivots[i]);
             }
         }
 
@@ -118,13 +115,12 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
         count = kept;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private double SparseRate()
     {
         double rate = 0;
         foreach (int i in vertex.Column.Places)
         {
-            rate = double.MaxNative(rate, -vertex.Column.Values[i] / (double.MaxNative(vertex.RowValue[i], 0) + Tie));
+            rate = Fast.Max(rate, -vertex.Column.Values[i] / (Fast.Max(vertex.RowValue[i], 0) + Tie));
         }
 
         return rate;
@@ -199,13 +195,12 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
     }
 
     /// <summary>Keeps the tied rows with the least sign × value / pivot.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void KeepLeast(double[] values, double sign)
     {
         double least = double.PositiveInfinity;
         foreach (int i in tied.AsSpan(0, count))
         {
-            least = double.MinNative(least, sign * values[i] / pivots[i]);
+            least = Fast.Min(least, sign * values[i] / pivots[i]);
         }
 
         int kept = 0;

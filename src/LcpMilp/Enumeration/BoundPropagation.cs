@@ -27,7 +27,6 @@ internal sealed class BoundPropagation(PairedSystem system)
     private int skipsLeft;
 
     /// <summary>Sides that are not fixed yet but must hold. If the node has no point at all, the LP will find that once they are fixed.</summary>
-    [MethodImpl(Kernels.Hot)]
     public ReadOnlySpan<Side> ForcedSides(Vertex vertex)
     {
         if (skipsLeft-- > 0)
@@ -69,7 +68,6 @@ internal sealed class BoundPropagation(PairedSystem system)
     private bool IsOutOfReach(Side side) => side.IsUpper ? upper[side.Variable] < system.Upper[side.Variable] : lower[side.Variable] > system.Lower[side.Variable];
 
     /// <summary>Uses sign × row ≥ its bound: each term must make up what the others, at their largest, leave.</summary>
-    [MethodImpl(Kernels.Hot)]
     private bool Tighten(int row, double sign)
     {
         var columns = system.Matrix.ColumnsOf(row);

@@ -23,7 +23,6 @@ internal sealed class Branching(Engine engine)
     public bool PrefersSecond { get; private set; }
 
     /// <summary>A violated pair, or −1 if there is none.</summary>
-    [MethodImpl(Kernels.Hot)]
     public int Choose(Vertex vertex)
     {
         var pairs = engine.System.Pairs;
@@ -32,7 +31,7 @@ internal sealed class Branching(Engine engine)
         for (int p = 0; p < pairs.Length; p++)
         {
             double first = vertex.Gap(pairs[p].First), second = vertex.Gap(pairs[p].Second);
-            if (double.MinNative(first, second) <= Tolerances.Feasibility)
+            if (Fast.Min(first, second) <= Tolerances.Feasibility)
             {
                 continue;
             }

@@ -14,7 +14,6 @@ internal sealed class DenseEdgeScan(PairedSystem system)
     private readonly double[] rate = new double[Kernels.Padded(system.Columns)];
 
     /// <summary>The edge with the largest decrease; failing that a degenerate one by Bland's rule; none at a complementary vertex.</summary>
-    [MethodImpl(Kernels.Hot)]
     public Edge Best(Vertex vertex, DenseTableau tableau, double leastDecrease)
     {
         double sum = Expand(vertex, tableau);
@@ -58,7 +57,6 @@ internal sealed class DenseEdgeScan(PairedSystem system)
     }
 
     /// <summary>Gathers each pair's share of the slopes and curvatures, and returns the sum of the violated pairs' products.</summary>
-    [MethodImpl(Kernels.Hot)]
     private double Expand(Vertex vertex, DenseTableau tableau)
     {
         rowSlopes.Clear();
@@ -69,7 +67,7 @@ internal sealed class DenseEdgeScan(PairedSystem system)
         {
             int a = tableau.Place[first.Variable], b = tableau.Place[second.Variable];
             double firstGap = vertex.Gap(first), secondGap = vertex.Gap(second), sign = first.Sign * second.Sign;
-            sum += double.MinNative(firstGap, secondGap) > Tolerances.Feasibility ? firstGap * secondGap : 0;
+            sum += Fast.Min(firstGap, secondGap) > Tolerances.Feasibility ? firstGap * secondGap : 0;
             AddSlope(a, first.Sign * secondGap);
             AddSlope(b, second.Sign * firstGap);
             if (a >= 0 && b >= 0)

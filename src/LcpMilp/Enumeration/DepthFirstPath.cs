@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
@@ -74,7 +73,6 @@ internal sealed class DepthFirstPath : IDisposable
 
     /// <summary>Notes which sides closed the node, and returns them.</summary>
     /// <param name="ray">The check that closed the node, or null to blame every side.</param>
-    [MethodImpl(Kernels.Hot)]
     public ReadOnlySpan<Side> Blame(FarkasCheck? ray)
     {
         conflict.AsSpan().Clear();
@@ -93,7 +91,6 @@ internal sealed class DepthFirstPath : IDisposable
 
     /// <summary>Leaves a closed node, after <see cref="Blame"/>, for the next open one. False if there is none.</summary>
     /// <param name="mayJump">Whether to skip the other side of a branch that is not to blame.</param>
-    [MethodImpl(Kernels.Hot)]
     public bool Backtrack(bool mayJump)
     {
         int closedAt = Depth;

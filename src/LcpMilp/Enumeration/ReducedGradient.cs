@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
@@ -20,7 +19,6 @@ internal sealed class ReducedGradient(Engine engine)
     private SparseEdgeScan? sparse;
 
     /// <summary>Descends from a feasible vertex to a local star minimum. False if a limit was reached.</summary>
-    [MethodImpl(Kernels.Hot)]
     public bool Descend(Vertex vertex)
     {
         int stalls = 0;

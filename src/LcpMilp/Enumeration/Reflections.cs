@@ -72,7 +72,6 @@ internal sealed class Reflections
     }
 
     /// <summary>Iterates, and returns the distance left between the two sets against the size of the point.</summary>
-    [MethodImpl(Kernels.Hot)]
     public double Iterate(int iterations)
     {
         float distance = 0;
@@ -110,11 +109,11 @@ internal sealed class Reflections
         nuint j = 0;
         for (; j + (2 * Lanes) <= (nuint)a.Length; j += 2 * Lanes)
         {
-            even = Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref x, j), Vector256.LoadUnsafe(ref y, j), even);
-            odd = Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref x, j + Lanes), Vector256.LoadUnsafe(ref y, j + Lanes), odd);
+            even = Fast.MultiplyAdd(Vector256.LoadUnsafe(ref x, j), Vector256.LoadUnsafe(ref y, j), even);
+            odd = Fast.MultiplyAdd(Vector256.LoadUnsafe(ref x, j + Lanes), Vector256.LoadUnsafe(ref y, j + Lanes), odd);
         }
 
-        even = j < (nuint)a.Length ? Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref x, j), Vector256.LoadUnsafe(ref y, j), even) : even;
+        even = j < (nuint)a.Length ? Fast.MultiplyAdd(Vector256.LoadUnsafe(ref x, j), Vector256.LoadUnsafe(ref y, j), even) : even;
         return Vector256.Sum(even + odd);
     }
 
@@ -127,7 +126,7 @@ internal sealed class Reflections
         var scale = Vector256.Create(factor);
         for (nuint j = 0; j < (nuint)target.Length; j += Lanes)
         {
-            Vector256.MultiplyAddEstimate(scale, Vector256.LoadUnsafe(ref from, j), Vector256.LoadUnsafe(ref to, j) * keep).StoreUnsafe(ref to, j);
+            Fast.MultiplyAdd(scale, Vector256.LoadUnsafe(ref from, j), Vector256.LoadUnsafe(ref to, j) * keep).StoreUnsafe(ref to, j);
         }
     }
 
@@ -138,12 +137,11 @@ internal sealed class Reflections
     private float Anchor(Side side) => (side.IsUpper ? upper : lower)[side.Variable];
 
     /// <summary>Clamps to the bounds, then makes the side of each pair hold that adds less to the distance.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void ProjectOnPairs()
     {
         for (int v = 0; v < system.Variables; v++)
         {
-            paired[v] = float.MinNative(float.MaxNative(iterate[v], lower[v]), upper[v]);
+            paired[v] = (float)Fast.Min(Fast.Max(iterate[v], lower[v]), upper[v]);
         }
 
         foreach (var (first, second) in system.Pairs)
@@ -160,7 +158,6 @@ internal sealed class Reflections
         return (toAnchor * toAnchor) - (toClamped * toClamped);
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Orthonormalise(int row)
     {
         var normal = Normal(row);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
@@ -39,7 +38,6 @@ internal sealed class Refutation : IDisposable
     }
 
     /// <summary>Visits up to this many nodes. Null if the search must go on.</summary>
-    [MethodImpl(Kernels.Hot)]
     public Outcome? Continue(long nodes)
     {
         for (; nodes > 0; nodes--)
@@ -80,7 +78,6 @@ internal sealed class Refutation : IDisposable
         path.Descend(swap ? second : first, swap ? first : second);
     }
 
-    [MethodImpl(Kernels.Hot)]
     private NodeVerdict Visit(out bool hasRay)
     {
         var vertex = path.Vertex;

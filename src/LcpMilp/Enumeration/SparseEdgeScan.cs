@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
@@ -12,7 +11,6 @@ internal sealed class SparseEdgeScan(PairedSystem system, SolveContext context)
     private readonly PairIndex index = new(system);
     private int next;
 
-    [MethodImpl(Kernels.Hot)]
     public Edge Best(Vertex vertex, double leastDecrease)
     {
         var best = new Edge(-1, 0, false);
@@ -46,7 +44,6 @@ internal sealed class SparseEdgeScan(PairedSystem system, SolveContext context)
         return best;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private (double Slope, double Curvature) Expand(Vertex vertex, int slot)
     {
         double slope = 0, curvature = 0;

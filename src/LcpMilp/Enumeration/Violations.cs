@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
@@ -9,7 +8,6 @@ namespace LcpMilp.Enumeration;
 /// <param name="Worst">The pair with the largest product, or −1.</param>
 internal readonly record struct Violations(int Count, double Sum, int Worst)
 {
-    [MethodImpl(Kernels.Hot)]
     public static Violations At(Vertex vertex)
     {
         var pairs = vertex.System.Pairs;
@@ -18,7 +16,7 @@ internal readonly record struct Violations(int Count, double Sum, int Worst)
         for (int p = 0; p < pairs.Length; p++)
         {
             double first = vertex.Gap(pairs[p].First), second = vertex.Gap(pairs[p].Second);
-            if (double.MinNative(first, second) > Tolerances.Feasibility)
+            if (Fast.Min(first, second) > Tolerances.Feasibility)
             {
                 count++;
                 sum += first * second;

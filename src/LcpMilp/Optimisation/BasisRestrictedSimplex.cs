@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
@@ -19,7 +18,6 @@ internal sealed class BasisRestrictedSimplex(Engine engine, double[] cost)
     private readonly double[] weights = new double[Kernels.Padded(engine.System.Columns)];
 
     /// <summary>Lowers the cost until no variable that may enter does, a limit is reached, or the cost is down to <paramref name="floor"/>.</summary>
-    [MethodImpl(Kernels.Hot)]
     public void Improve(Vertex vertex, double floor = double.NegativeInfinity)
     {
         int stalls = 0;
@@ -37,7 +35,6 @@ internal sealed class BasisRestrictedSimplex(Engine engine, double[] cost)
     }
 
     /// <summary>The steepest edge that is allowed, with its column loaded, or −1.</summary>
-    [MethodImpl(Kernels.Hot)]
     private int ChooseEdge(Vertex vertex, out EdgeEnd end)
     {
         Simplex.ReducedCosts(vertex, cost, rowCosts, reduced);
@@ -61,7 +58,6 @@ internal sealed class BasisRestrictedSimplex(Engine engine, double[] cost)
         return -1;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private bool IsAllowed(Vertex vertex, int slot, double direction, EdgeEnd end)
     {
         int entering = vertex.Tableau.Nonbasic[slot];
@@ -94,12 +90,11 @@ internal sealed class BasisRestrictedSimplex(Engine engine, double[] cost)
         return true;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private bool PairsHoldAfter(Vertex vertex, int variable, int slot, double step)
     {
         foreach (var (own, other) in index.PairsOf(variable))
         {
-            if (double.MinNative(EdgeGap.After(vertex, own, slot, step), EdgeGap.After(vertex, other, slot, step)) > Tolerances.Feasibility)
+            if (Fast.Min(EdgeGap.After(vertex, own, slot, step), EdgeGap.After(vertex, other, slot, step)) > Tolerances.Feasibility)
             {
                 return false;
             }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Enumeration;
 using LcpMilp.Pivoting;
 
@@ -75,7 +74,6 @@ internal sealed class Diver : IDisposable
     }
 
     /// <summary>Follows the cheaper child down until one closes. Returns a lower bound on all of the node that was not put aside.</summary>
-    [MethodImpl(Kernels.Hot)]
     private double Dive(OpenNode node)
     {
         Load(node);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
@@ -24,7 +23,6 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
     private readonly RowCombination combination = new(system);
 
     /// <summary>The bound from the vertex's basis; minus infinity if that is not dual feasible for the matrix.</summary>
-    [MethodImpl(Kernels.Hot)]
     public double At(Vertex vertex)
     {
         SuggestMultipliers(vertex);
@@ -48,14 +46,13 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
         return double.IsFinite(least + size) ? least - (Rounding * size) : double.NegativeInfinity;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void SuggestMultipliers(Vertex vertex)
     {
         Simplex.ReducedCosts(vertex, cost, rowScratch, reduced);
         double largest = 0;
         foreach (int i in rowScratch.Places)
         {
-            largest = double.MaxNative(largest, Math.Abs(rowScratch.Values[i]));
+            largest = Fast.Max(largest, Math.Abs(rowScratch.Values[i]));
         }
 
         multipliers.Clear();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Enumeration;
 using LcpMilp.Exact;
 using LcpMilp.Pivoting;
@@ -45,7 +44,6 @@ internal sealed class NodeSolver
     public LpStatus Reoptimise(Vertex vertex, long allowance = long.MaxValue) =>
         engine.Dual.Run(vertex, Cost, (Cutoff - ValueAt(vertex)) / CostUnit, allowance);
 
-    [MethodImpl(Kernels.Hot)]
     public NodeResult Solve(Vertex vertex)
     {
         var status = Reoptimise(vertex);

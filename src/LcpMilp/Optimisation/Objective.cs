@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
@@ -6,7 +5,6 @@ namespace LcpMilp.Optimisation;
 /// <summary>The value of a linear cost.</summary>
 internal static class Objective
 {
-    [MethodImpl(Kernels.Hot)]
     public static double At(Vertex vertex, ReadOnlySpan<double> cost)
     {
         double sum = 0;

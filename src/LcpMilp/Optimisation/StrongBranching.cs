@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
@@ -26,7 +25,6 @@ internal sealed class StrongBranching(Engine engine, NodeSolver solver, PseudoCo
     private readonly double[] keys = new double[engine.System.Pairs.Length];
 
     /// <summary>The children of the chosen pair, the cheaper first. The vertex must violate a pair that is open.</summary>
-    [MethodImpl(Kernels.Hot)]
     public (Child Cheaper, Child Dearer) Choose(Vertex vertex)
     {
         int count = Rank(vertex);
@@ -65,14 +63,13 @@ internal sealed class StrongBranching(Engine engine, NodeSolver solver, PseudoCo
     private double Score(Child first, Child second) =>
         Math.Sqrt((Math.Min(first.Rise, second.Rise) / solver.CostUnit) + LeastRise) * ((Math.Max(first.Rise, second.Rise) / solver.CostUnit) + LeastRise);
 
-    [MethodImpl(Kernels.Hot)]
     private int Rank(Vertex vertex)
     {
         double value = solver.ValueAt(vertex);
         int count = 0;
         foreach (var pair in engine.System.Pairs)
         {
-            if (double.MinNative(vertex.Gap(pair.First), vertex.Gap(pair.Second)) > Tolerances.Feasibility && Pieces.IsOpen(vertex, pair))
+            if (Fast.Min(vertex.Gap(pair.First), vertex.Gap(pair.Second)) > Tolerances.Feasibility && Pieces.IsOpen(vertex, pair))
             {
                 candidates[count] = (Guess(vertex, pair.First, value), Guess(vertex, pair.Second, value));
                 keys[count] = -Score(candidates[count].First, candidates[count].Second);
@@ -86,7 +83,6 @@ internal sealed class StrongBranching(Engine engine, NodeSolver solver, PseudoCo
 
     private Child Guess(Vertex vertex, Side side, double value) => new(new BranchStep(side, vertex.Gap(side), value), pseudoCosts.Rise(side, vertex.Gap(side)));
 
-    [MethodImpl(Kernels.Hot)]
     private Child Try(Vertex vertex, Child child)
     {
         trial.CopyFrom(vertex);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace LcpMilp.Pivoting;
@@ -7,7 +6,6 @@ namespace LcpMilp.Pivoting;
 internal sealed partial class DenseTableau
 {
     /// <summary>The squared length of each edge: 1 + ‖column‖².</summary>
-    [MethodImpl(Kernels.Hot)]
     public void EdgeWeights(Span<double> weights)
     {
         weights.Fill(1);
@@ -19,14 +17,13 @@ internal sealed partial class DenseTableau
                 for (int j = runs.Start; j < runs.End; j += Width)
                 {
                     var entry = Kernels.At(row, j);
-                    Kernels.Put(weights, j, Vector256.MultiplyAddEstimate(entry, entry, Kernels.At(weights, j)));
+                    Kernels.Put(weights, j, Fast.MultiplyAdd(entry, entry, Kernels.At(weights, j)));
                 }
             }
         }
     }
 
     /// <summary>sum += factor × (row a ∘ row b), slot by slot.</summary>
-    [MethodImpl(Kernels.Hot)]
     public void AddRowProduct(int a, int b, double factor, Span<double> sum)
     {
         ReadOnlySpan<double> first = RowAt(a), second = RowAt(b);
@@ -34,13 +31,12 @@ internal sealed partial class DenseTableau
         {
             for (int j = runs.Start; j < runs.End; j += Width)
             {
-                Kernels.Put(sum, j, Vector256.MultiplyAddEstimate(Kernels.At(first, j) * factor, Kernels.At(second, j), Kernels.At(sum, j)));
+                Kernels.Put(sum, j, Fast.MultiplyAdd(Kernels.At(first, j) * factor, Kernels.At(second, j), Kernels.At(sum, j)));
             }
         }
     }
 
     /// <summary>The ratio test of every edge: raises each slot's rate to one over the step at which a basic variable meets a bound.</summary>
-    [MethodImpl(Kernels.Hot)]
     public void RaiseToBlockingRates(
         Span<double> rates, ReadOnlySpan<double> direction, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
@@ -48,14 +44,14 @@ internal sealed partial class DenseTableau
         for (int i = 0; i < Rows; i++)
         {
             var row = RowAt(i);
-            var falling = Vector256.Create(-1 / double.MaxNative(value[i] - lower[i], leastRoom));
-            var rising = Vector256.Create(1 / double.MaxNative(upper[i] - value[i], leastRoom));
+            var falling = Vector256.Create(-1 / Fast.Max(value[i] - lower[i], leastRoom));
+            var rising = Vector256.Create(1 / Fast.Max(upper[i] - value[i], leastRoom));
             for (var runs = RunsOf(masks[i]); runs.MoveNext();)
             {
                 for (int j = runs.Start; j < runs.End; j += Width)
                 {
                     var change = Kernels.At(row, j) * Kernels.At(direction, j);
-                    Kernels.Put(rates, j, Vector256.MaxNative(Kernels.At(rates, j), Vector256.MaxNative(change * falling, change * rising)));
+                    Kernels.Put(rates, j, Fast.Max(Kernels.At(rates, j), Fast.Max(change * falling, change * rising)));
                 }
             }
         }

@@ -56,7 +56,6 @@ internal sealed partial class DenseTableau : Tableau
 
     public override ReadOnlySpan<double> Row(int row) => RowAt(row);
 
-    [MethodImpl(Kernels.Hot)]
     public override void LoadColumn(int slot, IndexedVector column)
     {
         Span<double> values = column.Values.AsSpan(0, Rows);
@@ -83,7 +82,6 @@ internal sealed partial class DenseTableau : Tableau
         column.Count = count;
     }
 
-    [MethodImpl(Kernels.Hot)]
     public override void CombineRows(IndexedVector weights, Span<double> sum)
     {
         sum.Clear();
@@ -95,13 +93,12 @@ internal sealed partial class DenseTableau : Tableau
             {
                 for (int j = runs.Start; j < runs.End; j += Width)
                 {
-                    Kernels.Put(sum, j, Vector256.MultiplyAddEstimate(factor, Kernels.At(row, j), Kernels.At(sum, j)));
+                    Kernels.Put(sum, j, Fast.MultiplyAdd(factor, Kernels.At(row, j), Kernels.At(sum, j)));
                 }
             }
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     public override void CombineColumns(IndexedVector weights, IndexedVector sum)
     {
         sum.Clear();
@@ -120,7 +117,7 @@ internal sealed partial class DenseTableau : Tableau
             {
                 for (int j = runs.Start; j < runs.End; j += Width)
                 {
-                    total = Vector256.MultiplyAddEstimate(Kernels.At(factors, j), Kernels.At(row, j), total);
+                    total = Fast.MultiplyAdd(Kernels.At(factors, j), Kernels.At(row, j), total);
                 }
             }
 
@@ -133,7 +130,6 @@ internal sealed partial class DenseTableau : Tableau
     }
 
     /// <summary>The rank-one update: solve the pivot row for the entering variable, and substitute it into the other rows.</summary>
-    [MethodImpl(Kernels.Hot)]
     public override void Exchange(int row, int slot, IndexedVector column)
     {
         var pivotRow = RowAt(row);
@@ -210,13 +206,13 @@ internal sealed partial class DenseTableau : Tableau
         nuint j = (nuint)start;
         for (; j + (2 * Width) <= (nuint)end; j += 2 * Width)
         {
-            Vector256.MultiplyAddEstimate(factor, Vector256.LoadUnsafe(ref from, j), Vector256.LoadUnsafe(ref to, j)).StoreUnsafe(ref to, j);
-            Vector256.MultiplyAddEstimate(factor, Vector256.LoadUnsafe(ref from, j + Width), Vector256.LoadUnsafe(ref to, j + Width)).StoreUnsafe(ref to, j + Width);
+            Fast.MultiplyAdd(factor, Vector256.LoadUnsafe(ref from, j), Vector256.LoadUnsafe(ref to, j)).StoreUnsafe(ref to, j);
+            Fast.MultiplyAdd(factor, Vector256.LoadUnsafe(ref from, j + Width), Vector256.LoadUnsafe(ref to, j + Width)).StoreUnsafe(ref to, j + Width);
         }
 
         if (j < (nuint)end)
         {
-            Vector256.MultiplyAddEstimate(factor, Vector256.LoadUnsafe(ref from, j), Vector256.LoadUnsafe(ref to, j)).StoreUnsafe(ref to, j);
+            Fast.MultiplyAdd(factor, Vector256.LoadUnsafe(ref from, j), Vector256.LoadUnsafe(ref to, j)).StoreUnsafe(ref to, j);
         }
     }
 
@@ -227,7 +223,6 @@ internal sealed partial class DenseTableau : Tableau
     private BlockRuns RunsOf(ulong mask) => new(mask, blockShift, PaddedSlots);
 
     /// <summary>Multiplies a row by a factor, drops its noise, and returns the mask of what is left.</summary>
-    [MethodImpl(Kernels.Hot)]
     private ulong ScaleRow(Span<double> row, ulong mask, double factor)
     {
         ulong left = 0;
@@ -245,7 +240,6 @@ internal sealed partial class DenseTableau : Tableau
         return left;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void LoadMatrix()
     {
         All.Clear();
@@ -274,7 +268,6 @@ internal sealed partial class DenseTableau : Tableau
     }
 
     /// <summary>Gauss-Jordan elimination with partial pivoting. False if some variable found no pivot above the threshold.</summary>
-    [MethodImpl(Kernels.Hot)]
     private bool TryExchangeInto(ReadOnlySpan<bool> basic, IndexedVector column, double threshold)
     {
         bool complete = true;

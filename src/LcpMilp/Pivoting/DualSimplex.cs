@@ -34,7 +34,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     /// <param name="cost">The cost by variable, or empty.</param>
     /// <param name="cutoff">The rise in cost at which to give up.</param>
     /// <param name="allowance">The pivots after which to give up.</param>
-    [MethodImpl(Kernels.Hot)]
     public LpStatus Run(Vertex vertex, ReadOnlySpan<double> cost = default, double cutoff = double.PositiveInfinity, long allowance = long.MaxValue)
     {
         Rise = 0;
@@ -101,7 +100,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         return LpStatus.Trouble;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Price(Vertex vertex, ReadOnlySpan<double> cost)
     {
         if (cost.IsEmpty)
@@ -113,7 +111,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         Simplex.ReducedCosts(vertex, cost, violations, reduced);
         for (int j = 0; j < system.Columns; j++)
         {
-            double wrongWay = double.MaxNative(-reduced[j] * vertex.CanRise[j], reduced[j] * vertex.CanFall[j]);
+            double wrongWay = Fast.Max(-reduced[j] * vertex.CanRise[j], reduced[j] * vertex.CanFall[j]);
             if (wrongWay > 0)
             {
                 reduced[j] = 0;
@@ -123,7 +121,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     }
 
     /// <summary>Each slot costs about the length of its edge, where that is known, so the nearest feasible vertex is the cheapest.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void PriceByDistance(Vertex vertex)
     {
         reduced.AsSpan().Clear();
@@ -138,7 +135,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Perturb(Vertex vertex, double size)
     {
         for (int j = 0; j < system.Columns; j++)
@@ -151,7 +147,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     /// Dense: the largest violation against the norm of the entries that can mend it, so that a row with none comes first.
     /// Sparse: the largest violation.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
     private int ChooseRow(Vertex vertex)
     {
         Simplex.FindViolations(vertex, violations);
@@ -160,7 +155,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         double bestScore = -1;
         foreach (int i in violations.Places)
         {
-            double violation = double.MaxNative(vertex.RowLower[i] - vertex.RowValue[i], vertex.RowValue[i] - vertex.RowUpper[i]);
+            double violation = Fast.Max(vertex.RowLower[i] - vertex.RowValue[i], vertex.RowValue[i] - vertex.RowUpper[i]);
             double norm = dense is null ? 1 : Kernels.UsefulNorm(dense.Row(i), -violations.Values[i], vertex.CanRise, vertex.CanFall);
             double score = violation * violation / norm;
             if (score > bestScore)
@@ -173,7 +168,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     }
 
     /// <summary>The entering slot, or −1 if all slots together cannot mend the violation. Slots to flip first are left in <see cref="flips"/>.</summary>
-    [MethodImpl(Kernels.Hot)]
     private int ChooseSlot(Vertex vertex, ReadOnlySpan<double> entries, double sign, double violation, out double gain)
     {
         flips.Clear();
@@ -193,7 +187,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     }
 
     /// <summary>Flips the cheapest boxed slots for as long as their whole range does not mend the violation.</summary>
-    [MethodImpl(Kernels.Hot)]
     private int PassBreakpoints(Vertex vertex, double violation, out double gain)
     {
         const int selectionsBeforeSorting = 8;
@@ -221,7 +214,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
 
             int slot = candidates[k], variable = vertex.Tableau.Nonbasic[slot];
             double mended = gains[slot] * Range(vertex, slot);
-            gain += breakpoints[k] * double.MinNative(mended, violation);
+            gain += breakpoints[k] * Fast.Min(mended, violation);
             violation -= mended;
             if (violation <= Tolerances.Feasibility)
             {
@@ -250,7 +243,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Range(Vertex vertex, int slot) => vertex.Upper[vertex.Tableau.Nonbasic[slot]] - vertex.Lower[vertex.Tableau.Nonbasic[slot]];
 
-    [MethodImpl(Kernels.Hot)]
     private bool IsRay(Vertex vertex, int row, ReadOnlySpan<double> entries)
     {
         double slope = violations.Values[row];
@@ -262,7 +254,6 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     }
 
     /// <summary>Flips, pivots and updates the reduced costs. False if the tableau was factorised, so that they must be priced again.</summary>
-    [MethodImpl(Kernels.Hot)]
     private bool Step(Vertex vertex, int row, int slot, double bound, ReadOnlySpan<double> entries)
     {
         double fromRow = entries[slot], dualStep = reduced[slot] / fromRow;

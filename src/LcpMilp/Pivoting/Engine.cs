@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Exact;
 
 namespace LcpMilp.Pivoting;
@@ -81,7 +80,6 @@ internal sealed class Engine
         return ExactNode.Settle(System, vertex.Lower, vertex.Upper, Basic, Values, cost, Context);
     }
 
-    [MethodImpl(Kernels.Hot)]
     private double[]? Snapped(Vertex vertex, IPointCheck check)
     {
         Span<double> columns = Values.AsSpan(0, System.Columns);

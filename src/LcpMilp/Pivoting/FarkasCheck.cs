@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>
@@ -45,7 +43,6 @@ internal sealed class FarkasCheck(PairedSystem system)
     }
 
     /// <summary>Checks the ray that combines the violated rows, with these slopes, into the slopes of the slots.</summary>
-    [MethodImpl(Kernels.Hot)]
     public bool Holds(Vertex vertex, IndexedVector rowSlopes, ReadOnlySpan<double> slotSlopes)
     {
         multipliers.Clear();
@@ -81,13 +78,12 @@ internal sealed class FarkasCheck(PairedSystem system)
     }
 
     /// <summary>Zeroes multipliers that are tiny or would need an infinite bound. The check decides whether what is left is a ray.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void DropNoise(Vertex vertex)
     {
         double largest = 0;
         foreach (int i in multipliers.Places)
         {
-            largest = double.MaxNative(largest, Math.Abs(multipliers.Values[i]));
+            largest = Fast.Max(largest, Math.Abs(multipliers.Values[i]));
         }
 
         int kept = 0;
@@ -107,7 +103,6 @@ internal sealed class FarkasCheck(PairedSystem system)
         multipliers.Count = kept;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private bool Contradicts(Vertex vertex, IndexedVector rowSlopes, bool refined)
     {
         double[] sums = combination.Sums, sizes = combination.Sizes;

@@ -13,9 +13,6 @@ internal static class Kernels
 {
     public const int Width = 4;
 
-    /// <summary>Compiles a method fully on its first call: a short solve is over before tiered compilation would get to it.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
     public static int Padded(int length) => (length + Width - 1) & -Width;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,18 +22,16 @@ internal static class Kernels
     public static void Put(Span<double> values, int index, Lanes lanes) => lanes.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
 
     /// <summary>target += factor × source.</summary>
-    [MethodImpl(Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         var scale = Vector256.Create(factor);
         for (int j = 0; j < target.Length; j += Width)
         {
-            Put(target, j, Vector256.MultiplyAddEstimate(scale, At(source, j), At(target, j)));
+            Put(target, j, Fast.MultiplyAdd(scale, At(source, j), At(target, j)));
         }
     }
 
     /// <summary>sum += factor × source, and size += its magnitude.</summary>
-    [MethodImpl(Hot)]
     public static void AddScaledWithSize(Span<double> sum, Span<double> size, double factor, ReadOnlySpan<double> source)
     {
         var scale = Vector256.Create(factor);
@@ -49,17 +44,16 @@ internal static class Kernels
     }
 
     /// <summary>The slot with the largest gain² / weight, where gain is how fast a permitted move lowers the cost; −1 if none does.</summary>
-    [MethodImpl(Hot)]
     public static int SteepestSlot(ReadOnlySpan<double> cost, ReadOnlySpan<double> canRise, ReadOnlySpan<double> canFall, ReadOnlySpan<double> weight)
     {
         Lanes best = Lanes.Zero, bestSlot = Vector256.Create(-1.0), slot = Lanes.Indices;
         for (int j = 0; j < cost.Length; j += Width)
         {
             var d = At(cost, j);
-            var gain = Vector256.MaxNative(-d * At(canRise, j), d * At(canFall, j));
+            var gain = Fast.Max(-d * At(canRise, j), d * At(canFall, j));
             var score = (gain * gain / At(weight, j)) & Vector256.GreaterThan(gain, Vector256.Create(Tolerances.Optimality));
             bestSlot = Vector256.ConditionalSelect(Vector256.GreaterThan(score, best), slot, bestSlot);
-            best = Vector256.MaxNative(score, best);
+            best = Fast.Max(score, best);
             slot += Vector256.Create((double)Width);
         }
 
@@ -73,7 +67,6 @@ internal static class Kernels
     }
 
     /// <summary>One over the longest step along <paramref name="direction"/> × column at which no variable is more than the slack past a bound that it meets.</summary>
-    [MethodImpl(Hot)]
     public static double BlockingRate(
         ReadOnlySpan<double> column, double direction, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
@@ -81,7 +74,7 @@ internal static class Kernels
         for (int i = 0; i < column.Length; i += Width)
         {
             Lanes change = sign * At(column, i), x = At(value, i);
-            rate = Vector256.MaxNative(rate, Vector256.MaxNative(-change / Relaxed(x - At(lower, i)), change / Relaxed(At(upper, i) - x)));
+            rate = Fast.Max(rate, Fast.Max(-change / Relaxed(x - At(lower, i)), change / Relaxed(At(upper, i) - x)));
         }
 
         return Largest(rate);
@@ -90,32 +83,30 @@ internal static class Kernels
     /// <summary>The scalar twin of the room that <see cref="BlockingRate"/> allows. A violated bound keeps its negative room, so it blocks on the way back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Relaxed(double room) =>
-        room < -Tolerances.Feasibility ? room : double.MaxNative(room + (Tolerances.Feasibility / 2), Tolerances.Feasibility / 128);
+        room < -Tolerances.Feasibility ? room : Fast.Max(room + (Tolerances.Feasibility / 2), Tolerances.Feasibility / 128);
 
     /// <summary>One over the longest step along the column at which no value is more than the slack below zero.</summary>
-    [MethodImpl(Hot)]
     public static double FallingRate(ReadOnlySpan<double> column, ReadOnlySpan<double> value, double slack)
     {
         var rate = Lanes.Zero;
         for (int i = 0; i < column.Length; i += Width)
         {
-            rate = Vector256.MaxNative(rate, -At(column, i) / (Vector256.MaxNative(At(value, i), Lanes.Zero) + Vector256.Create(slack)));
+            rate = Fast.Max(rate, -At(column, i) / (Fast.Max(At(value, i), Lanes.Zero) + Vector256.Create(slack)));
         }
 
         return Largest(rate);
     }
 
     /// <summary>Σ gain², where gain is how fast each permitted move raises <paramref name="sign"/> × the row's variable.</summary>
-    [MethodImpl(Hot)]
     public static double UsefulNorm(ReadOnlySpan<double> row, double sign, ReadOnlySpan<double> canRise, ReadOnlySpan<double> canFall)
     {
         Lanes sum = Lanes.Zero, scale = Vector256.Create(sign);
         for (int j = 0; j < row.Length; j += Width)
         {
             var entry = scale * At(row, j);
-            var gain = Vector256.MaxNative(entry * At(canRise, j), -entry * At(canFall, j));
-            gain = Vector256.MaxNative(gain, Lanes.Zero);
-            sum = Vector256.MultiplyAddEstimate(gain, gain, sum);
+            var gain = Fast.Max(entry * At(canRise, j), -entry * At(canFall, j));
+            gain = Fast.Max(gain, Lanes.Zero);
+            sum = Fast.MultiplyAdd(gain, gain, sum);
         }
 
         return Vector256.Sum(sum);
@@ -125,7 +116,6 @@ internal static class Kernels
     /// The dual ratio test's first pass: fills in each slot's gain as in <see cref="UsefulNorm"/>, and returns the largest
     /// gain / (|reduced cost| + slack), which is one over the longest dual step.
     /// </summary>
-    [MethodImpl(Hot)]
     public static double DualRate(
         ReadOnlySpan<double> row, double sign, ReadOnlySpan<double> canRise, ReadOnlySpan<double> canFall, ReadOnlySpan<double> cost, Span<double> gains)
     {
@@ -133,25 +123,21 @@ internal static class Kernels
         for (int j = 0; j < row.Length; j += Width)
         {
             var entry = scale * At(row, j);
-            var gain = Vector256.MaxNative(entry * At(canRise, j), -entry * At(canFall, j));
+            var gain = Fast.Max(entry * At(canRise, j), -entry * At(canFall, j));
             gain &= Vector256.GreaterThan(gain, Vector256.Create(Tolerances.SmallestPivot));
             Put(gains, j, gain);
-            rate = Vector256.MaxNative(rate, gain / (Vector256.Abs(At(cost, j)) + Vector256.Create(Tolerances.Optimality)));
+            rate = Fast.Max(rate, gain / (Vector256.Abs(At(cost, j)) + Vector256.Create(Tolerances.Optimality)));
         }
 
         return Largest(rate);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Largest(Lanes lanes)
-    {
-        var half = Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper());
-        return double.MaxNative(half[0], half[1]);
-    }
+    private static double Largest(Lanes lanes) => Fast.Max(Fast.Max(lanes[0], lanes[1]), Fast.Max(lanes[2], lanes[3]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Relaxed(Lanes room) => Vector256.ConditionalSelect(
         Vector256.LessThan(room, Vector256.Create(-Tolerances.Feasibility)),
         room,
-        Vector256.MaxNative(room + Vector256.Create(Tolerances.Feasibility / 2), Vector256.Create(Tolerances.Feasibility / 128)));
+        Fast.Max(room + Vector256.Create(Tolerances.Feasibility / 2), Vector256.Create(Tolerances.Feasibility / 128)));
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>
@@ -23,7 +21,6 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     public (int Slot, double Direction) Ray { get; private set; }
 
     /// <summary>Reaches a feasible vertex, and with a cost per variable an optimal one.</summary>
-    [MethodImpl(Kernels.Hot)]
     public LpStatus Run(Vertex vertex, ReadOnlySpan<double> cost = default)
     {
         int stalls = 0;
@@ -81,7 +78,6 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     }
 
     /// <summary>Prices the sum of the violations. False if there are none.</summary>
-    [MethodImpl(Kernels.Hot)]
     private bool PriceViolations(Vertex vertex)
     {
         Simplex.FindViolations(vertex, rowCosts);
@@ -94,7 +90,6 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     }
 
     /// <summary>Steepest edge on a dense tableau; the best slot of the next window that has one on a sparse tableau.</summary>
-    [MethodImpl(Kernels.Hot)]
     private int ChooseSlot(Vertex vertex, SplitMix? chance)
     {
         if (chance is not null)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>Where a move along an edge ends.</summary>
@@ -15,7 +13,6 @@ internal static class RatioTest
     private const double WantedOut = 64;
 
     /// <summary>Follows the edge of the slot whose column is loaded. With a random source, ties are broken by chance to end a cycle.</summary>
-    [MethodImpl(Kernels.Hot)]
     public static EdgeEnd Follow(Vertex vertex, int slot, double direction, SplitMix? ties)
     {
         var column = vertex.Column;
@@ -45,22 +42,21 @@ internal static class RatioTest
             double merit = size * (below || above || lower[i] == upper[i] ? WantedOut : 1) * (ties is null ? 1 : 0.01 + ties.NextDouble());
             if (merit > best)
             {
-                (best, end) = (merit, new EdgeEnd(i, bound, double.MaxNative(0, room / size)));
+                (best, end) = (merit, new EdgeEnd(i, bound, Fast.Max(0, room / size)));
             }
         }
 
         return end;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private static double SparseRate(Vertex vertex, double direction)
     {
         double rate = 0;
         foreach (int i in vertex.Column.Places)
         {
             double change = direction * vertex.Column.Values[i], x = vertex.RowValue[i];
-            rate = double.MaxNative(rate, -change / Kernels.Relaxed(x - vertex.RowLower[i]));
-            rate = double.MaxNative(rate, change / Kernels.Relaxed(vertex.RowUpper[i] - x));
+            rate = Fast.Max(rate, -change / Kernels.Relaxed(x - vertex.RowLower[i]));
+            rate = Fast.Max(rate, change / Kernels.Relaxed(vertex.RowUpper[i] - x));
         }
 
         return rate;

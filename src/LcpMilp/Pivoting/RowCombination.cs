@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>A combination of the matrix's own rows, with the size of the terms behind each sum: what a ray or a bound is checked with.</summary>
@@ -13,7 +11,6 @@ internal sealed class RowCombination(PairedSystem system)
     /// <summary>|y|ᵀ|A|.</summary>
     public double[] Sizes { get; } = new double[Kernels.Padded(system.Columns)];
 
-    [MethodImpl(Kernels.Hot)]
     public void Combine(IndexedVector multipliers)
     {
         double[] sums = Sums, sizes = Sizes;

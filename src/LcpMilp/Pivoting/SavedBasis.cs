@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>A basis in two bits per variable, so that an open node holds no tableau.</summary>
@@ -11,7 +9,6 @@ internal readonly struct SavedBasis
 
     private readonly ulong[] words;
 
-    [MethodImpl(Kernels.Hot)]
     public SavedBasis(Vertex vertex)
     {
         int[] place = vertex.Tableau.Place;
@@ -26,7 +23,6 @@ internal readonly struct SavedBasis
     public static long Bytes(PairedSystem system) => 32 + (system.Variables / 4);
 
     /// <summary>Moves the vertex to this basis, under the bounds that the vertex holds.</summary>
-    [MethodImpl(Kernels.Hot)]
     public void Restore(Vertex vertex, Span<bool> basicScratch, Span<double> valueScratch)
     {
         for (int v = 0; v < basicScratch.Length; v++)

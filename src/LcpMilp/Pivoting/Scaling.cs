@@ -76,7 +76,6 @@ internal sealed class Scaling
     }
 
     /// <summary>The scaled system, or null if a number would overflow or lose bits.</summary>
-    [MethodImpl(Kernels.Hot)]
     private static PairedSystem? TryApply(PairedSystem system, double[] unit)
     {
         var matrix = system.Matrix;

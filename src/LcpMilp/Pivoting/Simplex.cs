@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace LcpMilp.Pivoting;
@@ -10,7 +9,6 @@ internal static class Simplex
     public static long PivotAllowance(PairedSystem system) => 1000 + (50L * system.Variables);
 
     /// <summary>Lists the rows that are out of bounds, with the slope of their violation: −1 below, +1 above.</summary>
-    [MethodImpl(Kernels.Hot)]
     public static void FindViolations(Vertex vertex, IndexedVector slopes)
     {
         slopes.Clear();
@@ -30,7 +28,6 @@ internal static class Simplex
     }
 
     /// <summary>The slope of a cost, given by variable, along each slot.</summary>
-    [MethodImpl(Kernels.Hot)]
     public static void ReducedCosts(Vertex vertex, ReadOnlySpan<double> cost, IndexedVector rowScratch, Span<double> reduced)
     {
         var tableau = vertex.Tableau;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>T = −B⁻¹N, never formed: B and N are the basic and nonbasic columns of [A −I], and B is held as a sparse LU.</summary>
@@ -30,7 +28,6 @@ internal sealed class SparseTableau : Tableau
 
     public override Tableau NewTwin() => new SparseTableau(System, columns);
 
-    [MethodImpl(Kernels.Hot)]
     public override void LoadColumn(int slot, IndexedVector column)
     {
         column.Clear();
@@ -163,7 +160,6 @@ internal sealed class SparseTableau : Tableau
     }
 
     /// <summary>sum = −(B⁻ᵀ multipliers)ᵀN, along the rows of A so that only rows with a multiplier are read.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void PriceMultipliers(Span<double> sum)
     {
         factor.SolveTransposed(multipliers);

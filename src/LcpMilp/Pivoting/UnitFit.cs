@@ -77,7 +77,6 @@ internal sealed class UnitFit
     }
 
     /// <summary>Centres the scaled logarithms above the floor on zero, in each row and then in each column. Returns the largest move of a column.</summary>
-    [MethodImpl(Kernels.Hot)]
     private double GeometricPass(double floor)
     {
         Span<Column> all = columns;
@@ -110,7 +109,6 @@ internal sealed class UnitFit
     }
 
     /// <summary>Brings the mean magnitude of each row and then of each column to one, which tiny entries cannot upset.</summary>
-    [MethodImpl(Kernels.Hot)]
     private void ArithmeticPass()
     {
         for (int i = 0; i < rowExponent.Length; i++)
@@ -141,7 +139,7 @@ internal sealed class UnitFit
         var values = matrix.ValuesOf(row);
         Span<Column> all = columns;
         Span<double> logs = rowLogs;
-        double exponent = rowExponent[row], constant = double.MaxNative(Math.Abs(system.Constant[row]), BoundSize(origin + row));
+        double exponent = rowExponent[row], constant = Fast.Max(Math.Abs(system.Constant[row]), BoundSize(origin + row));
         for (int k = 0; k < indices.Length; k++)
         {
             logs[k] = Log(values[k]) + all[indices[k]].Exponent - exponent;
@@ -151,7 +149,6 @@ internal sealed class UnitFit
         return indices.Length + (constant > 0 ? 1 : 0);
     }
 
-    [MethodImpl(Kernels.Hot)]
     private double MoveColumns(bool isArithmetic)
     {
         bool hasConstants = columns[origin].Count > 0;
@@ -168,13 +165,12 @@ internal sealed class UnitFit
 
             double move = column.Count == 0 ? 0 : isArithmetic ? Log(column.Sum / column.Count) : column.Sum / column.Count;
             column = new Column { Exponent = column.Exponent - move };
-            moved = double.MaxNative(moved, Math.Abs(move));
+            moved = Fast.Max(moved, Math.Abs(move));
         }
 
         return moved;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private double[] Units()
     {
         double[] unit = new double[system.Variables];
@@ -191,7 +187,7 @@ internal sealed class UnitFit
     private double BoundSize(int variable)
     {
         double low = Math.Abs(system.Lower[variable]), high = Math.Abs(system.Upper[variable]);
-        double size = low == 0 ? high : high == 0 ? low : double.MinNative(low, high);
+        double size = low == 0 ? high : high == 0 ? low : Fast.Min(low, high);
         return size < Tolerances.HugeBound ? size : 0;
     }
 

@@ -78,7 +78,6 @@ internal sealed class Vertex : IDisposable
         return twin;
     }
 
-    [MethodImpl(Kernels.Hot)]
     public void CopyFrom(Vertex other)
     {
         Tableau.CopyFrom(other.Tableau);
@@ -175,7 +174,6 @@ internal sealed class Vertex : IDisposable
     /// Moves the slot whose column is loaded until the row's variable reaches <paramref name="bound"/>, and exchanges the two.
     /// The caller then calls <see cref="Maintain"/>.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
     public void Pivot(int row, int slot, double bound)
     {
         double step = (bound - RowValue[row]) / Column.Values[row];
@@ -218,7 +216,6 @@ internal sealed class Vertex : IDisposable
     }
 
     /// <summary>One step of iterative refinement against the rows of the matrix. Returns the relative error that it found.</summary>
-    [MethodImpl(Kernels.Hot)]
     public double Refine()
     {
         Span<double> values = scratch.Values;
@@ -230,7 +227,7 @@ internal sealed class Vertex : IDisposable
         {
             var (activity, size) = Residuals.Row(System.Matrix, i, System.Constant[i], values);
             double error = values[System.Columns + i] - activity;
-            worst = double.MaxNative(worst, Math.Abs(error) / (1 + size));
+            worst = Fast.Max(worst, Math.Abs(error) / (1 + size));
             int place = Tableau.Place[System.Columns + i];
             if (place >= 0)
             {
@@ -252,7 +249,6 @@ internal sealed class Vertex : IDisposable
     }
 
     /// <summary>Copies out the values, by variable.</summary>
-    [MethodImpl(Kernels.Hot)]
     public void Gather(Span<double> values)
     {
         for (int v = 0; v < values.Length; v++)
@@ -270,7 +266,6 @@ internal sealed class Vertex : IDisposable
         Refine();
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Lay(ReadOnlySpan<double> values)
     {
         for (int i = 0; i < System.Rows; i++)
@@ -307,7 +302,6 @@ internal sealed class Vertex : IDisposable
         CanFall[slot] = value > Lower[variable] ? 1 : 0;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Shift(double step)
     {
         if (Column.IsCrowded)

@@ -17,7 +17,6 @@ internal sealed class BlockSplitter(Draft draft)
     /// <summary>By row: the constant with fixed columns folded in. Where that is NaN, the row keeps those columns.</summary>
     private readonly double[] constants = new double[draft.System.Rows];
 
-    [MethodImpl(Kernels.Hot)]
     public Block[] Split()
     {
         Connect();
@@ -57,7 +56,6 @@ internal sealed class BlockSplitter(Draft draft)
         return parts.Count == 1 ? [Build(parts[0])] : [.. parts.OrderBy(part => part.Variables.Count).Select(Build)];
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Connect()
     {
         parent.AsSpan().Fill(Unused);
@@ -103,7 +101,6 @@ internal sealed class BlockSplitter(Draft draft)
 
     private Side Renamed(Side side) => new((2 * newIndex[side.Variable]) + (side.Code & 1));
 
-    [MethodImpl(Kernels.Hot)]
     private Block Build(Part part)
     {
         int count = part.Variables.Count, rows = count - part.Columns, entries = 0;

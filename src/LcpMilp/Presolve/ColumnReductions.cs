@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Presolve;
@@ -22,7 +21,6 @@ internal sealed class ColumnReductions(Draft draft)
     /// <summary>By variable: where its literal stands, if it has just one.</summary>
     private readonly int[] literalAt = new int[draft.System.Variables];
 
-    [MethodImpl(Kernels.Hot)]
     public void Apply()
     {
         FindLocks();
@@ -49,7 +47,6 @@ internal sealed class ColumnReductions(Draft draft)
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void FindLocks()
     {
         isLocked.AsSpan().Clear();

@@ -84,8 +84,8 @@ internal sealed class Draft
     public void Tighten(int variable, double lower, double upper)
     {
         Changes += lower > Lower[variable] || upper < Upper[variable] ? 1 : 0;
-        Lower[variable] = double.MaxNative(Lower[variable], lower);
-        Upper[variable] = double.MinNative(Upper[variable], upper);
+        Lower[variable] = Fast.Max(Lower[variable], lower);
+        Upper[variable] = Fast.Min(Upper[variable], upper);
         if (Lower[variable] > Upper[variable])
         {
             Contradict(Lower[variable] - Upper[variable], Math.Abs(Lower[variable]) + Math.Abs(Upper[variable]));
@@ -118,7 +118,6 @@ internal sealed class Draft
     }
 
     /// <summary>A row's constant plus the terms of its fixed columns; NaN if that is not exact.</summary>
-    [MethodImpl(Kernels.Hot)]
     public double ConstantOf(int row)
     {
         var columns = System.Matrix.ColumnsOf(row);
@@ -142,7 +141,6 @@ internal sealed class Draft
     }
 
     /// <summary>The least and the most that constant + Σ value × column can be; each NaN if it is not exact.</summary>
-    [MethodImpl(Kernels.Hot)]
     public (double Least, double Most) Activity(double constant, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
         double least = constant, most = constant;

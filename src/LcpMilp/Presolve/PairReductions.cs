@@ -19,7 +19,6 @@ internal static class PairReductions
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     private static void Pass(Draft draft)
     {
         draft.Uses.AsSpan().Clear();
@@ -64,7 +63,6 @@ internal static class PairReductions
         return double.IsFinite(bound - literal.Anchor) ? Math.Abs(bound - literal.Anchor) / (Math.Abs(bound) + Math.Abs(literal.Anchor)) : 1;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private static Literal Resolved(Draft draft, Literal literal)
     {
         int columns = draft.System.Columns;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Presolve;
@@ -20,7 +19,6 @@ internal sealed class ParallelRows(Draft draft)
     private readonly double[] leftValues = new double[MostLeftOver];
     private Entry[] table = [];
 
-    [MethodImpl(Kernels.Hot)]
     public void Apply()
     {
         int live = system.Rows - draft.IsRemoved.AsSpan().Count(true);
@@ -56,7 +54,6 @@ internal sealed class ParallelRows(Draft draft)
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void Match(int row, double weightedSum, double lead)
     {
         if (lead == 0)
@@ -112,7 +109,6 @@ internal sealed class ParallelRows(Draft draft)
     }
 
     /// <summary>The number of entries left over, or −1 if there are too many or one is not exact.</summary>
-    [MethodImpl(Kernels.Hot)]
     private int Subtract(int earlier, int row, double factor)
     {
         var matrix = system.Matrix;

@@ -1,12 +1,8 @@
-using System.Runtime.CompilerServices;
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Presolve;
 
 /// <summary>Turns singleton rows into bounds, and uses each row's range of activity to fix its columns or drop its bounds.</summary>
 internal static class RowReductions
 {
-    [MethodImpl(Kernels.Hot)]
     public static void Apply(Draft draft)
     {
         var matrix = draft.System.Matrix;
@@ -39,7 +35,6 @@ internal static class RowReductions
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
     private static void UseActivity(Draft draft, int row)
     {
         var columns = draft.System.Matrix.ColumnsOf(row);

@@ -94,7 +94,6 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
     private Measurement Measure(ReadOnlySpan<double> point, Span<double> rows, double[]? unit) =>
         problem is Lpcc lpcc ? MeasureLpcc(lpcc, point, rows, unit) : MeasureLcp(point, rows, unit);
 
-    [MethodImpl(Kernels.Hot)]
     private Measurement MeasureLcp(ReadOnlySpan<double> z, Span<double> w, double[]? unit)
     {
         var (matrix, q, lower, upper) = Data(problem);
@@ -109,7 +108,7 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
             double aboveUpper = upper is null ? double.NegativeInfinity : (z[i] - upper[i]) / zUnit;
             double share = size == 0 ? 0 : w[i] / size;
             double blind = aboveLower < 0 || aboveUpper > 0 ? 1 : (share > 0 ? aboveLower : aboveUpper) == 0 ? 0 : Math.Abs(share);
-            tally.Add(double.IsFinite(z[i] + size) ? Residuals.OfPair(aboveLower, aboveUpper, w[i] / double.MaxNative(wUnit, size)) : double.PositiveInfinity, blind);
+            tally.Add(double.IsFinite(z[i] + size) ? Residuals.OfPair(aboveLower, aboveUpper, w[i] / Fast.Max(wUnit, size)) : double.PositiveInfinity, blind);
             bool isTight = Math.Abs(share) <= context.Tolerance;
             tally.AddRow((isTight && constant == 0 && unit is null ? SmallestTerm(matrix, i, z) : constant) / wUnit, size / wUnit, isTight);
         }
@@ -184,16 +183,16 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         public void Add(double inTheseUnits, double inAny)
         {
             residual = inTheseUnits <= residual ? residual : double.IsNaN(inTheseUnits) ? double.PositiveInfinity : inTheseUnits;
-            inAnyUnits = double.MaxNative(inAnyUnits, inAny);
+            inAnyUnits = Fast.Max(inAnyUnits, inAny);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void AddRow(double constant, double size, bool isTight)
         {
-            largestConstant = double.MaxNative(largestConstant, Math.Abs(constant));
+            largestConstant = Fast.Max(largestConstant, Math.Abs(constant));
             if (isTight)
             {
-                largestTerms = double.MaxNative(largestTerms, size);
+                largestTerms = Fast.Max(largestTerms, size);
                 dwarfsOwnConstant |= size > Dwarfing * Math.Abs(constant);
             }
         }

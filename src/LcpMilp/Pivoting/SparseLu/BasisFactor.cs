@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>
@@ -107,7 +105,6 @@ internal sealed class BasisFactor
     /// <summary>Replaces v, by row, with B⁻¹v, by position.</summary>
     /// <param name="v">The right-hand side and the result.</param>
     /// <param name="keepForUpdate">Whether v is the column that the next <see cref="Update"/> brings in.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(IndexedVector v, bool keepForUpdate = false)
     {
         double noise = MoveToWork(v, pivots.StepOfRow);
@@ -139,7 +136,6 @@ internal sealed class BasisFactor
     }
 
     /// <summary>Replaces v, by position, with B⁻ᵀv, by row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveTransposed(IndexedVector v)
     {
         double noise = MoveToWork(v, pivots.StepOfPosition);
@@ -170,7 +166,6 @@ internal sealed class BasisFactor
     /// <param name="position">The position that leaves.</param>
     /// <param name="pivot">That solve's entry at the position; its sign does not matter.</param>
     /// <returns>False if the update would be inaccurate or there is no room for it. The factors are then unchanged.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(int position, double pivot)
     {
         if (updates == updateLimit)
@@ -217,7 +212,6 @@ internal sealed class BasisFactor
     /// <summary>Whether a value is negligible both before and after its division by the diagonal.</summary>
     private static bool IsNoise(double value, double diagonal, double noise) => Math.Abs(value) <= noise && Math.Abs(value) <= noise * Math.Abs(diagonal);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<int> basic, EntryList entries)
     {
         entries.Count = 0;
@@ -251,7 +245,6 @@ internal sealed class BasisFactor
     }
 
     /// <summary>Empties v into the work vector, and returns the size below which values are noise.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MoveToWork(IndexedVector v, int[] stepOf)
     {
         double largest = 0;
@@ -265,7 +258,6 @@ internal sealed class BasisFactor
         return DropTolerance * Math.Min(1, largest);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ApplyRowOperations()
     {
         workOnUpdates += updates + rowOperationSize;
@@ -279,7 +271,6 @@ internal sealed class BasisFactor
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveUpperTransposed(double noise)
     {
         double[] diagonal = pivots.Diagonal;
@@ -295,7 +286,6 @@ internal sealed class BasisFactor
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepSpike(double noise)
     {
         spike.Clear();
@@ -308,7 +298,6 @@ internal sealed class BasisFactor
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AppendSpike(int added, int retired)
     {
         foreach (int step in spike.Places)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>
@@ -122,7 +120,6 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     }
 
     /// <summary>Brings a column up to date with the steps that it missed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadPostponed(SparseLines basisColumns, int position, int firstMultiplier)
     {
         var rows = basisColumns.IndicesOf(position);
@@ -195,7 +192,6 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     }
 
     /// <summary>The best pivot in the few shortest lines, or a dependent column, which has no row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Candidate Choose()
     {
         var best = new Candidate(CountBuckets.None, CountBuckets.None, long.MaxValue, 0);
@@ -247,7 +243,6 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     }
 
     /// <summary>Weighs the entries of a column, or only the one in a given row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search(int position, int onlyRow, ref Candidate best)
     {
         double largest = LargestIn(columns, position);
@@ -284,7 +279,6 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
         return largest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eliminate(int pivotRow, int pivotPosition)
     {
         double pivot = Take(pivotRow, pivotPosition);
@@ -319,7 +313,6 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateColumn(int position, int pivotRow, ReadOnlySpan<int> multipliedRows)
     {
         double factor = Take(pivotRow, position);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LcpMilp.Pivoting;
 
 /// <summary>Peels the triangular part off a basis. These pivots change no other entry, so they need no test of size.</summary>
@@ -9,7 +7,6 @@ internal sealed class SingletonPasses(int order, PivotSequence pivots)
     private readonly int[] waiting = new int[order];
 
     /// <summary>Pivots on columns with one open entry, whose rows go to U.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeColumns(SparseLines columns, SparseLines rows)
     {
         for (int top = CountOpen(columns, pivots.StepOfPosition, pivots.StepOfRow); top > 0;)
@@ -36,7 +33,6 @@ internal sealed class SingletonPasses(int order, PivotSequence pivots)
     }
 
     /// <summary>Pivots on rows with one open entry, whose columns go to L.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeRows(SparseLines columns, SparseLines rows)
     {
         for (int top = CountOpen(rows, pivots.StepOfRow, pivots.StepOfPosition); top > 0;)
@@ -83,7 +79,6 @@ internal sealed class SingletonPasses(int order, PivotSequence pivots)
     }
 
     /// <summary>Counts the open entries of each open line, and returns how many lines wait with just one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CountOpen(SparseLines lines, int[] stepOfLine, int[] stepOfIndex)
     {
         int top = 0;

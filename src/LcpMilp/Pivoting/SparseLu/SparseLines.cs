@@ -31,7 +31,6 @@ internal sealed class SparseLines(int lineCount)
     }
 
     /// <summary>Replaces the contents: entry k goes to line lines[k].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<int> lines, ReadOnlySpan<int> entryIndices, ReadOnlySpan<double> entryValues)
     {
         Clear();
