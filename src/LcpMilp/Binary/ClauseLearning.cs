@@ -4,17 +4,21 @@ namespace LcpMilp.Binary;
 
 /// <summary>
 /// A complete search on a binary program by bound propagation, which learns a clause from each conflict. Threads split the
-/// assignments into cubes: a cube's literals are a thread's first decisions, so what it learns holds in every cube.
+/// assignments into cubes: a cube's literals are a thread's first decisions, so what it learns holds in every cube, and can be shared.
 /// </summary>
 internal sealed class ClauseLearning : ISearch
 {
     private const int StepsPerAdvance = 64;
     private const int ConflictsPerRestart = 128;
     private const int ConflictsPerReduction = 2000;
-    private const int ReductionGrowth = 200;
+    private const int ReductionGrowth = 100;
+
+    /// <summary>Clauses with more glue than this cost another thread more than they save it.</summary>
+    private const int SharedGlue = 7;
 
     private readonly BinaryProgram program;
     private readonly WorkPool<int[]> pool;
+    private readonly ClauseExchange? exchange;
     private readonly SolveContext context;
     private readonly Propagator propagator;
     private readonly Trail trail;
@@ -27,10 +31,11 @@ internal sealed class ClauseLearning : ISearch
     private long reductions;
     private long nextReduction = ConflictsPerReduction;
     private long steps;
+    private long collected;
 
-    public ClauseLearning(BinaryProgram program, WorkPool<int[]> pool, SolveContext context)
+    public ClauseLearning(BinaryProgram program, WorkPool<int[]> pool, ClauseExchange? exchange, SolveContext context)
     {
-        (this.program, this.pool, this.context) = (program, pool, context);
+        (this.program, this.pool, this.exchange, this.context) = (program, pool, exchange, context);
         propagator = new Propagator(program);
         trail = propagator.Trail;
         lastValue = new bool[program.Variables];
@@ -137,6 +142,11 @@ internal sealed class ClauseLearning : ISearch
     private void Learn(int conflict)
     {
         var clause = analysis.Learn(conflict, out int glue);
+        if (glue <= SharedGlue)
+        {
+            exchange?.Publish(this, clause.ToArray(), glue);
+        }
+
         BacktrackTo(clause.Length == 1 ? 0 : trail.LevelOf[clause[1] >> 1]);
         trail.Assign(clause[0], clause.Length == 1 ? Trail.NoReason : propagator.Clauses.Add(clause, glue));
     }
@@ -144,11 +154,16 @@ internal sealed class ClauseLearning : ISearch
     private void Restart()
     {
         BacktrackTo(0);
-        nextRestart = analysis.Conflicts + (ConflictsPerRestart * RestartedSearch.Luby(++restarts));
+        nextRestart = analysis.Conflicts + (ConflictsPerRestart * Luby.Term(++restarts));
         if (analysis.Conflicts >= nextReduction || propagator.Clauses.Bytes > context.MemoryLimit)
         {
             propagator.Clauses.Reduce();
             nextReduction = analysis.Conflicts + ConflictsPerReduction + (ReductionGrowth * ++reductions);
+        }
+
+        foreach (var (literals, glue) in exchange?.Collect(this, ref collected) ?? [])
+        {
+            propagator.AddAtLevelZero(literals, glue);
         }
     }
 

@@ -9,7 +9,7 @@ namespace LcpMilp.Binary;
 /// </summary>
 internal sealed class HalfSums
 {
-    /// <summary>A table of 2²² sums takes 64 MB.</summary>
+    /// <summary>A table of 2²² sums takes 72 MB.</summary>
     private const int MostStored = 22;
     private const int LargestChunkBits = 12;
 
@@ -23,6 +23,9 @@ internal sealed class HalfSums
     private readonly ulong[] sums;
     private readonly int[] head;
     private readonly int[] next;
+
+    /// <summary>One bit per sixteenth of a bucket. It fits in the cache where the table does not, and turns away most look-ups.</summary>
+    private readonly ushort[] filter;
 
     /// <summary>The variables that are not free keep their value in <paramref name="start"/>, where the free ones are false.</summary>
     public HalfSums(BinaryProgram program, ulong[] keyOf, ulong rightSide, int[] free, bool[] start, long memoryLimit)
@@ -43,11 +46,13 @@ internal sealed class HalfSums
         }
 
         (sums, next, head) = (new ulong[1 << stored], new int[1 << stored], new int[1 << stored]);
+        filter = new ushort[1 << stored];
         head.AsSpan().Fill(-1);
         for (int subset = 0; subset < sums.Length; subset++)
         {
             ulong sum = sums[subset] = subset == 0 ? 0 : sums[subset & (subset - 1)] + keys[BitOperations.TrailingZeroCount(subset)];
             (next[subset], head[Bucket(sum)]) = (head[Bucket(sum)], subset);
+            filter[Bucket(sum)] |= (ushort)FilterBit(sum);
         }
     }
 
@@ -73,7 +78,7 @@ internal sealed class HalfSums
 
         for (int step = 1, gray = 0; ; step++)
         {
-            for (int subset = head[Bucket(wanted)]; subset >= 0; subset = next[subset])
+            for (int subset = (filter[Bucket(wanted)] & FilterBit(wanted)) == 0 ? -1 : head[Bucket(wanted)]; subset >= 0; subset = next[subset])
             {
                 if (sums[subset] == wanted)
                 {
@@ -104,6 +109,9 @@ internal sealed class HalfSums
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bucket(ulong sum) => (int)(sum >> 1 >> (63 - stored));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FilterBit(ulong sum) => 1 << (int)((sum >> (60 - stored)) & 15);
 
     private bool[] Bits(long subset)
     {

@@ -57,6 +57,21 @@ internal sealed class Propagator
         Trail.UndoTo(level);
     }
 
+    /// <summary>Adds a clause that follows from the program, while no decision is made.</summary>
+    public void AddAtLevelZero(int[] literals, int glue)
+    {
+        int[] open = Array.FindAll(literals, literal => Trail.Value[literal] >= 0);
+        IsContradictory |= open.Length == 0;
+        if (open.Length > 1)
+        {
+            Clauses.Add(open, glue);
+        }
+        else if (open.Length == 1 && Trail.Value[open[0]] == 0)
+        {
+            Trail.Assign(open[0], Trail.NoReason);
+        }
+    }
+
     /// <summary>The false literals behind a variable's value, or with −1 behind a conflict. They may include the variable's own. Valid until the next call.</summary>
     public ReadOnlySpan<int> Explain(int reason, int variable) =>
         reason >= 0 ? Clauses.LiteralsOf(reason) : inequalities.Explain(reason, variable, explanation);

@@ -65,8 +65,8 @@ internal static class Lemke
     {
         int n = plain.Rows;
         var source = plain.Matrix;
-        int[] start = new int[n + 1], columns = new int[source.NonzeroCount + n];
-        double[] values = new double[columns.Length];
+        int[] start = new int[n + 1], columns = GC.AllocateUninitializedArray<int>(source.NonzeroCount + n);
+        double[] values = GC.AllocateUninitializedArray<double>(columns.Length);
         for (int i = 0; i < n; i++)
         {
             source.ColumnsOf(i).CopyTo(columns.AsSpan(start[i]));

@@ -68,6 +68,15 @@ internal sealed class Branching(Engine engine)
         }
     }
 
+    /// <summary>What has been learned, for another thread to <see cref="Adopt"/>.</summary>
+    public double[] Experience() => Array.ConvertAll(blame, amount => amount / scale);
+
+    public void Adopt(double[] experience)
+    {
+        experience.CopyTo(blame, 0);
+        scale = 1;
+    }
+
     private double Share(Side side) => BaseShare + (blame[side.Variable] / scale);
 
     /// <summary>How far the nonbasic variables must move, at the least, to close the side's gap.</summary>

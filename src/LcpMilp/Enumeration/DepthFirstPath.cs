@@ -2,12 +2,6 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
 
-/// <summary>A part of a search tree: the sides that lead to it, and its share of the whole.</summary>
-internal sealed record Subtree(Side[] Sides, double Share)
-{
-    public static Subtree Whole { get; } = new([], 1);
-}
-
 /// <summary>
 /// The branches from the root to the current node, and the vertex with their sides fixed. While memory allows, each branch keeps a
 /// copy of its dense vertex, so that its second side starts from the parent's basis; otherwise that goes on from the last leaf's.

@@ -12,10 +12,12 @@ namespace LcpMilp.Enumeration;
 /// </summary>
 internal sealed class Reflections
 {
-    private const long MostEntries = 4_000_000;
+    private const long MostEntries = 2_000_000;
     private const int Lanes = 8;
+    private const int BalancingPasses = 5;
 
-    private const float Relaxation = 1.4f;
+    /// <summary>A step this many times the plain one; slightly more than one was best on random problems.</summary>
+    private const float Relaxation = 1.1f;
 
     private readonly PairedSystem system;
     private readonly int width;
@@ -40,7 +42,7 @@ internal sealed class Reflections
     }
 
     /// <summary>Roughly the nanoseconds that one iteration takes.</summary>
-    public double IterationEffort => (0.08 * system.Rows * width) + (10.0 * width);
+    public static double IterationEffort(PairedSystem system) => ((0.08 * system.Rows) + 10) * system.Variables;
 
     public static bool Suits(PairedSystem system) => (long)system.Rows * system.Variables <= MostEntries;
 
@@ -74,7 +76,6 @@ internal sealed class Reflections
     /// <summary>Iterates, and returns the distance left between the two sets against the size of the point.</summary>
     public double Iterate(int iterations)
     {
-        float distance = 0;
         for (; iterations > 0; iterations--)
         {
             ProjectOnPairs();
@@ -91,8 +92,7 @@ internal sealed class Reflections
             Mix(iterate, 1, Relaxation, onPlane);
         }
 
-        distance = Dot(onPlane, onPlane);
-        return Math.Sqrt(distance / (Dot(paired, paired) + float.Epsilon));
+        return Math.Sqrt(Dot(onPlane, onPlane) / (Dot(paired, paired) + float.Epsilon));
     }
 
     /// <summary>Whether the pair's first side is the one that holds in the last projection.</summary>
@@ -180,7 +180,7 @@ internal sealed class Reflections
         var matrix = system.Matrix;
         double[] unit = new double[system.Variables], squares = new double[system.Variables];
         unit.AsSpan().Fill(1);
-        for (int pass = 0; pass < 5; pass++)
+        for (int pass = 0; pass < BalancingPasses; pass++)
         {
             bool onRows = pass % 2 == 0;
             squares.AsSpan().Clear();

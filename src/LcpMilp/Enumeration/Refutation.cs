@@ -17,12 +17,12 @@ internal sealed class Refutation : IDisposable
     private bool leftUnsettled;
 
     /// <summary>Takes over the vertex to start from. With a sink, every fixing is a branch and is searched on both sides, first side first.</summary>
-    public Refutation(Engine engine, Vertex start, IPointCheck check, IRefutationSink? sink = null)
+    public Refutation(Engine engine, Vertex start, IPointCheck check, IRefutationSink? sink = null, Branching? branching = null)
     {
         this.engine = engine;
         this.check = check;
         this.sink = sink;
-        branching = new Branching(engine);
+        this.branching = branching ?? new Branching(engine);
         propagation = sink is null ? new BoundPropagation(engine.System) : null;
         path = new DepthFirstPath(start, engine.Context.MemoryLimit);
     }

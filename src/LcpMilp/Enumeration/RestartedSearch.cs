@@ -1,4 +1,3 @@
-using System.Numerics;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Enumeration;
@@ -7,27 +6,38 @@ namespace LcpMilp.Enumeration;
 /// The search that is best at finding solutions. ENQP's running time has a heavy tail, so it runs short ENQP searches, each from the
 /// vertex nearest to a guess at the sides that hold. The guesses come from <see cref="Reflections"/>, or on large problems by chance.
 /// </summary>
-internal sealed class RestartedSearch(Engine engine, Vertex root, IPointCheck check, bool startsAtRoot) : ISearch
+internal sealed class RestartedSearch : ISearch
 {
-    private const int FirstNodes = 8;
-    private const int NodesPerRun = 2;
-    private const int IterationsPerGuess = 400;
-    private const int GuessesPerRestart = 10;
-    private const double Trapped = 0.005;
-    private const double LeastRowNorm = 1.5;
+    /// <summary>Each run may branch this many times a term of Luby's sequence.</summary>
+    private const int NodesPerRun = 3;
+    private const double IterationsPerVariable = 1.25;
+    private const int IterationsPerStep = 25;
+    private const int GuessesPerRestart = 8;
+
+    /// <summary>An iteration that has come this close has found a solution or a trap, and will not move on.</summary>
+    private const double AtRest = 0.008;
+
+    /// <summary>Each restart weighs rows against columns afresh, by a norm between the least and this many times it.</summary>
     private const double RowNormRange = 4;
+    private const double LeastRowNorm = 2.5;
 
     /// <summary>An MRG pivot scans every edge, and so costs this many plain ones.</summary>
     private const double ScanFactor = 2.5;
 
-    private readonly PairedSystem system = engine.System;
-    private Vertex? guess;
+    private readonly Engine engine;
+    private readonly PairedSystem system;
+    private readonly Vertex root;
+    private readonly IPointCheck check;
+    private readonly IEnumerator<Outcome?> steps;
     private Reflections? reflections;
-    private Enqp? run;
-    private double[]? cost;
-    private long nodesLeft;
-    private int runs;
     private int guessesLeft;
+
+    /// <summary>The root is only read. One thread's first run should start there, as easy problems need no guess.</summary>
+    public RestartedSearch(Engine engine, Vertex root, IPointCheck check, bool startsAtRoot)
+    {
+        (this.engine, system, this.root, this.check) = (engine, engine.System, root, check);
+        steps = Steps(startsAtRoot).GetEnumerator();
+    }
 
     public string Name => "restarted-enqp";
 
@@ -37,59 +47,71 @@ internal sealed class RestartedSearch(Engine engine, Vertex root, IPointCheck ch
 
     public Outcome? Advance()
     {
-        long before = engine.Context.Pivots;
+        long pivotsBefore = engine.Context.Pivots;
         double exactBefore = engine.ExactEffort;
-        var outcome = run is not null && nodesLeft-- > 0 ? run.Continue(1) : Restart();
-        Effort += ((engine.Context.Pivots - before + 1) * ScanFactor * Tableau.PivotEffort(system)) + engine.ExactEffort - exactBefore;
-        return outcome;
+        steps.MoveNext();
+        Effort += ((engine.Context.Pivots - pivotsBefore + 1) * ScanFactor * Tableau.PivotEffort(system)) + engine.ExactEffort - exactBefore;
+        return steps.Current;
     }
 
-    public void Dispose()
-    {
-        run?.Dispose();
-        guess?.Dispose();
-    }
+    public void Dispose() => steps.Dispose();
 
-    /// <summary>Term k of Luby's sequence 1, 1, 2, 1, 1, 2, 4, …, from k = 1.</summary>
-    internal static long Luby(long k)
+    private IEnumerable<Outcome?> Steps(bool startsAtRoot)
     {
-        while (!BitOperations.IsPow2(k + 1))
+        using var guess = root.NewTwin();
+        for (long runs = 1; ; runs++)
         {
-            k -= (1L << BitOperations.Log2((ulong)k)) - 1;
-        }
-
-        return (k + 1) / 2;
-    }
-
-    private Outcome? Restart()
-    {
-        bool isGuided = runs > 0 || !startsAtRoot;
-        if (isGuided)
-        {
-            guess ??= root.NewTwin();
-            if (engine.Primal.Run(guess, NextCost()) != LpStatus.Optimal)
+            if (runs > 1 || !startsAtRoot)
             {
-                guess.CopyFrom(root);
+                foreach (double effort in Reflect())
+                {
+                    Effort += effort;
+                    yield return null;
+                }
+
+                if (engine.Primal.Run(guess, GuessedCost()) != LpStatus.Optimal)
+                {
+                    guess.CopyFrom(root);
+                }
+            }
+
+            using var run = new Enqp(engine, guess.NewTwin(), check);
+            yield return run.Start();
+            for (long left = NodesPerRun * Luby.Term(runs); left > 0; left--)
+            {
+                yield return run.Continue(1);
             }
         }
+    }
 
-        run?.Dispose();
-        run = new Enqp(engine, (guess ?? root).NewTwin(), check);
-        runs++;
-        nodesLeft = isGuided ? NodesPerRun * Luby(runs) : FirstNodes;
-        return run.Start();
+    /// <summary>Iterates towards the next guess. It names the effort of each step before taking it, so a long one waits for its turn.</summary>
+    private IEnumerable<double> Reflect()
+    {
+        if (!Reflections.Suits(system))
+        {
+            yield break;
+        }
+
+        double iteration = Reflections.IterationEffort(system);
+        if (guessesLeft-- <= 0 || reflections is null)
+        {
+            yield return system.Rows / 2.0 * iteration;
+            reflections ??= new Reflections(system);
+            reflections.Restart(LeastRowNorm * Math.Pow(RowNormRange, engine.Random.NextDouble()), engine.Random);
+            guessesLeft = GuessesPerRestart - 1;
+        }
+
+        for (int done = 0; done < IterationsPerVariable * system.Variables && guessesLeft >= 0; done += IterationsPerStep)
+        {
+            yield return IterationsPerStep * iteration;
+            guessesLeft = reflections.Iterate(IterationsPerStep) > AtRest ? guessesLeft : -1;
+        }
     }
 
     /// <summary>The sum of the gaps of one side of each pair.</summary>
-    private double[] NextCost()
+    private double[] GuessedCost()
     {
-        if (Reflections.Suits(system))
-        {
-            Reflect(reflections ??= new Reflections(system));
-        }
-
-        cost ??= new double[system.Variables];
-        cost.AsSpan().Clear();
+        double[] cost = new double[system.Variables];
         foreach (var pair in system.Pairs)
         {
             var side = reflections?.HoldsFirst(pair) ?? engine.Random.NextDouble() < 0.5 ? pair.First : pair.Second;
@@ -97,22 +119,5 @@ internal sealed class RestartedSearch(Engine engine, Vertex root, IPointCheck ch
         }
 
         return cost;
-    }
-
-    private void Reflect(Reflections reflections)
-    {
-        if (guessesLeft-- <= 0)
-        {
-            reflections.Restart(LeastRowNorm * Math.Pow(RowNormRange, engine.Random.NextDouble()), engine.Random);
-            guessesLeft = GuessesPerRestart - 1;
-            Effort += system.Rows / 2.0 * reflections.IterationEffort;
-        }
-
-        const int slice = 25;
-        for (int done = 0; done < IterationsPerGuess * system.Rows / 100.0 && guessesLeft >= 0 && !engine.Context.ShouldStop(); done += slice)
-        {
-            Effort += slice * reflections.IterationEffort;
-            guessesLeft = reflections.Iterate(slice) > Trapped ? guessesLeft : -1;
-        }
     }
 }

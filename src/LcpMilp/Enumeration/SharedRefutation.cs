@@ -5,12 +5,13 @@ namespace LcpMilp.Enumeration;
 /// <summary>One thread's share of a <see cref="Refutation"/>: it takes a subtree from the pool, and gives its own largest open one back on demand.</summary>
 internal sealed class SharedRefutation : ISearch
 {
-    private const int NodesPerStep = 16;
+    private const int NodesPerStep = 4;
 
     private readonly Engine engine;
     private readonly Vertex root;
     private readonly IPointCheck check;
     private readonly WorkPool<Subtree> pool;
+    private readonly Branching branching;
     private Refutation? search;
     private Subtree subtree = Subtree.Whole;
     private double reportedShare;
@@ -19,6 +20,7 @@ internal sealed class SharedRefutation : ISearch
     public SharedRefutation(Engine engine, Vertex root, IPointCheck check, WorkPool<Subtree> pool)
     {
         (this.engine, this.root, this.check, this.pool) = (engine, root, check, pool);
+        branching = new Branching(engine);
         pool.Join();
     }
 
@@ -45,7 +47,7 @@ internal sealed class SharedRefutation : ISearch
             if (pool.IsHungry && search.SplitOff() is { } part)
             {
                 reportedShare += part.Share;
-                pool.Give(new Subtree([.. subtree.Sides, .. part.Sides], subtree.Share * part.Share));
+                pool.Give(new Subtree([.. subtree.Sides, .. part.Sides], subtree.Share * part.Share) { Experience = branching.Experience() });
             }
 
             return null;
@@ -84,7 +86,8 @@ internal sealed class SharedRefutation : ISearch
             start.Fix(side);
         }
 
-        (search, subtree, reportedShare) = (new Refutation(engine, start, check), taken, 0);
+        branching.Adopt(taken.Experience);
+        (search, subtree, reportedShare) = (new Refutation(engine, start, check, branching: branching), taken, 0);
         return true;
     }
 

@@ -141,6 +141,9 @@ internal sealed partial class DenseTableau : Tableau
         bool isSolid = 2 * BitOperations.PopCount(mask) > last - first;
         int start = first << blockShift, end = Math.Min((last + 1) << blockShift, PaddedSlots);
         ReadOnlySpan<double> factors = column.Values;
+        Span<double> all = All;
+        Span<ulong> rowMasks = masks;
+        int stride = PaddedSlots;
         foreach (int i in column.Places)
         {
             if (i == row)
@@ -148,7 +151,7 @@ internal sealed partial class DenseTableau : Tableau
                 continue;
             }
 
-            var target = RowAt(i);
+            var target = all.Slice(i * stride, stride);
             var factor = Vector256.Create(factors[i]);
             if (isSolid)
             {
@@ -163,7 +166,7 @@ internal sealed partial class DenseTableau : Tableau
             }
 
             target[slot] = factors[i] * inverse;
-            masks[i] |= mask;
+            rowMasks[i] |= mask;
         }
 
         SwapLabels(row, slot);

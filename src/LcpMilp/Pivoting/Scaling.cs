@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace LcpMilp.Pivoting;
 
@@ -8,6 +9,8 @@ namespace LcpMilp.Pivoting;
 /// </summary>
 internal sealed class Scaling
 {
+    private const double NarrowRange = 1 << 12;
+
     private Scaling(PairedSystem original, double[] unit, PairedSystem scaled)
     {
         Original = original;
@@ -36,7 +39,7 @@ internal sealed class Scaling
         return new Scaling(system, unit, system);
     }
 
-    public static double[] UnitsOf(PairedSystem system) => new UnitFit(system).Run();
+    public static double[] UnitsOf(PairedSystem system) => UniformUnits(system) ?? new UnitFit(system).Run();
 
     /// <summary>The original values of the leading variables.</summary>
     public double[] Unscale(ReadOnlySpan<double> values)
@@ -75,11 +78,34 @@ internal sealed class Scaling
         return scaled;
     }
 
+    /// <summary>Where all entries are of like size, and so are all constants, one unit serves the columns and one the rows, and no fit is needed.</summary>
+    private static double[]? UniformUnits(PairedSystem system)
+    {
+        if (system.Lower.AsSpan().ContainsAnyExcept(0) || system.Upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity)
+            || MiddleExponent(system.Constant) is not { } constants
+            || MiddleExponent(system.Matrix.Values.AsSpan(0, system.Matrix.NonzeroCount)) is not { } entries)
+        {
+            return null;
+        }
+
+        double[] unit = new double[system.Variables];
+        unit.AsSpan().Fill(Math.ScaleB(1, constants));
+        unit.AsSpan(0, system.Columns).Fill(Math.ScaleB(1, constants - entries));
+        return double.IsNormal(unit[0]) ? unit : null;
+    }
+
+    /// <summary>An exponent typical of the nonzeros, which in a narrow range lie mostly near its top; null if there are none or the range is wide.</summary>
+    private static int? MiddleExponent(ReadOnlySpan<double> values)
+    {
+        var (least, most) = Kernels.MagnitudeRange(values);
+        return double.IsNormal(least) && most <= NarrowRange * least ? ((3 * Math.ILogB(most)) + Math.ILogB(least)) >> 2 : null;
+    }
+
     /// <summary>The scaled system, or null if a number would overflow or lose bits.</summary>
     private static PairedSystem? TryApply(PairedSystem system, double[] unit)
     {
         var matrix = system.Matrix;
-        double[] values = new double[matrix.NonzeroCount], constant = new double[system.Rows];
+        double[] values = GC.AllocateUninitializedArray<double>(matrix.NonzeroCount), constant = new double[system.Rows];
         double[] lower = new double[unit.Length], upper = new double[unit.Length];
         bool exact = true;
         for (int i = 0; i < constant.Length; i++)
@@ -91,11 +117,7 @@ internal sealed class Scaling
             Span<double> target = values.AsSpan(matrix.RowStart[i], columns.Length);
             for (int k = 0; k < columns.Length; k++)
             {
-                double scaled = target[k] = source[k] * (unit[columns[k]] * inverse);
-                if (!double.IsNormal(scaled))
-                {
-                    return null;
-                }
+                target[k] = source[k] * (unit[columns[k]] * inverse);
             }
         }
 
@@ -105,6 +127,8 @@ internal sealed class Scaling
             upper[v] = Times(system.Upper[v], 1 / unit[v], ref exact);
         }
 
+        var (least, most) = Kernels.MagnitudeRange(values);
+        exact &= values.Length == 0 || (double.IsNormal(least) && double.IsFinite(most) && !MemoryMarshal.Cast<double, long>(values).ContainsAny(0, long.MinValue));
         return exact ? new PairedSystem(new ProblemMatrix(system.Columns, matrix.RowStart, matrix.Columns, values), constant, lower, upper, system.Pairs) : null;
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LcpMilp;
@@ -147,8 +148,10 @@ public sealed class ProblemMatrix
     public Matrix<double> ToMathNet() =>
         Matrix<double>.Build.SparseOfIndexed(RowCount, ColumnCount, Entries.Select(e => (e.Row, e.Column, e.Value)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<int> ColumnsOf(int row) => new(Columns, RowStart[row], RowStart[row + 1] - RowStart[row]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<double> ValuesOf(int row) => new(Values, RowStart[row], RowStart[row + 1] - RowStart[row]);
 
     internal ProblemMatrix Transpose()

@@ -17,7 +17,8 @@ public sealed class BinarySearchTests
     public void ClauseLearningAgrees() => AssertAgrees((_, program, context) =>
     {
         var pool = new WorkPool<int[]>([]);
-        return () => new ClauseLearning(program, pool, context);
+        var exchange = new ClauseExchange();
+        return () => new ClauseLearning(program, pool, exchange, context);
     });
 
     [Fact]
@@ -33,7 +34,7 @@ public sealed class BinarySearchTests
     });
 
     [Fact]
-    public void ClauseLearningRefutesAPigeonholeProblemThatNeedsClausesDropped()
+    public void ClauseLearningRefutesAPigeonholeProblemThatNeedsClausesSharedAndDropped()
     {
         const int holes = 8, count = holes * (holes + 1);
         int[] Row(Func<int, int> weight) => [.. Enumerable.Range(0, count).Select(weight)];
@@ -42,8 +43,9 @@ public sealed class BinarySearchTests
             .. Enumerable.Range(0, holes).Select(hole => (Row(j => j % holes == hole ? -1 : 0), 1))]);
         var context = new SolveContext();
         var program = BinaryProgram.From(Presolved.Of(PairedSystem.From(problem), context).Blocks.Single().System, 1e-9);
+        var (pool, exchange) = (new WorkPool<int[]>([]), new ClauseExchange());
 
-        var outcome = TakeTurns([new ClauseLearning(program, new WorkPool<int[]>([]), context)]);
+        var outcome = TakeTurns([new ClauseLearning(program, pool, exchange, context), new ClauseLearning(program, pool, exchange, context)]);
 
         Assert.Equal(SolveStatus.NoSolution, outcome.Status);
         Assert.True(context.Nodes > 4000);

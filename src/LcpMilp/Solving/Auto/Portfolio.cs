@@ -11,7 +11,7 @@ namespace LcpMilp.Auto;
 internal sealed class Portfolio : IDisposable
 {
     /// <summary>The estimated nanoseconds to work alone before other threads are worth starting.</summary>
-    private const double EffortBeforeThreads = 20e6;
+    private const double EffortBeforeThreads = 10e6;
 
     private readonly PairedSystem system;
     private readonly BinaryProgram? program;
@@ -19,6 +19,7 @@ internal sealed class Portfolio : IDisposable
     private readonly MeetInTheMiddle.Rounds? rounds;
     private readonly WorkPool<Subtree> subtrees = new(Subtree.Whole);
     private readonly WorkPool<int[]> cubes = new([]);
+    private readonly ClauseExchange? exchange;
     private readonly CancellationTokenSource halt = new();
     private readonly Lock rootGate = new();
     private (Scaling Scaling, Vertex Vertex)? root;
@@ -26,6 +27,7 @@ internal sealed class Portfolio : IDisposable
     private Portfolio(PairedSystem system, BinaryProgram? program, IPointCheck check, SolveContext context)
     {
         (this.system, this.program, this.check) = (system, program, check);
+        exchange = context.Threads > 1 ? new ClauseExchange() : null;
         rounds = program is null ? null : MeetInTheMiddle.Rounds.For(program, context);
     }
 
@@ -100,7 +102,7 @@ internal sealed class Portfolio : IDisposable
 
         if (program is not null)
         {
-            schedule.Add(() => new ClauseLearning(program, cubes, context), share: 1, start: 2e4 + (200 * size));
+            schedule.Add(() => new ClauseLearning(program, cubes, exchange, context), share: 1, start: 2e4 + (200 * size));
         }
 
         schedule.Add(() => new RestartedSearch(Own().Engine, Own().Vertex, check, startsAtRoot: thread == 0), pivotingShare, pivotingStart);

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace LcpMilp.Binary;
+
+/// <summary>The latest short clauses that the threads have learned. One that a thread is too late for is simply lost to it.</summary>
+internal sealed class ClauseExchange
+{
+    private const int Capacity = 4096;
+
+    private readonly Lock gate = new();
+    private readonly List<Shared> ring = [];
+    private long written;
+
+    public void Publish(object author, int[] literals, int glue)
+    {
+        lock (gate)
+        {
+            // The ring grows as it fills, so that a short solve pays nothing for it.
+            CollectionsMarshal.SetCount(ring, (int)Math.Min(Capacity, written + 1));
+            ring[(int)(written++ % Capacity)] = new Shared(author, literals, glue);
+        }
+    }
+
+    /// <summary>The others' clauses since the reader's cursor, which moves past them.</summary>
+    public List<(int[] Literals, int Glue)> Collect(object reader, ref long cursor)
+    {
+        List<(int[], int)> news = [];
+        lock (gate)
+        {
+            for (cursor = Math.Max(cursor, written - Capacity); cursor < written; cursor++)
+            {
+                if (ring[(int)(cursor % Capacity)] is var (author, literals, glue) && author != reader)
+                {
+                    news.Add((literals, glue));
+                }
+            }
+        }
+
+        return news;
+    }
+
+    private sealed record Shared(object Author, int[] Literals, int Glue);
+}
