@@ -94,8 +94,8 @@ internal sealed class NumberArray
         try
         {
             return entries is null ? DenseMatrix(Rows == 0 ? columns : Columns)
-                : HasShape ? SparseRows.Build(Rows, Columns, entries)
-                : SparseRows.Build(rows, columns, entries);
+                : HasShape ? ProblemMatrix.FromEntries(Rows, Columns, entries)
+                : ProblemMatrix.FromEntries(rows, columns, entries);
         }
         catch (InvalidProblemException error)
         {

@@ -8,6 +8,9 @@ internal static class ProblemData
 {
     public static string Describe(double notFinite) => double.IsNaN(notFinite) ? "NaN" : "infinite";
 
+    public static double FiniteEntry(int row, int column, double value) =>
+        double.IsFinite(value) ? value : throw new InvalidProblemException($"entry ({row}, {column}) is {Describe(value)}");
+
     public static ImmutableArray<double> Finite(IEnumerable<double> values, string name)
     {
         ArgumentNullException.ThrowIfNull(values, name);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LcpMilp;
@@ -75,7 +76,7 @@ public sealed class ProblemMatrix
 
             for (int j = 0; j < width; j++)
             {
-                builder.Add(j, Finite(i, j, row[j]));
+                builder.Add(j, ProblemData.FiniteEntry(i, j, row[j]));
             }
 
             builder.EndRow();
@@ -94,7 +95,7 @@ public sealed class ProblemMatrix
         {
             for (int j = 0; j < array.GetLength(1); j++)
             {
-                builder.Add(j, Finite(i, j, array[i, j]));
+                builder.Add(j, ProblemData.FiniteEntry(i, j, array[i, j]));
             }
 
             builder.EndRow();
@@ -119,29 +120,7 @@ public sealed class ProblemMatrix
         ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
         ArgumentOutOfRangeException.ThrowIfNegative(columnCount);
         ArgumentNullException.ThrowIfNull(entries);
-        var all = entries.ToArray();
-        int[] start = new int[columnCount + 1];
-        foreach (var (row, column, _) in all)
-        {
-            if ((uint)row >= (uint)rowCount || (uint)column >= (uint)columnCount)
-            {
-                throw new InvalidProblemException($"entry ({row}, {column}) lies outside a {rowCount} by {columnCount} matrix (indices start at 0)");
-            }
-
-            start[column + 1]++;
-        }
-
-        // Bucketing by column and then transposing sorts in linear time, and keeps repeats in order.
-        int[] next = Accumulate(start);
-        int[] rows = new int[all.Length];
-        double[] values = new double[all.Length];
-        foreach (var (row, column, value) in all)
-        {
-            rows[next[column]] = row;
-            values[next[column]++] = value;
-        }
-
-        return new ProblemMatrix(rowCount, start, rows, values).Transpose().WithRepeatsSummed();
+        return Triplets.Compress(rowCount, columnCount, entries is List<MatrixEntry> list ? CollectionsMarshal.AsSpan(list) : entries.ToArray());
     }
 
     /// <summary>Copies the matrix into Math.NET's sparse storage.</summary>
@@ -163,7 +142,12 @@ public sealed class ProblemMatrix
             start[Columns[k] + 1]++;
         }
 
-        int[] next = Accumulate(start);
+        for (int column = 0; column < ColumnCount; column++)
+        {
+            start[column + 1] += start[column];
+        }
+
+        int[] next = (int[])start.Clone();
         int[] rows = new int[count];
         double[] values = new double[count];
         for (int row = 0; row < RowCount; row++)
@@ -177,43 +161,5 @@ public sealed class ProblemMatrix
         }
 
         return new ProblemMatrix(RowCount, start, rows, values);
-    }
-
-    /// <summary>Turns counts into start offsets in place, and returns a copy to fill from.</summary>
-    private static int[] Accumulate(int[] start)
-    {
-        for (int i = 1; i < start.Length; i++)
-        {
-            start[i] += start[i - 1];
-        }
-
-        return (int[])start.Clone();
-    }
-
-    private static double Finite(int row, int column, double value) =>
-        double.IsFinite(value) ? value : throw new InvalidProblemException($"entry ({row}, {column}) is {ProblemData.Describe(value)}");
-
-    private ProblemMatrix WithRepeatsSummed()
-    {
-        var builder = new MatrixBuilder(RowCount, NonzeroCount);
-        for (int row = 0; row < RowCount; row++)
-        {
-            int end = RowStart[row + 1];
-            for (int k = RowStart[row]; k < end;)
-            {
-                int column = Columns[k];
-                double sum = 0;
-                for (; k < end && Columns[k] == column; k++)
-                {
-                    sum += Values[k];
-                }
-
-                builder.Add(column, Finite(row, column, sum));
-            }
-
-            builder.EndRow();
-        }
-
-        return builder.Build(ColumnCount);
     }
 }

@@ -21,6 +21,17 @@ public sealed class ProblemTests
     }
 
     [Fact]
+    public void ManyEntriesInRandomOrderAreSummedInTheOrderGiven()
+    {
+        var random = new Random(1);
+        MatrixEntry[] entries = [.. Enumerable.Range(0, 600_000).Select(_ => new MatrixEntry(random.Next(1000), random.Next(100), random.NextDouble()))];
+        double[,] sums = new double[1000, 100];
+        Array.ForEach(entries, entry => sums[entry.Row, entry.Column] += entry.Value);
+
+        Assert.True(ProblemMatrix.FromArray(sums).Entries.SequenceEqual(ProblemMatrix.FromEntries(1000, 100, entries).Entries));
+    }
+
+    [Fact]
     public void LaterChangesToTheInputDoNotReachTheProblem()
     {
         double[] row = [1], q = [2];
