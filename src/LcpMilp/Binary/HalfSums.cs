@@ -66,10 +66,11 @@ internal sealed class HalfSums
 
     /// <summary>Looks up one chunk of the other half's subsets, in Gray code order. Returns a solution's bits, or null.</summary>
     /// <param name="chunk">The chunk.</param>
-    /// <param name="context">Polled while matches are being checked against the other rows.</param>
-    /// <param name="matches">Raised by the number of matches checked.</param>
-    public bool[]? Probe(long chunk, SolveContext context, ref long matches)
+    /// <param name="mostMatches">The number of matches at which to leave the chunk unfinished.</param>
+    /// <param name="matches">The number of matches that other rows rejected.</param>
+    public bool[]? Probe(long chunk, long mostMatches, out long matches)
     {
+        matches = 0;
         ulong wanted = target;
         for (int k = 0; chunk >> k != 0; k++)
         {
@@ -83,13 +84,12 @@ internal sealed class HalfSums
                 if (sums[subset] == wanted)
                 {
                     bool[] bits = Bits((((chunk << chunkBits) + gray) << stored) + subset);
-                    matches++;
                     if (program.IsSatisfiedBy(bits))
                     {
                         return bits;
                     }
 
-                    if (context.ShouldStop())
+                    if (++matches >= mostMatches)
                     {
                         return null;
                     }

@@ -23,7 +23,7 @@ public sealed class BinarySearchTests
 
     [Fact]
     public void MeetInTheMiddleAgrees() => AssertAgrees((_, program, context) =>
-        MeetInTheMiddle.Rounds.For(program, context) is { } rounds ? () => new MeetInTheMiddle(rounds, context) : null);
+        MeetingRounds.For(program, context) is { } rounds ? () => new MeetInTheMiddle(rounds, context) : null);
 
     [Fact]
     public void SharedRefutationAgrees() => AssertAgrees((system, program, context) =>
@@ -49,6 +49,19 @@ public sealed class BinarySearchTests
 
         Assert.Equal(SolveStatus.NoSolution, outcome.Status);
         Assert.True(context.Nodes > 4000);
+    }
+
+    [Fact]
+    public void MeetInTheMiddleGivesUpWhereOtherRowsRejectAllItsMatches()
+    {
+        // Half of 40 bits are set, but the odd ones and the even ones may each have only 9.
+        int[] Row(Func<int, int> weight) => [.. Enumerable.Range(0, 40).Select(weight)];
+        var problem = StructuredProblems.Binaries(40, [(Row(_ => 1), -20), (Row(_ => -1), 20), (Row(j => -(j % 2)), 9), (Row(j => (j % 2) - 1), 9)]);
+        var context = new SolveContext();
+        var program = BinaryProgram.From(Presolved.Of(PairedSystem.From(problem), context).Blocks.Single().System, 1e-9);
+
+        Assert.Equal(StopReason.IncompleteMethod, TakeTurns([new MeetInTheMiddle(MeetingRounds.For(program, context), context)]).Reason);
+        Assert.Equal(SolveStatus.Infeasible, LcpSolver.Solve(problem).Status);
     }
 
     private static void AssertAgrees(Func<PairedSystem, BinaryProgram, SolveContext, Func<ISearch>> prepare)
