@@ -42,12 +42,10 @@ internal static class Lemke
     /// <summary>The same for a mixed problem, through its plain form.</summary>
     public static Outcome Run(MixedLcp problem, IPointCheck check, SolveContext context, long allowance, out PathEnd end)
     {
-        var plain = new PlainForm(problem, check);
-        end = PathEnd.Lost;
-        var outcome = plain.Problem is null
-            ? Outcome.Unknown(StopReason.NumericalTrouble, "the bounds are too large to shift to zero")
-            : Run(plain.Problem, null, plain, context, allowance, out end);
-        return outcome.Point is null ? outcome : Outcome.Solved(plain.ToMixed(outcome.Point));
+        var ended = PathEnd.Lost;
+        var outcome = new MixedAsLcp(problem).Solve(check, (plain, plainCheck) => Run(plain, null, plainCheck, context, allowance, out ended));
+        end = ended;
+        return outcome;
     }
 
     private static double ArtificialUnit(double[] covering, ReadOnlySpan<double> rowUnits)

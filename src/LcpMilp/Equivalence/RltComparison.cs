@@ -11,7 +11,7 @@ internal sealed class RltComparison
 
     private readonly Lcp problem;
     private readonly SolveContext context;
-    private readonly BackendSession session;
+    private readonly BackendCalls calls;
     private readonly ModelSource original;
     private readonly ScaledSystem scaled;
 
@@ -21,7 +21,7 @@ internal sealed class RltComparison
         (this.problem, this.context) = (problem, context);
         original = Formulation.Rlt.SourceOf(problem, context);
         scaled = ScaledSystem.Of(original.System);
-        session = new BackendSession(backend, context);
+        calls = new BackendCalls(backend, context);
     }
 
     /// <param name="withValues">Whether to find the relaxation's bound, and the value of an optimum that is not zero.</param>
@@ -80,7 +80,7 @@ internal sealed class RltComparison
             model = builder.Build();
         }
 
-        var result = session.Solve(model);
+        var result = calls.Solve(model);
         double? value = result.Status == BackendStatus.Solved ? model.ObjectiveAt(result.Values!) : null;
         return (value <= SolverTolerance * original.System.Pairs.Select(weight).DefaultIfEmpty(1).Min() ? 0 : value, result);
     }

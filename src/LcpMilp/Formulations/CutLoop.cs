@@ -9,7 +9,7 @@ namespace LcpMilp.Formulations;
 /// those sides holding, gives the candidate. Where the LP has no point, the sides in its Farkas ray are cut off and the model is
 /// solved again. With an objective the LP's optimum is the best of its sides, which are cut off until the bound meets the incumbent.
 /// </summary>
-internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendSession session, Bridge[] bridges, IPointCheck check, SolveContext context)
+internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendCalls calls, Bridge[] bridges, IPointCheck check, SolveContext context)
 {
     /// <summary>The relative gap at which an incumbent counts as optimal.</summary>
     private const double GapTolerance = 1e-7;
@@ -42,7 +42,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
         while (true)
         {
             var bridged = BridgedModel.Through(bridges, encoded.Model);
-            var result = bridged.Restore(session.Solve(bridged.Model, encoded.Goal?.Target));
+            var result = bridged.Restore(calls.Solve(bridged.Model, encoded.Goal?.Target));
             bound = isProbe || system.Cost is null ? bound : Math.Max(bound, BoundOf(result, encoded.Model));
             if (result.Values is not { } values || IsMiss(result, encoded))
             {
@@ -68,7 +68,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
             }
 
             int[] pairs = PairsToTurn(sides, answer);
-            bool canCut = encoded.FirstSwitch is not null || session.Backend.Features.HasFlag(ModelFeatures.Sos1) || bridges.Length > 0;
+            bool canCut = encoded.FirstSwitch is not null || calls.Backend.Features.HasFlag(ModelFeatures.Sos1) || bridges.Length > 0;
             if (answer.Status == LpStatus.Stopped || !canCut || !seen.Add(string.Join(',', pairs.Select(k => sides[k].Code))))
             {
                 return Unknown(context.Stop ?? StopReason.NumericalTrouble, context.Stop is null ? "the back end's point could not be repaired or cut off" : null);
@@ -116,7 +116,7 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendS
     private Outcome Conclude(BackendResult result) => result.Status switch
     {
         BackendStatus.Stopped => Unknown(result.Reason!.Value, result.Message),
-        BackendStatus.Unbounded => Unknown(StopReason.NumericalTrouble, $"{session.Backend.Name} called the model unbounded, which could not be confirmed"),
+        BackendStatus.Unbounded => Unknown(StopReason.NumericalTrouble, $"{calls.Backend.Name} called the model unbounded, which could not be confirmed"),
         _ => Finished(),
     };
 

@@ -20,7 +20,7 @@ internal sealed class FormulationRun
 
     private readonly Formulation formulation;
     private readonly Bridge[] bridges;
-    private readonly BackendSession session;
+    private readonly BackendCalls calls;
     private readonly ScaledSystem scaled;
     private readonly CutLoop loop;
     private readonly SolveContext context;
@@ -33,10 +33,10 @@ internal sealed class FormulationRun
         var original = formulation.SourceOf(problem, context);
         (this.formulation, this.context, isLpcc) = (formulation, context, problem is Lpcc);
         bridges = formulation.PlanFor(backend);
-        session = new BackendSession(backend, context);
+        calls = new BackendCalls(backend, context);
         scaled = ScaledSystem.Of(original.System);
         source = original with { System = scaled.System };
-        loop = new CutLoop(original.System, scaled, session, bridges, check, context);
+        loop = new CutLoop(original.System, scaled, calls, bridges, check, context);
     }
 
     /// <param name="secondOpinion">A complete in-house search, for a claim that is numerically doubtful.</param>
@@ -48,17 +48,17 @@ internal sealed class FormulationRun
             var verdict = secondOpinion();
             if (verdict.IsSettled && (verdict.Status != claim.Status || (verdict.Point is { } point && loop.IsBeatenBy(point))))
             {
-                return verdict with { Method = verdict.Method ?? "auto", Detail = $"the in-house search overturned the answer of {formulation} on {session.Backend.Name}" };
+                return verdict with { Method = verdict.Method ?? "auto", Detail = $"the in-house search overturned the answer of {formulation} on {calls.Backend.Name}" };
             }
 
-            claim = verdict.IsSettled ? claim : loop.Unknown(verdict.Reason!.Value, $"the answer of {session.Backend.Name} is numerically doubtful, and was not confirmed");
+            claim = verdict.IsSettled ? claim : loop.Unknown(verdict.Reason!.Value, $"the answer of {calls.Backend.Name} is numerically doubtful, and was not confirmed");
         }
 
         return claim with
         {
-            Backend = session.Backend.Name,
+            Backend = calls.Backend.Name,
             Bridges = [.. bridges.Select(bridge => bridge.Name)],
-            ExternalCounts = (session.Iterations, session.Nodes),
+            ExternalCounts = (calls.Iterations, calls.Nodes),
         };
     }
 
@@ -140,7 +140,7 @@ internal sealed class FormulationRun
 
     private bool IsDoubtful(Outcome claim)
     {
-        bool isExact = !session.Backend.Features.HasFlag(ModelFeatures.Continuous);
+        bool isExact = !calls.Backend.Features.HasFlag(ModelFeatures.Continuous);
         return loop.CutUnrefutedSides || (!isExact && (
             source.System.Pairs.Length <= FewPairs || isRelaxationUnbounded || !scaled.IsWellScaled
             || ((claim.Status == SolveStatus.NoSolution || NeedsBounds) && Limits().FirstPairBeyond(LargestTrustedLimit) is not null)));

@@ -12,12 +12,8 @@ internal static class Enblp
     /// <summary>A cost this small, in scaled units, cannot be told from zero, and a relative cut would not cut it off.</summary>
     private const double NearZero = 1e-7;
 
-    public static Outcome Solve(MixedLcp problem, double epsilon, IPointCheck check, SolveContext context)
-    {
-        var restated = new MixedAsLcp(problem);
-        var outcome = Solve(restated.Plain, epsilon, new PointCheck(z => check.Accepts(restated.ToMixed(z))), context);
-        return outcome.Point is { } point ? outcome with { Point = restated.ToMixed(point) } : outcome;
-    }
+    public static Outcome Solve(MixedLcp problem, double epsilon, IPointCheck check, SolveContext context) =>
+        new MixedAsLcp(problem).Solve(check, (plain, plainCheck) => Solve(plain, epsilon, plainCheck, context));
 
     public static Outcome Solve(Lcp problem, double epsilon, IPointCheck check, SolveContext context)
     {

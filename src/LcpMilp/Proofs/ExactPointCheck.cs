@@ -35,12 +35,7 @@ internal sealed class ExactPointCheck(PairedSystem system, Attempt attempt, Solv
     private double[]? SolveCorrection(PairedSystem corrections) => attempt.Run(context, part =>
     {
         var engine = new Engine(Scaling.Of(corrections), part);
-        using var search = new Enqp(engine, new Vertex(engine.System), new AnyPoint());
+        using var search = new Enqp(engine, new Vertex(engine.System), PointCheck.Any);
         return (search.Start() ?? search.Continue(NodesPerCorrection))?.Point;
     });
-
-    private sealed class AnyPoint : IPointCheck
-    {
-        public bool Accepts(ReadOnlySpan<double> point) => true;
-    }
 }

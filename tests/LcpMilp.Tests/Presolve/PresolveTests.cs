@@ -19,7 +19,7 @@ public sealed class PresolveTests
         {
             var context = new SolveContext();
             var presolved = Presolved.Of(PairedSystem.From(problem), context);
-            double[][] points = [.. presolved.Blocks.Select(block => LcpMilp.Enumeration.Enqp.Solve(block.System, new AcceptAll(), context).Point)];
+            double[][] points = [.. presolved.Blocks.Select(block => LcpMilp.Enumeration.Enqp.Solve(block.System, PointCheck.Any, context).Point)];
             bool solved = !presolved.IsContradictory && points.All(point => point is not null);
             changed += presolved.IsUnchanged ? 0 : 1;
 
@@ -56,10 +56,5 @@ public sealed class PresolveTests
         var presolved = Presolved.Of(PairedSystem.From(Lcp.FromRows([[-3, 0], [1, -1]], q: [1, -0.25])), new SolveContext());
 
         Assert.Contains(-3, Assert.Single(presolved.Blocks).System.Matrix.Entries.Select(entry => entry.Value));
-    }
-
-    private sealed class AcceptAll : IPointCheck
-    {
-        public bool Accepts(ReadOnlySpan<double> point) => true;
     }
 }

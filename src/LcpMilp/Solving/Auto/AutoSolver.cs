@@ -39,6 +39,7 @@ internal static class AutoSolver
         return outcome.Status is SolveStatus.NoSolution or SolveStatus.Infeasible ? WithFeasibility(outcome, system, context) : outcome;
     }
 
+    /// <summary>A block's point is judged only once it is put together with the others.</summary>
     private static Outcome SolveBlocks(Presolved presolved, BinaryProgram?[] programs, SolveContext context)
     {
         double[][] solutions = new double[programs.Length][];
@@ -47,7 +48,7 @@ internal static class AutoSolver
         for (int b = 0; b < programs.Length; b++)
         {
             var block = presolved.Blocks[b].System;
-            outcome = (programs.Length > 1 ? TryAsLcp(block, context) : null) ?? Portfolio.Solve(block, programs[b], AnyPoint.Instance, context);
+            outcome = (programs.Length > 1 ? TryAsLcp(block, context) : null) ?? Portfolio.Solve(block, programs[b], PointCheck.Any, context);
             if (outcome.Point is null && (outcome.IsSettled || context.Stop is not null))
             {
                 return outcome;
@@ -82,13 +83,5 @@ internal static class AutoSolver
         return status == LpStatus.Stopped
             ? Outcome.Unknown(context.Stop ?? StopReason.NumericalTrouble, "there is no solution, but whether the constraints have a point is open")
             : none with { Status = status == LpStatus.Infeasible ? SolveStatus.Infeasible : SolveStatus.NoSolution };
-    }
-
-    /// <summary>A block's point is judged only once it is put together with the others.</summary>
-    private sealed class AnyPoint : IPointCheck
-    {
-        public static AnyPoint Instance { get; } = new();
-
-        public bool Accepts(ReadOnlySpan<double> point) => true;
     }
 }

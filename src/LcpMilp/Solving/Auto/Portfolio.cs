@@ -16,7 +16,7 @@ internal sealed class Portfolio : IDisposable
     private readonly PairedSystem system;
     private readonly BinaryProgram? program;
     private readonly IPointCheck check;
-    private readonly MeetInTheMiddle.Rounds? rounds;
+    private readonly MeetingRounds? rounds;
     private readonly WorkPool<Subtree> subtrees = new(Subtree.Whole);
     private readonly WorkPool<int[]> cubes = new([]);
     private readonly ClauseExchange? exchange;
@@ -28,7 +28,7 @@ internal sealed class Portfolio : IDisposable
     {
         (this.system, this.program, this.check) = (system, program, check);
         exchange = context.Threads > 1 ? new ClauseExchange() : null;
-        rounds = program is null ? null : MeetInTheMiddle.Rounds.For(program, context);
+        rounds = program is null ? null : MeetingRounds.For(program, context);
     }
 
     /// <summary>Settles the system, given its restatement in binaries if it has one. "Infeasible" and "no solution" are not told apart.</summary>

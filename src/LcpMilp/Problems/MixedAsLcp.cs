@@ -1,7 +1,7 @@
-namespace LcpMilp.Optimisation;
+namespace LcpMilp;
 
 /// <summary>
-/// A mixed LCP as a plain one with the same status, made without arithmetic on the data. A zᵢ whose lower bound is not zero is
+/// A mixed LCP as a plain one with the same status, monotone if it is, made without arithmetic on the data. A zᵢ whose lower bound is not zero is
 /// the difference of two variables, whose rows wᵢ and −wᵢ make an equation. Each other finite bound is a row, whose variable enters wᵢ.
 /// </summary>
 internal sealed class MixedAsLcp
@@ -48,10 +48,16 @@ internal sealed class MixedAsLcp
         Plain = Lcp.FromEntries(entries.Concat(mixed.M.Entries.SelectMany(entry => Split(entry.Row, entry.Column, entry.Value))), q);
     }
 
-    public Lcp Plain { get; }
+    private Lcp Plain { get; }
 
-    /// <summary>The mixed LCP's z at a point of the plain one.</summary>
-    public double[] ToMixed(ReadOnlySpan<double> plain)
+    /// <summary>Runs a method on the plain problem, with its points judged and returned as the mixed one's.</summary>
+    public Outcome Solve(IPointCheck check, Func<Lcp, IPointCheck, Outcome> method)
+    {
+        var outcome = method(Plain, new PointCheck(z => check.Accepts(ToMixed(z))));
+        return outcome.Point is { } point ? outcome with { Point = ToMixed(point) } : outcome;
+    }
+
+    private double[] ToMixed(ReadOnlySpan<double> plain)
     {
         double[] z = new double[mixed.Order];
         for (int i = 0; i < z.Length; i++)

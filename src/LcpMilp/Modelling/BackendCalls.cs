@@ -6,7 +6,7 @@ namespace LcpMilp.Modelling;
 /// The calls to a back end within one solve. It shares the limits among them, adds up their counts, validates their answers,
 /// and leaves behind a solver that does not stop when told to.
 /// </summary>
-internal sealed class BackendSession(IBackend backend, SolveContext context)
+internal sealed class BackendCalls(IBackend backend, SolveContext context)
 {
     /// <summary>Native solvers recurse deeply, and expect the stack of a main thread.</summary>
     private const int StackBytes = 64 << 20;
