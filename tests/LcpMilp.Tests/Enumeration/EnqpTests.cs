@@ -58,15 +58,22 @@ public sealed class EnqpTests
     [Fact]
     public void ALongSearchAllocatesPerOpenNodeAndNotPerPivot()
     {
-        var problem = StructuredProblems.Constrained(new Random(1), 120);
-        long Allocated(long pivots, out long nodes)
+        var problem = StructuredProblems.Constrained(new Random(1), 180);
+        (long Bytes, long Nodes) Run(long pivots)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            nodes = LcpSolver.Solve(problem, Enqp with { PivotLimit = pivots }).Nodes.Value;
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            var result = LcpSolver.Solve(problem, Enqp with { PivotLimit = pivots });
+            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+
+            // A search that ends also sets up an LP to confirm that K has a point, which is no cost per node.
+            Assert.Equal(StopReason.PivotLimit, result.Reason);
+            return (bytes, result.Nodes.Value);
         }
 
-        long shorter = Allocated(5000, out long fewer), longer = Allocated(25_000, out long more);
+        // A tableau comes from a pool that other tests draw on, so one run may have to allocate it and the next not.
+        (long Bytes, long Nodes) Least(long pivots) => Enumerable.Range(0, 4).Min(_ => Run(pivots));
+        var (shorter, fewer) = Least(5000);
+        var (longer, more) = Least(25_000);
 
         Assert.InRange(longer - shorter, long.MinValue, 400 * (more - fewer));
     }
