@@ -19,7 +19,9 @@ internal sealed class OpenNodes<T>(long memoryLimit, long bytesPerNode)
     public int Count => heap.Count + stack.Count;
 
     /// <summary>The lowest key, or infinity when there is no node.</summary>
-    public double LowestKey => stack.Select(entry => entry.Key).Append(heap.TryPeek(out _, out double key) ? key : double.PositiveInfinity).Min();
+    public double LowestKey => Math.Min(
+        heap.TryPeek(out _, out double key) ? key : double.PositiveInfinity,
+        stack.Count > 0 ? stack.Min(entry => entry.Key) : double.PositiveInfinity);
 
     public void Add(T node, double key)
     {

@@ -10,7 +10,7 @@ internal static class HugeBounds
 {
     public static Outcome SetAside(Lpcc problem, Func<Lpcc, Outcome> solve)
     {
-        if (!problem.Lower.Concat(problem.RowLower).Any(IsHugeLower) && !problem.Upper.Concat(problem.RowUpper).Any(bound => IsHugeLower(-bound)))
+        if (!HasHuge(problem.Lower.Raw(), problem.Upper.Raw()) && !HasHuge(problem.RowLower.Raw(), problem.RowUpper.Raw()))
         {
             return solve(problem);
         }
@@ -26,6 +26,8 @@ internal static class HugeBounds
         bool boundsMayMatter = outcome.Status is SolveStatus.Unbounded or SolveStatus.NoSolution || outcome.Reason == StopReason.NumericalTrouble;
         return boundsMayMatter ? solve(problem) : outcome;
     }
+
+    private static bool HasHuge(double[] lower, double[] upper) => Array.Exists(lower, IsHugeLower) || Array.Exists(upper, bound => IsHugeLower(-bound));
 
     private static bool IsHugeLower(double bound) => bound <= -Tolerances.HugeBound && double.IsFinite(bound);
 

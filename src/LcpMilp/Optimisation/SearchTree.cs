@@ -29,7 +29,19 @@ internal sealed class SearchTree
 
     public bool HasEnded => ending is not null;
 
-    private double Bound => taken.Select(node => node.Bound).Concat([open.LowestKey, closedBound, unsettledBound]).Min();
+    private double Bound
+    {
+        get
+        {
+            double bound = Math.Min(open.LowestKey, Math.Min(closedBound, unsettledBound));
+            foreach (var node in taken)
+            {
+                bound = Math.Min(bound, node.Bound);
+            }
+
+            return bound;
+        }
+    }
 
     public void Add(OpenNode node)
     {

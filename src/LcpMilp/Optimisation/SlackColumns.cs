@@ -22,7 +22,8 @@ internal sealed class SlackColumns
     public SlackColumns(PairedSystem system)
     {
         full = system;
-        factor = [.. Enumerable.Repeat(1.0, system.Variables)];
+        factor = new double[system.Variables];
+        factor.AsSpan().Fill(1);
         int[] rowOfSlack = FindSlacks();
         int columns = rowOfSlack.Count(row => row < 0);
         image = new int[system.Variables];
@@ -65,9 +66,17 @@ internal sealed class SlackColumns
     {
         var byColumn = full.Matrix.Transpose();
         var index = new PairIndex(full);
-        int[] rowOfSlack = [.. Enumerable.Repeat(-1, full.Columns)];
+        int[] rowOfSlack = new int[full.Columns];
+        rowOfSlack.AsSpan().Fill(-1);
         bool[] hasSlack = new bool[full.Rows];
-        foreach (int j in Enumerable.Range(0, full.Columns).OrderBy(j => index.PairsOf(j).IsEmpty))
+        List<int> candidates = [], unpaired = [];
+        for (int j = 0; j < full.Columns; j++)
+        {
+            (index.PairsOf(j).IsEmpty ? unpaired : candidates).Add(j);
+        }
+
+        candidates.AddRange(unpaired);
+        foreach (int j in candidates)
         {
             if (byColumn.ColumnsOf(j) is not [int row] || hasSlack[row] || full.Cost?[j] is not (null or 0))
             {
@@ -106,9 +115,27 @@ internal sealed class SlackColumns
             (lower[to], upper[to]) = factor[v] > 0 ? (first, second) : (second, first);
         }
 
-        var entries = full.Matrix.Entries.Where(entry => image[entry.Column] < columns).Select(entry => entry with { Column = image[entry.Column] });
         Side Image(Side side) => side.IsUpper == (factor[side.Variable] > 0) ? Side.Upper(image[side.Variable]) : Side.Lower(image[side.Variable]);
         Pair[] pairs = Array.ConvertAll(full.Pairs, pair => new Pair(Image(pair.First), Image(pair.Second)));
-        return new PairedSystem(ProblemMatrix.FromEntries(full.Rows, columns, entries), constant, lower, upper, pairs) { Cost = cost };
+        return new PairedSystem(WithoutSlacks(columns), constant, lower, upper, pairs) { Cost = cost };
+    }
+
+    private ProblemMatrix WithoutSlacks(int columns)
+    {
+        var matrix = new MatrixBuilder(full.Rows, full.Matrix.NonzeroCount);
+        for (int i = 0; i < full.Rows; i++)
+        {
+            for (int k = full.Matrix.RowStart[i]; k < full.Matrix.RowStart[i + 1]; k++)
+            {
+                if (image[full.Matrix.Columns[k]] is var column && column < columns)
+                {
+                    matrix.Add(column, full.Matrix.Values[k]);
+                }
+            }
+
+            matrix.EndRow();
+        }
+
+        return matrix.Build(columns);
     }
 }
