@@ -106,6 +106,12 @@ internal static class JsonArrayReader
         {
             ReadLimits.RequireEntries(entries.Count + 1, key);
             entries.Add(ReadEntry(ref json, name, entries.Count));
+            if (entries.Count == ManyEntries)
+            {
+                // Growing by doubling would touch three times the memory.
+                entries.EnsureCapacity(Math.Min(entries.Count + json.MostEntriesAhead(), ReadLimits.Entries));
+            }
+
             if (entries.Count >= ManyEntries)
             {
                 json.ReadPlainEntries(entries);

@@ -76,6 +76,14 @@ internal ref partial struct JsonCursor
         }
     }
 
+    /// <summary>A bound on the [row, column, value] lists up to the end of the current object.</summary>
+    public readonly int MostEntriesAhead()
+    {
+        var rest = text[(offset + (int)reader.BytesConsumed)..];
+        rest = rest[..(rest.IndexOf((byte)'}') + 1)];
+        return Math.Min(rest.Count((byte)'['), rest.Length / "[0,0,1],".Length);
+    }
+
     public readonly string Text()
     {
         try

@@ -2,41 +2,29 @@ using System.Numerics;
 
 namespace LcpMilp;
 
-/// <summary>Turns entries in any order into compressed rows. Repeats are summed in the order given, on which their rounding depends.</summary>
-internal static class Triplets
+/// <summary>
+/// Turns entries in any order into compressed rows. Repeats are summed in the order given, on which their rounding depends.
+/// Scattering entries straight to their rows would miss the cache on each, so they go to bands of rows first, and each band is then sorted in place.
+/// </summary>
+internal sealed class Triplets
 {
-    /// <summary>Beyond this many entries, scattering them straight to their rows would miss the cache on each.</summary>
-    private const int FitsInCache = 1 << 19;
-    private const int BandBits = 7;
+    /// <summary>Up to this many entries make one band.</summary>
+    private const int FitsInCache = 1 << 16;
+    private const int BandBits = 8;
+
+    private readonly int[] rowStart;
+    private readonly int[] rows;
+    private readonly int[] columns;
+    private readonly double[] values;
+    private int finished;
+
+    private Triplets(int rowCount, int entryCount) =>
+        (rowStart, rows, columns, values) = (new int[rowCount + 1], new int[entryCount], new int[entryCount], new double[entryCount]);
 
     public static ProblemMatrix Compress(int rowCount, int columnCount, ReadOnlySpan<MatrixEntry> entries)
     {
-        if (!Validate(rowCount, columnCount, entries) && entries.Length > FitsInCache)
-        {
-            entries = InBandsOfRows(rowCount, entries);
-        }
-
-        int[] next = Starts(entries, rowCount, shift: 0);
-        long[] keys = GC.AllocateUninitializedArray<long>(entries.Length);
-        for (int k = 0; k < entries.Length; k++)
-        {
-            keys[next[entries[k].Row]++] = ((long)entries[k].Column << 32) + k;
-        }
-
-        var builder = new MatrixBuilder(rowCount, entries.Length);
-        for (int row = 0; row < rowCount; row++)
-        {
-            AddRow(builder, row, keys.AsSpan((row == 0 ? 0 : next[row - 1])..next[row]), entries);
-        }
-
-        return builder.Build(columnCount);
-    }
-
-    /// <summary>Checks the indices, and returns whether the rows already ascend.</summary>
-    private static bool Validate(int rowCount, int columnCount, ReadOnlySpan<MatrixEntry> entries)
-    {
-        bool ascend = true;
-        int previous = 0;
+        int shift = entries.Length > FitsInCache ? Math.Max(0, BitOperations.Log2((uint)rowCount) - BandBits) : 31;
+        int[] next = new int[(rowCount >> shift) + 2];
         foreach (var (row, column, _) in entries)
         {
             if ((uint)row >= (uint)rowCount || (uint)column >= (uint)columnCount)
@@ -44,44 +32,65 @@ internal static class Triplets
                 throw new InvalidProblemException($"entry ({row}, {column}) lies outside a {rowCount} by {columnCount} matrix (indices start at 0)");
             }
 
-            (ascend, previous) = (ascend & (row >= previous), row);
+            next[(row >> shift) + 1]++;
         }
 
-        return ascend;
-    }
-
-    private static MatrixEntry[] InBandsOfRows(int rowCount, ReadOnlySpan<MatrixEntry> entries)
-    {
-        int shift = Math.Max(0, BitOperations.Log2((uint)rowCount) - BandBits);
-        int[] next = Starts(entries, (rowCount >> shift) + 1, shift);
-        var banded = GC.AllocateUninitializedArray<MatrixEntry>(entries.Length);
+        int longest = CountsToStarts(next);
+        var all = new Triplets(rowCount, entries.Length);
         foreach (var entry in entries)
         {
-            banded[next[entry.Row >> shift]++] = entry;
+            int place = next[entry.Row >> shift]++;
+            (all.rows[place], all.columns[place], all.values[place]) = entry;
         }
 
-        return banded;
+        long[] keys = new long[longest];
+        double[] given = new double[longest];
+        for (int band = 0; band <= rowCount >> shift; band++)
+        {
+            int firstRow = band << shift, height = (int)Math.Min(1L << shift, rowCount - firstRow);
+            all.FinishBand(firstRow, height, (band == 0 ? 0 : next[band - 1])..next[band], keys, given);
+        }
+
+        return new ProblemMatrix(columnCount, all.rowStart, all.columns, all.values);
     }
 
-    /// <summary>Where each group begins once the entries are sorted by row >> shift.</summary>
-    private static int[] Starts(ReadOnlySpan<MatrixEntry> entries, int groups, int shift)
+    /// <summary>Takes the size of group g at place g + 1, leaves its start at place g, and returns the largest size.</summary>
+    private static int CountsToStarts(int[] counts)
     {
-        int[] starts = new int[groups + 1];
-        foreach (var entry in entries)
+        int largest = 0;
+        for (int group = 1; group < counts.Length; group++)
         {
-            starts[(entry.Row >> shift) + 1]++;
+            largest = Math.Max(largest, counts[group]);
+            counts[group] += counts[group - 1];
         }
 
-        for (int group = 0; group < groups; group++)
-        {
-            starts[group + 1] += starts[group];
-        }
-
-        return starts;
+        return largest;
     }
 
-    /// <summary>Each key holds a column in its high half and the entry's place in its low half.</summary>
-    private static void AddRow(MatrixBuilder builder, int row, Span<long> keys, ReadOnlySpan<MatrixEntry> entries)
+    /// <summary>A key holds an entry's column in its high half, and its place in the band in its low half.</summary>
+    private void FinishBand(int firstRow, int height, Range band, long[] keys, double[] given)
+    {
+        ReadOnlySpan<int> bandRows = rows.AsSpan(band), bandColumns = columns.AsSpan(band);
+        int[] next = new int[height + 1];
+        foreach (int row in bandRows)
+        {
+            next[row - firstRow + 1]++;
+        }
+
+        CountsToStarts(next);
+        for (int k = 0; k < bandRows.Length; k++)
+        {
+            keys[next[bandRows[k] - firstRow]++] = ((long)bandColumns[k] << 32) + k;
+        }
+
+        values.AsSpan(band).CopyTo(given);
+        for (int i = 0; i < height; i++)
+        {
+            FinishRow(firstRow + i, keys.AsSpan((i == 0 ? 0 : next[i - 1])..next[i]), given);
+        }
+    }
+
+    private void FinishRow(int row, Span<long> keys, double[] given)
     {
         for (int k = 1; k < keys.Length; k++)
         {
@@ -98,12 +107,16 @@ internal static class Triplets
             double sum = 0;
             for (; k < keys.Length && keys[k] >> 32 == column; k++)
             {
-                sum += entries[(int)keys[k]].Value;
+                sum += given[(int)keys[k]];
             }
 
-            builder.Add(column, ProblemData.FiniteEntry(row, column, sum));
+            if (sum != 0)
+            {
+                (columns[finished], values[finished]) = (column, ProblemData.FiniteEntry(row, column, sum));
+                finished++;
+            }
         }
 
-        builder.EndRow();
+        rowStart[row + 1] = finished;
     }
 }
