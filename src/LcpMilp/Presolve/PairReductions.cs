@@ -9,11 +9,19 @@ namespace LcpMilp.Presolve;
 /// </summary>
 internal static class PairReductions
 {
+    /// <summary>A few passes nearly always do, and cost less than the index that following chains needs.</summary>
+    private const int PlainPasses = 4;
+
     /// <summary>Goes over the pairs until nothing changes, so that every side left names a bound that it can reach.</summary>
     public static void Apply(Draft draft)
     {
-        while (draft.ChangesSeenByPairs != draft.Changes && !draft.IsContradictory)
+        for (int passes = 0; draft.ChangesSeenByPairs != draft.Changes && !draft.IsContradictory; passes++)
         {
+            if (passes >= PlainPasses)
+            {
+                FollowChains(draft);
+            }
+
             draft.ChangesSeenByPairs = draft.Changes;
             Pass(draft);
         }
@@ -52,6 +60,33 @@ internal static class PairReductions
         }
 
         draft.PairCount = kept;
+    }
+
+    /// <summary>Forces sides to the end of each chain of implications. A pass takes only one step against the order of the pairs.</summary>
+    private static void FollowChains(Draft draft)
+    {
+        // The literals of each variable, as linked lists.
+        int[] first = new int[draft.System.Variables], next = new int[2 * draft.PairCount];
+        first.AsSpan().Fill(-1);
+        var waiting = new Stack<int>();
+        for (int k = 0; k < next.Length; k++)
+        {
+            (next[k], first[draft.Literals[k].Variable]) = (first[draft.Literals[k].Variable], k);
+            waiting.Push(k);
+        }
+
+        while (waiting.TryPop(out int k))
+        {
+            var other = draft.Literals[k ^ 1];
+            if (!CanHold(draft, draft.Literals[k]) && CanHold(draft, other) && !draft.IsFixed(other.Variable))
+            {
+                draft.Fix(other.Variable, other.Anchor);
+                for (int affected = first[other.Variable]; affected >= 0; affected = next[affected])
+                {
+                    waiting.Push(affected);
+                }
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

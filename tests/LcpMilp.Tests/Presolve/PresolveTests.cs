@@ -50,6 +50,22 @@ public sealed class PresolveTests
     }
 
     [Fact]
+    public void ALongChainOfForcedSidesIsFollowedInAnyOrder()
+    {
+        // With wᵢ = 1 − zᵢ₋₁, a positive zᵢ forces zᵢ₋₁ = 1. The last row makes the last of them positive.
+        const int length = 50_000;
+        var links = Enumerable.Range(1, length - 1).Select(i => new MatrixEntry(i, i - 1, -1));
+        var chain = Lcp.FromEntries([.. links, new(0, 0, -1), new(length, length - 1, 1)], [.. Enumerable.Repeat(1.0, length), -1]);
+        var problem = StructuredProblems.Permuted(chain, new Random(3));
+        var context = new SolveContext();
+
+        var presolved = Presolved.Of(PairedSystem.From(problem), context);
+
+        Assert.Empty(presolved.Blocks);
+        Assert.True(new AnswerCheck(problem, context).Accepts(presolved.Postsolve([])));
+    }
+
+    [Fact]
     public void ABoundThatIsNoDoubleStaysARow()
     {
         // w0 = 1 − 3 z0 would give z0 ≤ 1/3.
