@@ -1,4 +1,5 @@
 using LcpMilp.Formulations;
+using LcpMilp.Inspection;
 using LcpMilp.Modelling;
 using LcpMilp.Pivoting;
 
@@ -27,8 +28,8 @@ internal sealed class RltComparison
     /// <param name="withValues">Whether to find the relaxation's bound, and the value of an optimum that is not zero.</param>
     public EquivalenceReport Run(bool withValues)
     {
-        var extent = new LinearProgram(original.System, context).Solve([], [.. Enumerable.Repeat(-1.0, problem.Order)]).Status;
-        if (extent == LpStatus.Infeasible)
+        var (isFeasible, isBounded) = FeasibleSet.Examine(original.System, problem.Order, context);
+        if (isFeasible == false)
         {
             // The model's rows add up to those of K, so it has no point either.
             return new EquivalenceReport { Status = SolveStatus.Infeasible, IsBounded = true, PointSolves = false, IsEquivalent = true };
@@ -38,7 +39,7 @@ internal sealed class RltComparison
         var report = new EquivalenceReport
         {
             Status = answer.Status,
-            IsBounded = extent == LpStatus.Stopped ? null : extent == LpStatus.Optimal,
+            IsBounded = isBounded,
             RelaxationBound = withValues ? InOriginalUnits(isRelaxed: true) : null,
         };
         var (value, result) = Minimise(_ => 1, isRelaxed: false);
