@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Presolve;
@@ -31,6 +32,11 @@ internal sealed class BlockSplitter(Draft draft)
             }
         }
 
+        if (parts is [var only])
+        {
+            (only.Variables.Capacity, only.Pairs.Capacity) = (parent.Length - parent.AsSpan().Count(Unused), draft.PairCount);
+        }
+
         for (int v = 0; v < parent.Length; v++)
         {
             if (parent[v] != Unused)
@@ -50,7 +56,7 @@ internal sealed class BlockSplitter(Draft draft)
 
         if (parts.Count == 1 && draft.Changes == 0 && parts[0].Variables.Count == system.Variables)
         {
-            return [new Block(system, [.. parts[0].Variables[..system.Columns]])];
+            return [new Block(system, parts[0].ColumnIndices())];
         }
 
         return parts.Count == 1 ? [Build(parts[0])] : [.. parts.OrderBy(part => part.Variables.Count).Select(Build)];
@@ -127,7 +133,7 @@ internal sealed class BlockSplitter(Draft draft)
             matrix.EndRow();
         }
 
-        return new Block(new PairedSystem(matrix.Build(part.Columns), constant, lower, upper, [.. part.Pairs]), [.. part.Variables[..part.Columns]]);
+        return new Block(new PairedSystem(matrix.Build(part.Columns), constant, lower, upper, [.. part.Pairs]), part.ColumnIndices());
     }
 
     private sealed class Part
@@ -138,5 +144,7 @@ internal sealed class BlockSplitter(Draft draft)
         public List<Pair> Pairs { get; } = [];
 
         public int Columns { get; set; }
+
+        public int[] ColumnIndices() => CollectionsMarshal.AsSpan(Variables)[..Columns].ToArray();
     }
 }

@@ -10,6 +10,7 @@ namespace LcpMilp.Presolve;
 internal sealed class ParallelRows(Draft draft)
 {
     private const int MostLeftOver = 4;
+    private const int NoForm = -1;
 
     /// <summary>The low bits of a fingerprint, which rounding may differ in.</summary>
     private const int NoisyBits = 16;
@@ -19,10 +20,15 @@ internal sealed class ParallelRows(Draft draft)
     private readonly double[] leftValues = new double[MostLeftOver];
     private Entry[] table = [];
 
+    /// <summary>The leading entry of each form: form 2r is row r in full, and form 2r + 1 is that row without its partner.</summary>
+    private double[] leads = [];
+
     public void Apply()
     {
         int live = system.Rows - draft.IsRemoved.AsSpan().Count(true);
-        table = new Entry[BitOperations.RoundUpToPowerOf2((uint)(4 * live))];
+        table = new Entry[BitOperations.RoundUpToPowerOf2((uint)(3 * live))];
+        table.AsSpan().Fill(new Entry(0, NoForm));
+        leads = leads.Length > 0 ? leads : new double[2 * system.Rows];
         for (int row = 0; row < system.Rows && !draft.IsContradictory; row++)
         {
             if (draft.IsRemoved[row])
@@ -46,15 +52,15 @@ internal sealed class ParallelRows(Draft draft)
                 (sum, ownTerm, firstOther) = columns[k] == partner ? (sum, term, firstOther) : (sum + term, ownTerm, first);
             }
 
-            Match(row, sum + ownTerm, first);
+            Match(2 * row, sum + ownTerm, first);
             if (ownTerm != 0 && !draft.IsRemoved[row])
             {
-                Match(row, sum, firstOther);
+                Match((2 * row) + 1, sum, firstOther);
             }
         }
     }
 
-    private void Match(int row, double weightedSum, double lead)
+    private void Match(int form, double weightedSum, double lead)
     {
         if (lead == 0)
         {
@@ -62,20 +68,21 @@ internal sealed class ParallelRows(Draft draft)
         }
 
         long fingerprint = (BitConverter.DoubleToInt64Bits(weightedSum / lead) + (1L << (NoisyBits - 1))) >> NoisyBits;
-        int at = (int)SplitMix.Mix((ulong)fingerprint) & (table.Length - 1);
-        while (table[at].Lead != 0 && table[at].Fingerprint != fingerprint)
+        ulong hash = SplitMix.Mix((ulong)fingerprint);
+        int at = (int)hash & (table.Length - 1), tag = (int)(hash >> 32), row = form / 2;
+        while (table[at].Form != NoForm && table[at].Tag != tag)
         {
             at = (at + 1) & (table.Length - 1);
         }
 
         var met = table[at];
-        if (met.Lead != 0 && met.Row != row && !draft.IsRemoved[met.Row])
+        if (met.Form != NoForm && met.Form / 2 != row && !draft.IsRemoved[met.Form / 2])
         {
-            Relate(met.Row, row, lead / met.Lead);
+            Relate(met.Form / 2, row, lead / leads[met.Form]);
         }
 
         // Comparing with the latest of a kind reads each row a bounded number of times.
-        table[at] = draft.IsRemoved[row] ? met : new Entry(fingerprint, lead, row);
+        (table[at], leads[form]) = (draft.IsRemoved[row] ? met : new Entry(tag, form), lead);
     }
 
     /// <summary>Works with row − factor × earlier = shift + what is left over.</summary>
@@ -135,5 +142,6 @@ internal sealed class ParallelRows(Draft draft)
         return count;
     }
 
-    private readonly record struct Entry(long Fingerprint, double Lead, int Row);
+    /// <summary>Small, as the table is read at random. A tag that matches by chance costs only one exact comparison.</summary>
+    private readonly record struct Entry(int Tag, int Form);
 }
