@@ -83,6 +83,8 @@ internal sealed class SolveCommand : LcpCommand
         ticks[0] = first.Elapsed.Ticks;
         for (int run = 1; run < runs; run++)
         {
+            // A warm run reuses the last one's memory. On fresh pages, a short solve would mostly time the system's page faults.
+            GC.Collect();
             var next = solve();
             if (next.Reason == StopReason.Cancelled)
             {

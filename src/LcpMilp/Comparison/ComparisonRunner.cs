@@ -82,11 +82,18 @@ internal sealed class ComparisonRunner((string Name, Method Method)[] methods, C
         var first = LcpSolver.Solve(problem, settings, cancellation);
         List<SolveResult> repeats = [];
         while (first.Elapsed < options.RepeatBelow && first.Reason != StopReason.TimeLimit && repeats.Count < options.Repeats
-            && LcpSolver.Solve(problem, settings, cancellation) is { Reason: not StopReason.Cancelled } again)
+            && Repeat(problem, settings) is { Reason: not StopReason.Cancelled } again)
         {
             repeats.Add(again);
         }
 
         return repeats.Count == 0 ? first : repeats.OrderBy(result => result.Elapsed).ElementAt(repeats.Count / 2);
+    }
+
+    /// <summary>Collects first, so that the time does not depend on how much garbage the other methods have left.</summary>
+    private SolveResult Repeat(Problem problem, SolveOptions settings)
+    {
+        GC.Collect();
+        return LcpSolver.Solve(problem, settings, cancellation);
     }
 }
