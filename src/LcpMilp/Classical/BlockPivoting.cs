@@ -14,15 +14,16 @@ internal static class BlockPivoting
 
     /// <param name="problem">The problem.</param>
     /// <param name="check">Judges candidates.</param>
-    /// <param name="context">The limits, and the point whose partition to start from. Each exchanged index counts as a pivot.</param>
+    /// <param name="context">The limits. Each exchanged index counts as a pivot.</param>
     /// <param name="patience">How many rounds in a row may fail to reach a new least number of infeasible indices.</param>
-    public static Outcome Run(MixedLcp problem, IPointCheck check, SolveContext context, int patience)
+    /// <param name="start">The point whose partition to start from.</param>
+    public static Outcome Run(MixedLcp problem, IPointCheck check, SolveContext context, int patience, double[]? start = null)
     {
         var partition = new Partition(problem);
-        bool atOrigin = Begin(problem, partition, context.Start);
+        bool atOrigin = Begin(problem, partition, start);
 
         // At the origin w is q, so a problem that is plainly unsuitable is turned down before any algebra.
-        if (atOrigin && partition.FindWrong(strictly: true) > 0 && context.Start is null && !HasPositiveDiagonal(problem.M, partition.Wrong))
+        if (atOrigin && partition.FindWrong(strictly: true) > 0 && start is null && !HasPositiveDiagonal(problem.M, partition.Wrong))
         {
             return GiveUp("M is not a P-matrix");
         }

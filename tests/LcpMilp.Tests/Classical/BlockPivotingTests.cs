@@ -101,7 +101,7 @@ public class BlockPivotingTests
         Assert.Equal(StopReason.Cancelled, Run(problem, new SolveContext { Cancellation = new CancellationToken(canceled: true) }).Reason);
     }
 
-    private static Outcome Run(MixedLcp problem, SolveContext context) => BlockPivoting.Run(problem, new AnswerCheck(problem, context), context, Patience);
+    private static Outcome Run(MixedLcp problem, SolveContext context) => BlockPivoting.Run(problem, new AnswerCheck(problem, context), context, Patience, context.Start);
 
     private static void AssertSolves(MixedLcp problem)
     {

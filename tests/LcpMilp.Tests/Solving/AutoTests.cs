@@ -73,6 +73,18 @@ public sealed class AutoTests
     }
 
     [Fact]
+    public void PresolveComesBeforeTheInteriorPointMethod()
+    {
+        // Skew-symmetric, so monotone; the last row reads −1 − z ≥ 0.
+        const int order = 2000;
+        var entries = Enumerable.Range(1, order - 1).SelectMany(i => new MatrixEntry[] { new(i, i - 1, -1), new(i - 1, i, 1) });
+
+        var result = LcpSolver.Solve(Lcp.FromEntries(entries, Enumerable.Repeat(-1.0, order)), OneThread);
+
+        Assert.Equal((SolveStatus.Infeasible, "presolve", 0), (result.Status, result.Method, result.Pivots));
+    }
+
+    [Fact]
     public void ALargeKnapsackNeedsNoDenseMatrix()
     {
         var problem = Knapsack.Random(50_000, 0.25, seed: 1).ToLcp(KnapsackForm.Form2);

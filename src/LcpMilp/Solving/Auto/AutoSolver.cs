@@ -12,13 +12,18 @@ internal static class AutoSolver
     public static Outcome Solve(Problem problem, IPointCheck check, SolveContext context)
     {
         var cheap = new CheapMethods(problem, check, context);
-        if (cheap.TryLikely() is { } early)
+        if (cheap.TryQuick() is { } early)
         {
             return early;
         }
 
         var system = PairedSystem.From(problem);
         var presolved = Presolved.Of(system, context);
+        if (presolved.Blocks.Length > 0 && cheap.TryMonotone() is { } monotone)
+        {
+            return monotone;
+        }
+
         var programs = Array.ConvertAll(presolved.Blocks, block => BinaryProgram.From(block.System, context.Tolerance));
         if (programs is [null] && cheap.TryLongShot() is { } lucky)
         {
@@ -73,7 +78,7 @@ internal static class AutoSolver
 
         var problem = Lcp.FromMatrix(block.Matrix, block.Constant);
         var cheap = new CheapMethods(problem, new AnswerCheck(problem, context), context);
-        return cheap.TryLikely() ?? cheap.TryLongShot();
+        return cheap.TryQuick() ?? cheap.TryMonotone() ?? cheap.TryLongShot();
     }
 
     /// <summary>Presolve and the searches use the pairs, so only an LP without them can tell whether the constraints have a point.</summary>

@@ -9,6 +9,12 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private const int BlockPivotingPatience = 4;
     private const int InteriorIterations = 100;
 
+    // Gauss-Seidel gets few sweeps before any factorisation, and many once block pivoting has failed.
+    private const int FewSweeps = 200;
+    private const int ManySweeps = 5000;
+    private const int SweepsFrom = 500;
+    private const double SweepsUpToDensity = 0.1;
+
     /// <summary>Above this order, Lemke's pivots, about one per pair, cost more than the interior-point method's few factorisations.</summary>
     private const int LemkeFirstUpTo = 600;
 
@@ -20,28 +26,31 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private readonly MixedLcp? boxed = (problem as Lcp)?.AsMixed() ?? problem as MixedLcp;
     private bool triedLemke;
 
-    /// <summary>The methods that are likely to settle the problem if they apply at all.</summary>
-    public Outcome? TryLikely()
+    /// <summary>The methods that, if they apply at all, are likely to settle the problem in little more time than presolve takes.</summary>
+    public Outcome? TryQuick()
     {
         if (boxed is null)
         {
             return null;
         }
 
-        if (Ended(BlockPivoting.Run(boxed, check, context, BlockPivotingPatience), BlockPivoting.Name) is { } outcome)
+        bool isLargeAndSparse = boxed.Order >= SweepsFrom && boxed.M.NonzeroCount <= SweepsUpToDensity * boxed.Order * boxed.Order;
+        var sweeps = isLargeAndSparse && Diagonal(boxed.M) is { } diagonal && !diagonal.AsSpan().Contains(0) ? new GaussSeidel(boxed, diagonal, context.Start) : null;
+        if (context.Start is null && TrySweeps(sweeps, FewSweeps) is { } swept)
         {
-            return outcome;
+            return swept;
         }
 
-        if (problem is Lcp lcp && LemkeHowson.Applies(lcp))
-        {
-            return Ended(LemkeHowson.Run(lcp, check, context), "lemke-howson");
-        }
-
-        return !MayBeMonotone(boxed.M) ? null
-            : boxed.Order <= LemkeFirstUpTo ? TryLemke(boxed) ?? TryInterior(boxed)
-            : TryInterior(boxed) ?? TryLemke(boxed);
+        double[]? start = sweeps is { IsConverging: true } ? sweeps.Z : context.Start;
+        return Ended(BlockPivoting.Run(boxed, check, context, BlockPivotingPatience, start), BlockPivoting.Name)
+            ?? TrySweeps(sweeps, ManySweeps)
+            ?? (problem is Lcp lcp && LemkeHowson.Applies(lcp) ? Ended(LemkeHowson.Run(lcp, check, context), "lemke-howson") : null);
     }
+
+    /// <summary>The methods that are sure to work on a positive semidefinite matrix, if it looks like one.</summary>
+    public Outcome? TryMonotone() => boxed is null || !MayBeMonotone(boxed.M) ? null
+        : boxed.Order <= LemkeFirstUpTo ? TryLemke(boxed) ?? TryInterior(boxed)
+        : TryInterior(boxed) ?? TryLemke(boxed);
 
     /// <summary>Lemke's method also works on many copositive matrices, such as those of friction. Their diagonal is not negative.</summary>
     public Outcome? TryLongShot() => boxed is not null && !triedLemke && Diagonal(boxed.M) is not null ? TryLemke(boxed) : null;
@@ -84,6 +93,8 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
 
         return true;
     }
+
+    private Outcome? TrySweeps(GaussSeidel? sweeps, int most) => sweeps is null ? null : Ended(sweeps.Run(check, context, most), GaussSeidel.Name);
 
     private Outcome? TryInterior(MixedLcp mixed) => Ended(InteriorPoint.Run(mixed, check, context, InteriorIterations), InteriorPoint.Name);
 
