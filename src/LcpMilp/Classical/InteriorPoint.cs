@@ -57,6 +57,15 @@ internal sealed class InteriorPoint
         return new InteriorPoint(balanced, solver, check, context).Iterate(iterationLimit);
     }
 
+    /// <summary>Roughly the nanoseconds that a run takes on a sparse matrix.</summary>
+    public static double SparseEffort(ProblemMatrix matrix)
+    {
+        const double iterations = 20, perIndex = 500, perCholeskyProduct = 1.5, perLuProduct = 6;
+        bool isSymmetric = matrix.IsSymmetric();
+        var (entries, work) = FillEstimate.Count(matrix, isSymmetric, matrix.MinimumDegreeOrder(), FillLimit);
+        return entries > FillLimit ? double.PositiveInfinity : iterations * ((perIndex * matrix.RowCount) + (work * (isSymmetric ? perCholeskyProduct : perLuProduct)));
+    }
+
     private Outcome Iterate(int iterationLimit)
     {
         double finishBelow = FirstFinishError, best = double.PositiveInfinity, depth = 1;

@@ -1,6 +1,4 @@
-using CSparse;
 using CSparse.Double.Factorization;
-using CSparse.Ordering;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Classical;
@@ -102,7 +100,7 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver, IProgress<double>
         if (!block.Indices.SequenceEqual(orderedIndices))
         {
             orderedIndices = block.Indices.ToArray();
-            ordering = rows.RowCount == 0 ? [] : AMD.Generate(rows.AsTransposedCSparse(), ColumnOrdering.MinimumDegreeAtPlusA);
+            ordering = rows.MinimumDegreeOrder();
             IsTooFull = FillEstimate.Exceeds(rows, MayBeDefinite, ordering, fillLimit);
         }
 

@@ -1,4 +1,6 @@
+using CSparse;
 using CSparse.Double;
+using CSparse.Ordering;
 
 namespace LcpMilp.Classical;
 
@@ -7,6 +9,10 @@ internal static class SquareMatrices
     /// <summary>Shares the arrays: compressed rows read as compressed columns are the transpose.</summary>
     public static SparseMatrix AsTransposedCSparse(this ProblemMatrix matrix) =>
         new(matrix.RowCount, matrix.RowCount, matrix.Values, matrix.Columns, matrix.RowStart);
+
+    /// <summary>An order of elimination with little fill.</summary>
+    public static int[] MinimumDegreeOrder(this ProblemMatrix matrix) =>
+        matrix.RowCount == 0 ? [] : AMD.Generate(matrix.AsTransposedCSparse(), ColumnOrdering.MinimumDegreeAtPlusA);
 
     public static double[] Diagonal(this ProblemMatrix matrix) => [.. Enumerable.Range(0, matrix.RowCount).Select(i => matrix[i, i])];
 

@@ -51,7 +51,7 @@ internal sealed class SolveContext
     public double Tolerance { get; init; } = 1e-9;
 
     /// <summary>A point to start from, of the problem's length.</summary>
-    public double[]? Start { get; set; }
+    public double[]? Start { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 

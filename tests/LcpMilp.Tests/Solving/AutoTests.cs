@@ -84,6 +84,23 @@ public sealed class AutoTests
         Assert.Equal((SolveStatus.Infeasible, "presolve", 0), (result.Status, result.Method, result.Pivots));
     }
 
+    [Theory]
+    [InlineData(1e6, SolveStatus.Solved)]
+    [InlineData(100, SolveStatus.Infeasible)]
+    public void ASparseLinearProgramWhoseFactorsFillInGoesToLemke(double budget, SolveStatus expected)
+    {
+        // The optimality conditions of: minimise cᵀx with Ax ≥ 3 and Σx ≤ budget.
+        const int columns = 900, rows = 600;
+        var random = new Random(19);
+        var a = Enumerable.Range(0, 6 * rows).Select(k => new MatrixEntry(columns + (k / 6), random.Next(columns), 0.1 + random.NextDouble()))
+            .Concat(Enumerable.Range(0, columns).Select(j => new MatrixEntry(columns + rows, j, -1))).ToArray();
+        double[] q = [.. Enumerable.Range(0, columns).Select(_ => random.NextDouble()), .. Enumerable.Repeat(-3.0, rows), budget];
+
+        var result = LcpSolver.Solve(Lcp.FromEntries([.. a, .. a.Select(e => new MatrixEntry(e.Column, e.Row, -e.Value))], q), OneThread);
+
+        Assert.Equal((expected, "lemke"), (result.Status, result.Method));
+    }
+
     [Fact]
     public void ALargeKnapsackNeedsNoDenseMatrix()
     {

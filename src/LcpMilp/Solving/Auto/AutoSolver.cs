@@ -12,26 +12,25 @@ internal static class AutoSolver
     public static Outcome Solve(Problem problem, IPointCheck check, SolveContext context)
     {
         var cheap = new CheapMethods(problem, check, context);
-        if (cheap.TryQuick() is { } early)
+        if (cheap.TryQuick(context.Start) is { } early)
         {
             return early;
         }
 
-        var system = PairedSystem.From(problem);
+        var system = cheap.System;
         var presolved = Presolved.Of(system, context);
-        if (presolved.Blocks.Length > 0 && cheap.TryMonotone() is { } monotone)
+        double share = presolved.Blocks is [.., var largest] ? (double)largest.System.Variables / system.Variables : 0;
+        if (share > 0 && cheap.TryMonotone(share) is { } monotone)
         {
             return monotone;
         }
 
         var programs = Array.ConvertAll(presolved.Blocks, block => BinaryProgram.From(block.System, context.Tolerance));
-        if (programs is [null] && cheap.TryLongShot() is { } lucky)
+        if (programs is [null] && cheap.TryLongShot(share) is { } lucky)
         {
             return lucky;
         }
 
-        // The start belongs to the whole problem, and has been tried on it.
-        context.Start = null;
         var outcome = presolved.IsContradictory ? Outcome.NoSolution with { Method = PresolveName }
             : presolved.IsUnchanged ? Portfolio.Solve(system, programs[0], check, context)
             : SolveBlocks(presolved, programs, context);

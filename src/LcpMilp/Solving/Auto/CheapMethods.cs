@@ -1,5 +1,6 @@
 using LcpMilp.Classical;
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Auto;
 
@@ -10,24 +11,27 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private const int InteriorIterations = 100;
 
     // Gauss-Seidel gets few sweeps before any factorisation, and many once block pivoting has failed.
-    private const int FewSweeps = 200;
+    private const int FewSweeps = 600;
     private const int ManySweeps = 5000;
     private const int SweepsFrom = 500;
     private const double SweepsUpToDensity = 0.1;
 
-    /// <summary>Above this order, Lemke's pivots, about one per pair, cost more than the interior-point method's few factorisations.</summary>
+    /// <summary>Up to this order a dense tableau stays in the cache, and Lemke's method is the quicker.</summary>
     private const int LemkeFirstUpTo = 600;
 
     private const int LemkePivotsPerPair = 10;
 
     /// <summary>The most estimated nanoseconds to spend on Lemke's method.</summary>
-    private const double LemkeEffort = 5e9;
+    private const double LemkeEffort = 6e10;
 
     private readonly MixedLcp? boxed = (problem as Lcp)?.AsMixed() ?? problem as MixedLcp;
+    private PairedSystem? system;
     private bool triedLemke;
 
+    public PairedSystem System => system ??= PairedSystem.From(problem);
+
     /// <summary>The methods that, if they apply at all, are likely to settle the problem in little more time than presolve takes.</summary>
-    public Outcome? TryQuick()
+    public Outcome? TryQuick(double[]? start = null)
     {
         if (boxed is null)
         {
@@ -35,25 +39,30 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
         }
 
         bool isLargeAndSparse = boxed.Order >= SweepsFrom && boxed.M.NonzeroCount <= SweepsUpToDensity * boxed.Order * boxed.Order;
-        var sweeps = isLargeAndSparse && Diagonal(boxed.M) is { } diagonal && !diagonal.AsSpan().Contains(0) ? new GaussSeidel(boxed, diagonal, context.Start) : null;
-        if (context.Start is null && TrySweeps(sweeps, FewSweeps) is { } swept)
+        var sweeps = isLargeAndSparse ? GaussSeidel.For(boxed, start) : null;
+        if (start is null && TrySweeps(sweeps, FewSweeps) is { } swept)
         {
             return swept;
         }
 
-        double[]? start = sweeps is { IsConverging: true } ? sweeps.Z : context.Start;
-        return Ended(BlockPivoting.Run(boxed, check, context, BlockPivotingPatience, start), BlockPivoting.Name)
-            ?? TrySweeps(sweeps, ManySweeps)
+        return Ended(BlockPivoting.Run(boxed, check, context, BlockPivotingPatience, sweeps is { IsConverging: true } ? sweeps.Z : start), BlockPivoting.Name)
+            ?? TrySweeps(sweeps ?? (IsBoxedQuadraticProgram(boxed) ? GaussSeidel.For(boxed, start) : null), ManySweeps)
+            ?? TryFolded()
             ?? (problem is Lcp lcp && LemkeHowson.Applies(lcp) ? Ended(LemkeHowson.Run(lcp, check, context), "lemke-howson") : null);
     }
 
     /// <summary>The methods that are sure to work on a positive semidefinite matrix, if it looks like one.</summary>
-    public Outcome? TryMonotone() => boxed is null || !MayBeMonotone(boxed.M) ? null
-        : boxed.Order <= LemkeFirstUpTo ? TryLemke(boxed) ?? TryInterior(boxed)
-        : TryInterior(boxed) ?? TryLemke(boxed);
+    /// <param name="share">The share of the variables in presolve's largest block. The less it is, the less the whole problem is worth.</param>
+    public Outcome? TryMonotone(double share = 1) => boxed is null || !MayBeMonotone(boxed.M) ? null
+        : IsLemkeQuicker(boxed) ? TryLemke(share, isMonotone: true) ?? TryInterior(boxed)
+        : TryInterior(boxed) ?? TryLemke(share, isMonotone: true);
 
     /// <summary>Lemke's method also works on many copositive matrices, such as those of friction. Their diagonal is not negative.</summary>
-    public Outcome? TryLongShot() => boxed is not null && !triedLemke && Diagonal(boxed.M) is not null ? TryLemke(boxed) : null;
+    public Outcome? TryLongShot(double share = 1) => boxed is not null && !triedLemke && Diagonal(boxed.M) is not null ? TryLemke(share, isMonotone: false) : null;
+
+    /// <summary>Sweeps are then coordinate descent in a bounded set, which ends at a solution whatever the curvature.</summary>
+    private static bool IsBoxedQuadraticProgram(MixedLcp mixed) =>
+        !mixed.Upper.Raw().AsSpan().Contains(double.PositiveInfinity) && !mixed.Lower.Raw().AsSpan().Contains(double.NegativeInfinity) && mixed.M.IsSymmetric();
 
     /// <summary>The diagonal, or null if an entry of it is negative.</summary>
     private static double[]? Diagonal(ProblemMatrix m)
@@ -94,16 +103,35 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
         return true;
     }
 
+    private Outcome? TryFolded()
+    {
+        if (problem is not Lcp lcp || FoldedBounds.Of(lcp) is not { } folded)
+        {
+            return null;
+        }
+
+        var outcome = new CheapMethods(folded.Mixed, new PointCheck(z => check.Accepts(folded.Unfold(z))), context).TryQuick();
+        return outcome?.Point is { } point ? outcome with { Point = folded.Unfold(point) } : outcome;
+    }
+
     private Outcome? TrySweeps(GaussSeidel? sweeps, int most) => sweeps is null ? null : Ended(sweeps.Run(check, context, most), GaussSeidel.Name);
 
     private Outcome? TryInterior(MixedLcp mixed) => Ended(InteriorPoint.Run(mixed, check, context, InteriorIterations), InteriorPoint.Name);
 
-    private Outcome? TryLemke(MixedLcp mixed)
+    /// <summary>Lemke's method takes about one pivot per pair, and the interior-point method a few factorisations, which may fill in.</summary>
+    private bool IsLemkeQuicker(MixedLcp mixed) => mixed.Order <= LemkeFirstUpTo
+        || (!Tableau.SuitsDense(System) && mixed.Order * Tableau.PivotEffort(System) < InteriorPoint.SparseEffort(mixed.M));
+
+    private Outcome? TryLemke(double share, bool isMonotone)
     {
         triedLemke = true;
-        long allowance = (long)Math.Min(100 + (LemkePivotsPerPair * (long)mixed.Order), LemkeEffort / Tableau.PivotEffort(PairedSystem.From(problem)));
-        var outcome = problem is Lcp lcp ? Lemke.Run(lcp, null, check, context, allowance, out _) : Lemke.Run(mixed, check, context, allowance, out _);
-        return Ended(outcome, "lemke");
+        long allowance = (long)Math.Min(100.0 + (LemkePivotsPerPair * (long)System.Rows), share * share * LemkeEffort / Tableau.PivotEffort(System));
+        PathEnd end;
+        var outcome = problem is Lcp lcp ? Lemke.Run(lcp, null, check, context, allowance, out end) : Lemke.Run((MixedLcp)problem, check, context, allowance, out end);
+
+        // On a monotone problem a ray means that K is empty, which an LP confirms.
+        bool isEmpty = isMonotone && end == PathEnd.Ray && !outcome.IsSettled && Feasibility.Of(System, context) == LpStatus.Infeasible;
+        return Ended(isEmpty ? Outcome.Infeasible : outcome, "lemke");
     }
 
     private Outcome? Ended(Outcome outcome, string name) => outcome.IsSettled || context.Stop is not null ? outcome with { Method = name } : null;
