@@ -27,14 +27,7 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
     {
         SuggestMultipliers(vertex);
         combination.Combine(multipliers);
-        double least = 0, size = 0;
-        foreach (int i in multipliers.Places)
-        {
-            double y = multipliers.Values[i], bound = (y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i];
-            least += y * (bound - system.Constant[i]);
-            size += Math.Abs(y) * (Math.Abs(bound) + Math.Abs(system.Constant[i]));
-        }
-
+        var (least, size) = combination.LeastOfRows(multipliers, vertex);
         for (int j = 0; j < system.Columns; j++)
         {
             double weight = cost[j] - combination.Sums[j], terms = Math.Abs(cost[j]) + combination.Sizes[j];

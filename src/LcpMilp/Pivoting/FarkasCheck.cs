@@ -106,14 +106,7 @@ internal sealed class FarkasCheck(PairedSystem system)
     private bool Contradicts(Vertex vertex, IndexedVector rowSlopes, bool refined)
     {
         double[] sums = combination.Sums, sizes = combination.Sizes;
-        double least = 0, size = 0;
-        foreach (int i in multipliers.Places)
-        {
-            double y = multipliers.Values[i], bound = (y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i];
-            least += y * (bound - system.Constant[i]);
-            size += Math.Abs(y) * (Math.Abs(bound) + Math.Abs(system.Constant[i]));
-        }
-
+        var (least, size) = combination.LeastOfRows(multipliers, vertex);
         for (int j = 0; j < system.Columns; j++)
         {
             weights[j] = 0;
