@@ -171,8 +171,7 @@ internal sealed class NumberArray
         {
             for (int j = 0; j < width; j++)
             {
-                double value = values[(i * width) + j];
-                builder.Add(j, double.IsFinite(value) ? value : throw new InvalidProblemException($"entry ({i}, {j}) is {ProblemData.Describe(value)}"));
+                builder.Add(j, ProblemData.FiniteEntry(i, j, values[(i * width) + j]));
             }
 
             builder.EndRow();

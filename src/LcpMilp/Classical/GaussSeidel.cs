@@ -112,17 +112,11 @@ internal sealed class GaussSeidel
     /// <summary>The sums of the changes and of the values, each times its diagonal entry.</summary>
     private (double Step, double Size) Sweep()
     {
-        double[] z = Z, q = problem.Q.Raw(), lower = problem.Lower.Raw(), upper = problem.Upper.Raw(), values = problem.M.Values;
-        int[] starts = problem.M.RowStart, columns = problem.M.Columns;
+        double[] z = Z, q = problem.Q.Raw(), lower = problem.Lower.Raw(), upper = problem.Upper.Raw();
         double step = 0, size = 0;
         for (int i = 0; i < z.Length; i++)
         {
-            double w = q[i];
-            for (int k = starts[i]; k < starts[i + 1]; k++)
-            {
-                w += values[k] * z[columns[k]];
-            }
-
+            double w = Residuals.Row(problem.M, i, q[i], z).Value;
             double next = Fast.Min(Fast.Max(z[i] - (w * (relaxation / diagonal[i])), lower[i]), upper[i]);
             step += diagonal[i] * Math.Abs(next - z[i]);
             size += diagonal[i] * Math.Abs(next);

@@ -14,9 +14,21 @@ internal sealed class FoldedBounds
     private readonly int[] multiplierOf;
     private readonly List<int> kept = [];
 
-    private FoldedBounds(Lcp plain, int[] multiplierOf, bool[] isMultiplier)
+    /// <summary>Of the rows that bound one variable, only the first is folded.</summary>
+    private FoldedBounds(Lcp plain, List<int> bounds)
     {
-        (this.plain, this.multiplierOf) = (plain, multiplierOf);
+        (this.plain, multiplierOf) = (plain, new int[plain.Order]);
+        multiplierOf.AsSpan().Fill(None);
+        bool[] isMultiplier = new bool[plain.Order];
+        foreach (int row in bounds)
+        {
+            int bounded = plain.M.ColumnsOf(row)[0];
+            if (multiplierOf[bounded] == None)
+            {
+                (multiplierOf[bounded], isMultiplier[row]) = (row, true);
+            }
+        }
+
         int[] place = new int[plain.Order];
         for (int i = 0; i < place.Length; i++)
         {
@@ -51,26 +63,17 @@ internal sealed class FoldedBounds
     public static FoldedBounds? Of(Lcp plain)
     {
         var m = plain.M;
-        int[]? uses = null, multiplierOf = null;
-        bool[]? isMultiplier = null;
+        int[]? uses = null;
+        List<int> bounds = [];
         for (int row = 0; row < plain.Order; row++)
         {
-            if (m.ColumnsOf(row) is not [int i] || m.ValuesOf(row)[0] > 0 || plain.Q[row] < 0 || m[i, row] <= 0 || (uses ??= ColumnCounts(m))[row] != 1)
+            if (m.ColumnsOf(row) is [int i] && m.ValuesOf(row)[0] < 0 && plain.Q[row] >= 0 && m[i, row] > 0 && (uses ??= ColumnCounts(m))[row] == 1)
             {
-                continue;
+                bounds.Add(row);
             }
-
-            if (multiplierOf is null || isMultiplier is null)
-            {
-                (multiplierOf, isMultiplier) = (new int[plain.Order], new bool[plain.Order]);
-                multiplierOf.AsSpan().Fill(None);
-            }
-
-            isMultiplier[row] = multiplierOf[i] == None;
-            multiplierOf[i] = isMultiplier[row] ? row : multiplierOf[i];
         }
 
-        return multiplierOf is null || isMultiplier is null ? null : new FoldedBounds(plain, multiplierOf, isMultiplier);
+        return bounds.Count == 0 ? null : new FoldedBounds(plain, bounds);
     }
 
     /// <summary>The plain problem's point, in which each multiplier takes up a negative w at its bound.</summary>

@@ -142,11 +142,7 @@ public sealed class ProblemMatrix
             start[Columns[k] + 1]++;
         }
 
-        for (int column = 0; column < ColumnCount; column++)
-        {
-            start[column + 1] += start[column];
-        }
-
+        Triplets.CountsToStarts(start);
         int[] next = (int[])start.Clone();
         int[] rows = new int[count];
         double[] values = new double[count];

@@ -55,7 +55,7 @@ internal sealed class Triplets
     }
 
     /// <summary>Takes the size of group g at place g + 1, leaves its start at place g, and returns the largest size.</summary>
-    private static int CountsToStarts(int[] counts)
+    public static int CountsToStarts(int[] counts)
     {
         int largest = 0;
         for (int group = 1; group < counts.Length; group++)
