@@ -85,7 +85,7 @@ public sealed class SolutionSet<T> : IEnumerable<T>
                 return true;
             }
 
-            isInfeasible = Status != SolveStatus.Solved && !search.IsExactlyFeasible();
+            isInfeasible = Status != SolveStatus.Solved && !search.IsRootFeasible();
             IsComplete = true;
         }
         catch (OperationCanceledException)

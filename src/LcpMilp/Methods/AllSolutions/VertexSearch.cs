@@ -56,15 +56,24 @@ internal sealed class VertexSearch : IDisposable
         return found;
     }
 
-    /// <summary>Whether the current node has a point. After the last vertex, that node is the root.</summary>
-    public bool IsExactlyFeasible()
+    /// <summary>After the last vertex: whether the root has a point, complementary or not.</summary>
+    public bool IsRootFeasible()
+    {
+        // The last leaf left a basis that is far from feasible, and every exact pivot from there solves a whole system.
+        var status = engine.Restore(vertex);
+        return !IsRefuted(status) && IsExactlyFeasible();
+    }
+
+    public void Dispose() => vertex.Dispose();
+
+    private bool IsExactlyFeasible()
     {
         var verdict = engine.SettleExactly(vertex);
         ExactWork.Continue(engine.Context, verdict is not { Values: null, Ray: null });
         return verdict.Values is not null;
     }
 
-    public void Dispose() => vertex.Dispose();
+    private bool IsRefuted(LpStatus status) => status == LpStatus.Infeasible && rounding.TryRound(engine.Farkas.Ray, vertex);
 
     private bool IsScale(int v) => engine.System.Lower[v] > 0;
 
@@ -76,7 +85,7 @@ internal sealed class VertexSearch : IDisposable
     private bool IsFeasible()
     {
         var status = engine.Restore(vertex);
-        return status == LpStatus.Optimal || (!(status == LpStatus.Infeasible && rounding.TryRound(engine.Farkas.Ray, vertex)) && IsExactlyFeasible());
+        return status == LpStatus.Optimal || (!IsRefuted(status) && IsExactlyFeasible());
     }
 
     /// <summary>Until the solution set is known to be infinite, nodes without vertices are searched for a solution that shows it.</summary>
