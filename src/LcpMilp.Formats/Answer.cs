@@ -8,6 +8,9 @@ internal sealed class Answer
 
     public double? Objective { get; set; }
 
+    /// <summary>The direction in which an unbounded objective falls.</summary>
+    public double[]? Ray { get; set; }
+
     /// <summary>Each z or x, with the y of an equilibrium.</summary>
     public List<(double[] Point, double[]? Y)> Points { get; } = [];
 }

@@ -60,6 +60,9 @@ internal static class AnswerFile
                 case ("y", not JsonTokenType.Null):
                     y = Vector(ref json, key);
                     break;
+                case ("ray", not JsonTokenType.Null):
+                    answer.Ray = Vector(ref json, key);
+                    break;
                 case ("status", JsonTokenType.String):
                     answer.Status = json.Text();
                     break;
@@ -111,7 +114,7 @@ internal static class AnswerFile
         double[] Values(IEnumerable<TableRow> rows, int column) =>
             [.. rows.Reverse().SkipWhile(row => y >= 0 && table.IsEmpty(row, column)).Reverse().Select(row => table.RequireNumber(row, column))];
 
-        var answer = new Answer();
+        var answer = new Answer { Ray = Column("ray") is >= 0 and var ray ? Values(table.Rows.Skip(1), ray) : null };
         foreach (var rows in table.Rows.Skip(1).GroupBy(row => solution < 0 ? 0 : table.RequireNumber(row, solution)))
         {
             answer.Points.Add((Values(rows, point), y < 0 ? null : Values(rows, y)));

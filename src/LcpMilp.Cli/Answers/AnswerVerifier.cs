@@ -19,6 +19,13 @@ internal static class AnswerVerifier
                 : "the answer holds no point to check");
         }
 
+        if (answer.Status == "unbounded" || answer.Ray is { Length: > 0 })
+        {
+            return problem is Lpcc unbounded && answer.Ray is { } ray
+                ? Verifier.CheckRay(unbounded, answer.Points[0].Point, ray, tolerance)
+                : new Verification(false, SolveStatus.Unbounded, isExact: false, "the status unbounded needs an LPCC, a point and a ray");
+        }
+
         List<Verification> verdicts = answer.Points.ConvertAll(each => Check(problem, each.Point, each.Y, tolerance));
         if (verdicts.Count > 1)
         {

@@ -44,14 +44,14 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
     public int Runs { get; init; } = 1;
 
     /// <summary>The names of a point's vectors.</summary>
-    public (string First, string? Second) Vectors => IsGame ? ("x", "y") : Lpcc is null ? ("z", "w") : ("x", null);
+    public (string First, string? Second) Vectors => IsGame ? ("x", "y") : Lpcc is null ? ("z", "w") : ("x", Lpcc.Ray.IsEmpty ? null : "ray");
 
     public static Report Of(SolveResult result) => new(result.Status, result.Proven, result.Method, result.Elapsed)
     {
         Points = result switch
         {
             LcpResult { Status: SolveStatus.Solved } lcp => [new(lcp.Z, lcp.W, [])],
-            LpccResult { Residual: not null } lpcc => [new(lpcc.X, [], [])],
+            LpccResult { Residual: not null } lpcc => [new(lpcc.X, lpcc.Ray, [])],
             GameResult { Equilibrium: { } equilibrium } => [ReportedPoint.Of(equilibrium)],
             _ => [],
         },

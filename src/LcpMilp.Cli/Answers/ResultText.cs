@@ -59,6 +59,7 @@ internal static class ResultText
         string verdict = report.Status switch
         {
             SolveStatus.Solved when report.Listing is { } listing => Listed(report, listing, subject),
+            SolveStatus.Solved when report.Reason == StopReason.GapLimit => $"a point of {subject} within the gap that was asked for",
             SolveStatus.Solved => $"{(report.IsGame ? "an equilibrium" : "a solution")} of {subject}",
             SolveStatus.Optimal => $"a global minimum of {subject}",
             SolveStatus.Unbounded => $"the objective of {subject} falls without end",
@@ -88,6 +89,7 @@ internal static class ResultText
         StopReason.TimeLimit => "the time limit was reached",
         StopReason.NodeLimit => "the node limit was reached",
         StopReason.PivotLimit => "the pivot limit was reached",
+        StopReason.GapLimit => "the gap limit was reached",
         StopReason.Cancelled => "the run was interrupted",
         StopReason.NumericalTrouble => "rounding errors got in the way",
         StopReason.BackendError => "the external solver failed",

@@ -15,9 +15,10 @@ internal sealed class LimitOptions
     private readonly Option<string> threads = LcpCommand.Valued("--threads", "N", "The most threads to use.");
     private readonly Option<string> seed = LcpCommand.Valued("--seed", "N", "The seed of every random choice.");
     private readonly Option<string> tolerance = LcpCommand.Valued("--tolerance", "T", "The largest residual that counts as solved (default 1e-9).");
+    private readonly Option<string> gap = LcpCommand.Valued("--gap", "G", "End the search of an LPCC at this relative gap, such as 0.01.");
 
     /// <summary>Adds the options to a command.</summary>
-    public LimitOptions(LcpCommand command) => command.AddAll(time, nodes, pivots, memory, threads, seed, tolerance);
+    public LimitOptions(LcpCommand command) => command.AddAll(time, nodes, pivots, memory, threads, seed, tolerance, gap);
 
     /// <summary>The defaults, overridden by what the command line gives.</summary>
     public SolveOptions Read(Invocation call, SolveOptions? defaults = null)
@@ -32,6 +33,7 @@ internal sealed class LimitOptions
             Threads = (int?)call.Integer(threads, 1, 1024) ?? defaults.Threads,
             Seed = (int?)call.Integer(seed, 0, int.MaxValue) ?? defaults.Seed,
             Tolerance = call.Number(tolerance, 1e-15, 1e-2) ?? defaults.Tolerance,
+            RelativeGap = call.Number(gap, 0, 1) ?? defaults.RelativeGap,
         };
     }
 }

@@ -12,13 +12,15 @@ internal static class Keys
     public const string RowLower = "rowLower";
     public const string RowUpper = "rowUpper";
     public const string Pairs = "pairs";
+    public const string Integers = "integers";
+    public const string Quadratic = "quadratic";
     public const string A = "A";
     public const string B = "B";
 
     public static readonly string[] OfLcp = [M, Q, Lower, Upper];
-    public static readonly string[] OfLpcc = [Objective, Constraints, RowLower, RowUpper, Lower, Upper, Pairs];
+    public static readonly string[] OfLpcc = [Objective, Constraints, RowLower, RowUpper, Lower, Upper, Pairs, Integers, Quadratic];
     public static readonly string[] OfGame = [A, B];
-    public static readonly string[] All = [M, Q, Lower, Upper, Objective, Constraints, RowLower, RowUpper, Pairs, A, B];
+    public static readonly string[] All = [M, Q, Lower, Upper, Objective, Constraints, RowLower, RowUpper, Pairs, Integers, Quadratic, A, B];
 
     /// <summary>The key that this is a spelling of, in any letter case, or null.</summary>
     public static string? Find(string name) => Array.Find(All, key => key.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -62,12 +62,21 @@ internal sealed record ProblemPart(string Key, ProblemMatrix? Matrix, ImmutableA
             yield return Of(Keys.Objective, objective);
         }
 
+        if (lpcc.Quadratic is { } quadratic)
+        {
+            yield return Of(Keys.Quadratic, quadratic);
+        }
+
         yield return Of(Keys.Constraints, lpcc.Constraints);
         yield return Of(Keys.RowLower, lpcc.RowLower);
         yield return Of(Keys.RowUpper, lpcc.RowUpper);
         yield return Of(Keys.Lower, lpcc.Lower);
         yield return Of(Keys.Upper, lpcc.Upper);
         yield return Of(Keys.Pairs, ProblemMatrix.FromRows([.. lpcc.Pairs.Select(pair => new double[] { pair.First, pair.Second })]));
+        if (!lpcc.Integers.IsEmpty)
+        {
+            yield return Of(Keys.Integers, ImmutableArray.CreateRange(lpcc.Integers, variable => (double)variable));
+        }
     }
 
     private static ProblemPart Of(string key, ProblemMatrix matrix) => new(key, matrix, []);

@@ -36,7 +36,7 @@ internal sealed class ProblemParts
             return ToLcp();
         }
 
-        if (Has(Keys.Pairs) || Has(Keys.Constraints) || Has(Keys.Objective))
+        if (Has(Keys.Pairs) || Has(Keys.Constraints) || Has(Keys.Objective) || Has(Keys.Quadratic))
         {
             RequireOnly(Keys.OfLpcc, "an LPCC");
             return ToLpcc();
@@ -51,9 +51,9 @@ internal sealed class ProblemParts
         throw new InvalidProblemException("there is no problem in it: an LCP needs M and q, an LPCC constraints and pairs, and a game A and B");
     }
 
-    private static int Index(double value, int pair) => value is >= 0 and < ReadLimits.Order && double.IsInteger(value)
+    private static int Index(double value, string key, int place) => value is >= 0 and < ReadLimits.Order && double.IsInteger(value)
         ? (int)value
-        : throw new InvalidProblemException(FormattableString.Invariant($"pairs[{pair}] holds {value}, which is not the index of a variable"));
+        : throw new InvalidProblemException(FormattableString.Invariant($"{key}[{place}] holds {value}, which is not the index of a variable"));
 
     private bool Has(string key) => parts.ContainsKey(key);
 
@@ -89,7 +89,9 @@ internal sealed class ProblemParts
 
     private Lpcc ToLpcc()
     {
-        var pairs = ToPairs(Require(Keys.Pairs));
+        bool needsPairs = Has(Keys.Pairs) || !(Has(Keys.Integers) || Has(Keys.Quadratic));
+        var pairs = needsPairs ? ToPairs(Require(Keys.Pairs)) : [];
+        var quadratic = this[Keys.Quadratic];
         var constraints = this[Keys.Constraints] ?? NumberArray.FromRowMajor(0, 0, ArraySegment<double>.Empty);
         double[]? objective = Vector(Keys.Objective), lower = Vector(Keys.Lower), upper = Vector(Keys.Upper);
         double[]? rowLower = Vector(Keys.RowLower), rowUpper = Vector(Keys.RowUpper);
@@ -99,9 +101,16 @@ internal sealed class ProblemParts
         }
 
         int paired = pairs.Length == 0 ? 0 : pairs.Max(pair => Math.Max(pair.First, pair.Second)) + 1;
-        int columns = (objective ?? lower ?? upper)?.Length ?? Math.Max(constraints.Columns, paired);
+        int squared = Math.Max(quadratic?.Rows ?? 0, quadratic?.Columns ?? 0);
+        int columns = (objective ?? lower ?? upper)?.Length ?? Math.Max(Math.Max(constraints.Columns, paired), squared);
         var matrix = constraints.ToMatrix(Keys.Constraints, (rowLower ?? rowUpper)?.Length ?? 0, columns);
-        return Lpcc.FromMatrix(matrix, rowLower, rowUpper, pairs, objective, lower, upper);
+        var lpcc = Lpcc.FromMatrix(matrix, rowLower, rowUpper, pairs, objective, lower, upper);
+        if (Vector(Keys.Integers) is { } integers)
+        {
+            lpcc = lpcc.WithIntegers(integers.Select((value, place) => Index(value, Keys.Integers, place)));
+        }
+
+        return quadratic is null ? lpcc : lpcc.WithQuadratic(quadratic.ToMatrix(Keys.Quadratic, lpcc.VariableCount, lpcc.VariableCount));
     }
 
     private static ComplementaryPair[] ToPairs(NumberArray array)
@@ -115,7 +124,7 @@ internal sealed class ProblemParts
         var pairs = new ComplementaryPair[array.Rows];
         for (int k = 0; k < pairs.Length; k++)
         {
-            pairs[k] = new ComplementaryPair(Index(indices[2 * k], k), Index(indices[(2 * k) + 1], k));
+            pairs[k] = new ComplementaryPair(Index(indices[2 * k], Keys.Pairs, k), Index(indices[(2 * k) + 1], Keys.Pairs, k));
         }
 
         return pairs;

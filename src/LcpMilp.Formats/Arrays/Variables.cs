@@ -63,7 +63,7 @@ internal sealed class Variables(IReadOnlyList<string> names, Func<string, Role, 
         {
             if (Find(key) is { } name)
             {
-                parts.Add(key, read(name, key is Keys.A or Keys.B or Keys.Constraints or Keys.Pairs ? Role.Matrix : Role.Vector));
+                parts.Add(key, read(name, key is Keys.A or Keys.B or Keys.Constraints or Keys.Pairs or Keys.Quadratic ? Role.Matrix : Role.Vector));
             }
         }
     }

@@ -5,13 +5,27 @@ namespace LcpMilp;
 /// <summary>
 /// A linear program with complementarity constraints: minimise cᵀx over bounds on x and on the rows of Ax, and complementary pairs.
 /// Without an objective it is a general LCP (GLCP), where any such point is a solution.
+/// <see cref="WithIntegers"/> makes variables whole, and <see cref="WithQuadratic"/> adds ½xᵀQx to the objective.
 /// </summary>
 public sealed class Lpcc : Problem
 {
     private Lpcc(ProblemMatrix constraints) => Constraints = constraints;
 
+    private Lpcc(Lpcc other)
+    {
+        (Constraints, RowLower, RowUpper) = (other.Constraints, other.RowLower, other.RowUpper);
+        (Lower, Upper, Pairs, Integers) = (other.Lower, other.Upper, other.Pairs, other.Integers);
+        (Objective, Quadratic) = (other.Objective, other.Quadratic);
+    }
+
     /// <summary>The costs c, or null for a GLCP.</summary>
     public ImmutableArray<double>? Objective { get; private init; }
+
+    /// <summary>The symmetric matrix Q, which adds ½xᵀQx to the objective; null if the objective is linear or there is none.</summary>
+    public ProblemMatrix? Quadratic { get; private init; }
+
+    /// <summary>The variables that must be whole numbers, in ascending order.</summary>
+    public ImmutableArray<int> Integers { get; private init; } = [];
 
     /// <summary>The matrix A, with one column per variable.</summary>
     public ProblemMatrix Constraints { get; }
@@ -81,13 +95,64 @@ public sealed class Lpcc : Problem
         };
     }
 
+    /// <summary>The same problem in which these variables, and no others, must be whole numbers.</summary>
+    /// <exception cref="InvalidProblemException">An index is out of range.</exception>
+    public Lpcc WithIntegers(IEnumerable<int> variables)
+    {
+        ArgumentNullException.ThrowIfNull(variables);
+        int[] given = [.. variables];
+        int wrong = Array.FindIndex(given, variable => (uint)variable >= (uint)VariableCount);
+        if (wrong >= 0)
+        {
+            throw new InvalidProblemException(
+                $"integers[{wrong}] is {given[wrong]}, but there are {VariableCount} variables (indices start at 0)");
+        }
+
+        return new Lpcc(this) { Integers = [.. given.Distinct().Order()] };
+    }
+
+    /// <summary>The same problem with the objective cᵀx + ½xᵀQx. A GLCP gets c = 0.</summary>
+    /// <param name="quadratic">The matrix Q, which need not be convex. It is stored as (Q + Qᵀ) / 2, which gives the same objective.</param>
+    /// <exception cref="InvalidProblemException">The matrix does not have one row and one column per variable.</exception>
+    public Lpcc WithQuadratic(ProblemMatrix quadratic)
+    {
+        ArgumentNullException.ThrowIfNull(quadratic);
+        if (quadratic.RowCount != VariableCount || quadratic.ColumnCount != VariableCount)
+        {
+            throw new InvalidProblemException(
+                $"quadratic is {quadratic.RowCount} by {quadratic.ColumnCount}, but there are {VariableCount} variables");
+        }
+
+        List<MatrixEntry> halves = new(2 * quadratic.NonzeroCount);
+        foreach (var (row, column, value) in quadratic.Entries)
+        {
+            halves.Add(new MatrixEntry(row, column, value / 2));
+            halves.Add(new MatrixEntry(column, row, value / 2));
+        }
+
+        var symmetric = ProblemMatrix.FromEntries(VariableCount, VariableCount, halves);
+        return new Lpcc(this)
+        {
+            Objective = Objective ?? ProblemData.Freeze(new double[VariableCount]),
+            Quadratic = symmetric.NonzeroCount == 0 ? null : symmetric,
+        };
+    }
+
+    /// <summary>The same problem with other bounds, which are not validated.</summary>
+    internal Lpcc WithBounds(IEnumerable<double> rowLower, IEnumerable<double> rowUpper, IEnumerable<double> lower, IEnumerable<double> upper) =>
+        new(this) { RowLower = [.. rowLower], RowUpper = [.. rowUpper], Lower = [.. lower], Upper = [.. upper] };
+
+    /// <summary>The same constraints with a linear objective, or with none.</summary>
+    internal Lpcc WithLinearObjective(ImmutableArray<double>? costs) => new(this) { Objective = costs, Quadratic = null };
+
     internal double ObjectiveAt(ReadOnlySpan<double> x)
     {
         double[] costs = Objective?.Raw() ?? [];
         double sum = 0;
         for (int j = 0; j < costs.Length; j++)
         {
-            sum += costs[j] * x[j];
+            double halfRow = Quadratic is null ? 0 : Residuals.Row(Quadratic, j, 0, x).Value / 2;
+            sum += (costs[j] + halfRow) * x[j];
         }
 
         return sum;

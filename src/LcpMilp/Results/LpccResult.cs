@@ -11,10 +11,17 @@ public sealed class LpccResult : SolveResult
         X = ProblemData.Freeze(x);
         Objective = objective;
         Bound = bound;
+        Ray = [.. run.Outcome.Ray ?? []];
     }
 
     /// <summary>The best point that passed the check; empty if there is none.</summary>
     public ImmutableArray<double> X { get; }
+
+    /// <summary>
+    /// For <see cref="SolveStatus.Unbounded"/>, a direction d such that <see cref="X"/> + t·d meets the constraints and pairs for all
+    /// t ≥ 0 while the objective falls without end. Otherwise empty.
+    /// </summary>
+    public ImmutableArray<double> Ray { get; }
 
     /// <summary>The objective at <see cref="X"/>, or null without a point or an objective.</summary>
     public double? Objective { get; }

@@ -12,6 +12,9 @@ internal sealed record Outcome(SolveStatus Status)
     /// <summary>z or x. Entries past the problem's own variables, such as a system's extra columns, are ignored.</summary>
     public double[]? Point { get; init; }
 
+    /// <summary>With the status unbounded: the direction from <see cref="Point"/> in which the objective falls without end.</summary>
+    public double[]? Ray { get; init; }
+
     public double? Bound { get; init; }
 
     public bool Proven { get; init; }
@@ -35,6 +38,8 @@ internal sealed record Outcome(SolveStatus Status)
     public bool IsSettled => Status != SolveStatus.Unknown;
 
     public static Outcome Solved(double[] point) => new(SolveStatus.Solved) { Point = point };
+
+    public static Outcome Unbounded(double[] point, double[] ray) => new(SolveStatus.Unbounded) { Point = point, Ray = ray };
 
     public static Outcome Unknown(StopReason reason, string? detail = null) => new(SolveStatus.Unknown) { Reason = reason, Detail = detail };
 }

@@ -50,6 +50,9 @@ internal sealed class SolveContext
 
     public double Tolerance { get; init; } = 1e-9;
 
+    /// <summary>The share of the objective by which an optimum may be missed. A search prunes by this or its own, whichever is more.</summary>
+    public double RelativeGap { get; init; }
+
     /// <summary>A point to start from, of the problem's length.</summary>
     public double[]? Start { get; init; }
 
@@ -78,7 +81,7 @@ internal sealed class SolveContext
 
     /// <summary>A context for one thread, which also stops once <paramref name="halt"/> is cancelled. Call <see cref="Join"/> at its end.</summary>
     public SolveContext Fork(CancellationToken halt) =>
-        new(this) { MemoryLimit = MemoryLimit / Threads, Seed = Seed, Tolerance = Tolerance, Cancellation = halt };
+        new(this) { MemoryLimit = MemoryLimit / Threads, Seed = Seed, Tolerance = Tolerance, RelativeGap = RelativeGap, Cancellation = halt };
 
     /// <summary>Passes a fork's counts up, which may stop the solve at a limit.</summary>
     public void Join()

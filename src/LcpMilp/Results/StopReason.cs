@@ -23,4 +23,7 @@ public enum StopReason
 
     /// <summary>An external solver failed.</summary>
     BackendError,
+
+    /// <summary>The best point is within <see cref="SolveOptions.RelativeGap"/> of the bound, so no better one was sought.</summary>
+    GapLimit,
 }

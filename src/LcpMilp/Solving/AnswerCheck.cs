@@ -33,6 +33,22 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         }
 
         point = point[..Length];
+        if (problem is Lpcc { Integers.IsEmpty: false } withIntegers)
+        {
+            // The rows are judged with the integers exactly whole, so a large coefficient cannot live on the tolerance.
+            double[] whole = point.ToArray();
+            foreach (int j in withIntegers.Integers)
+            {
+                whole[j] = Math.Round(point[j]) + 0.0;
+                if (!(Math.Abs(whole[j] - point[j]) <= context.Tolerance))
+                {
+                    return null;
+                }
+            }
+
+            point = whole;
+        }
+
         if (lastAccepted is { } last && point.SequenceEqual(last.Point))
         {
             return last;
@@ -62,7 +78,7 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
                 }
 
                 // The residual says little about such a point, so the exact one takes its place, unless that would change an objective.
-                point = problem is Lpcc { Objective: not null } ? point : exact;
+                point = problem is Lpcc { Objective: not null } or Lpcc { Integers.IsEmpty: false } ? point : exact;
                 measure = Measure(point, rows, null);
             }
         }

@@ -44,6 +44,11 @@ public static partial class LcpSolver
         }
 
         var outcome = Checked(claimed, check, out var judged);
+        if (problem is Lpcc lpcc)
+        {
+            outcome = LpccClaims.Checked(lpcc, outcome, judged?.Point, context);
+        }
+
         var (pivots, nodes) = outcome.ExternalCounts ?? (context.Pivots, context.Nodes);
         var run = new RunSummary(outcome, outcome.Method ?? options.Method.Name, pivots, nodes, judged?.Residual, context.Elapsed);
         return Present(problem, run, judged);
@@ -54,6 +59,16 @@ public static partial class LcpSolver
         if (options.ProofPath is not null && problem is not Lcp)
         {
             throw new UnsupportedSolveException($"proofs are written for plain LCPs only, and this is {problem.Kind}");
+        }
+
+        if (problem is Lpcc { Integers.IsEmpty: false } && !options.Method.TakesIntegers)
+        {
+            throw new UnsupportedSolveException($"the method {options.Method} takes no integer variables; use auto, sos1 or big-m");
+        }
+
+        if (problem is Lpcc { Quadratic: not null } && !options.Method.TakesQuadratic)
+        {
+            throw new UnsupportedSolveException($"the method {options.Method} takes no quadratic objective; use auto, or sos1 on scip");
         }
 
         if (options.ProofPath is { } path)

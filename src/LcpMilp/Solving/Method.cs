@@ -11,6 +11,12 @@ public abstract partial class Method
     /// <summary>Whether the method makes use of <see cref="SolveOptions.Start"/>.</summary>
     internal virtual bool TakesStart => false;
 
+    /// <summary>Whether the method keeps <see cref="Lpcc.Integers"/> whole. If not, it is never given any.</summary>
+    internal virtual bool TakesIntegers => false;
+
+    /// <summary>Whether the method minimises <see cref="Lpcc.Quadratic"/>. If not, it is never given one.</summary>
+    internal virtual bool TakesQuadratic => false;
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 

@@ -27,6 +27,12 @@ public sealed record SolveOptions
     /// <summary>The largest residual that counts as solved. The default is 1e-9.</summary>
     public double Tolerance { get; init => field = Require(value, value is >= 1e-15 and <= 1e-2, nameof(Tolerance), "be from 1e-15 to 0.01"); } = 1e-9;
 
+    /// <summary>
+    /// The <see cref="LpccResult.Gap"/> at which the search of an LPCC may end. If it does, the status is
+    /// <see cref="SolveStatus.Solved"/> and the reason <see cref="StopReason.GapLimit"/>. The default, 0, asks for the optimum.
+    /// </summary>
+    public double RelativeGap { get; init => field = Require(value, value is >= 0 and <= 1, nameof(RelativeGap), "be from 0 to 1"); }
+
     /// <summary>A point to start from, usually the <see cref="LcpResult.Z"/> of a nearby problem, or null.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
@@ -45,6 +51,7 @@ public sealed record SolveOptions
         Threads = Threads ?? Environment.ProcessorCount,
         Seed = Seed,
         Tolerance = Tolerance,
+        RelativeGap = RelativeGap,
         Start = Start?.ToArray(),
         Progress = Progress,
         Cancellation = cancellation,

@@ -33,6 +33,19 @@ public static class Verifier
         };
     }
 
+    /// <summary>Checks that an LPCC is unbounded: the point is feasible, and stays so along the ray while the objective falls without end.</summary>
+    /// <exception cref="ArgumentException">The tolerance is negative.</exception>
+    public static Verification CheckRay(Lpcc problem, IReadOnlyList<double> point, IReadOnlyList<double> ray, double tolerance = 1e-9)
+    {
+        ArgumentNullException.ThrowIfNull(ray);
+        var start = CheckPoint(problem, point, tolerance);
+        string? fault = start.Holds
+            ? Fault(ray, problem.VariableCount, nameof(ray))?.Message ?? RayChecker.Fault(problem, point, ray, tolerance)
+            : start.Message;
+        string shown = $"{start.Message}; along the ray they still hold, and the objective falls without end";
+        return new Verification(fault is null, SolveStatus.Unbounded, isExact: false, fault ?? shown);
+    }
+
     /// <summary>Checks that x and y are mixed strategies and best replies to each other, to a tolerance relative to the spread of the payoffs.</summary>
     /// <exception cref="ArgumentException">The tolerance is negative.</exception>
     public static Verification CheckEquilibrium(BimatrixGame game, IReadOnlyList<double> x, IReadOnlyList<double> y, double tolerance = 1e-9)

@@ -100,6 +100,11 @@ public abstract class Formulation
             throw new UnsupportedSolveException($"the formulation {Name} does not apply to {problem.Kind}; {advice}");
         }
 
+        if (problem is Lpcc { Integers.IsEmpty: false } or Lpcc { Quadratic: not null })
+        {
+            throw new UnsupportedSolveException($"the formulation {Name} takes no integer variables and no quadratic objective");
+        }
+
         var system = PairedSystem.From(problem);
         RequireRoom(system);
         return new ModelSource(Name, system, problem is Lpcc ? "x" : "z", context);

@@ -15,12 +15,9 @@ internal static class HugeBounds
             return solve(problem);
         }
 
-        var outcome = solve(Lpcc.FromMatrix(
-            problem.Constraints,
+        var outcome = solve(problem.WithBounds(
             problem.RowLower.Select(RelaxLower),
             problem.RowUpper.Select(RelaxUpper),
-            problem.Pairs,
-            problem.Objective,
             problem.Lower.Select(RelaxLower),
             problem.Upper.Select(RelaxUpper)));
         bool boundsMayMatter = outcome.Status is SolveStatus.Unbounded or SolveStatus.NoSolution || outcome.Reason == StopReason.NumericalTrouble;

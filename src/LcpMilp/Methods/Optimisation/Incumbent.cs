@@ -16,7 +16,7 @@ internal sealed class Incumbent : IPointCheck
     /// <summary>A point counts as optimal when no other can be better by the share <paramref name="relativeGap"/> of its objective.</summary>
     public Incumbent(Lpcc problem, double relativeGap, IPointCheck check, SolveContext context)
     {
-        this.relativeGap = relativeGap;
+        this.relativeGap = Math.Max(relativeGap, context.RelativeGap);
         this.problem = problem;
         this.check = check;
         this.context = context;

@@ -31,6 +31,12 @@ internal static class PointChecker
             yield return new Condition(outside, outside, () => Invariant($"x[{index}] = {x[index]} is outside its bounds"));
         }
 
+        foreach (int j in problem.Integers)
+        {
+            double fraction = Math.Abs(x[j] - Math.Round(x[j]));
+            yield return new Condition(fraction, fraction, () => Invariant($"x[{j}] = {x[j]} is not a whole number"));
+        }
+
         var (activity, size) = Rows(problem.Constraints, new double[problem.RowLower.Length], x);
         for (int i = 0; i < activity.Length; i++)
         {
@@ -77,7 +83,7 @@ internal static class PointChecker
     }
 
     /// <summary>Adds Ax to the constants, and sums the magnitudes of each row's terms.</summary>
-    private static (double[] Value, double[] Size) Rows(ProblemMatrix matrix, double[] constants, IReadOnlyList<double> x)
+    public static (double[] Value, double[] Size) Rows(ProblemMatrix matrix, double[] constants, IReadOnlyList<double> x)
     {
         double[] size = Array.ConvertAll(constants, Math.Abs);
         foreach (var (row, column, value) in matrix.Entries)

@@ -1,0 +1,33 @@
+using LcpMilp.Proofs.Checking;
+
+namespace LcpMilp;
+
+/// <summary>Checks what a method claims about the objective of an LPCC, once its point has been judged.</summary>
+internal static class LpccClaims
+{
+    /// <summary>A gap up to this is what a search leaves when it is asked for the optimum.</summary>
+    private const double ClosedGap = 2e-9;
+
+    /// <summary>The claim as the user is to see it. <paramref name="point"/> is null unless it passed the check.</summary>
+    public static Outcome Checked(Lpcc problem, Outcome claimed, double[]? point, SolveContext context) => claimed.Status switch
+    {
+        SolveStatus.Unbounded when claimed.Ray is { } ray => WithRay(problem, claimed, point, ray[..problem.VariableCount], context),
+        SolveStatus.Optimal when context.RelativeGap > 0 && LeavesGap(problem.ObjectiveAt(point), claimed.Bound) =>
+            claimed with { Status = SolveStatus.Solved, Reason = StopReason.GapLimit },
+        _ => claimed,
+    };
+
+    private static bool LeavesGap(double objective, double? bound) => !(objective - bound <= ClosedGap * Math.Max(1, Math.Abs(objective)));
+
+    private static Outcome WithRay(Lpcc problem, Outcome claimed, double[]? point, double[] ray, SolveContext context)
+    {
+        string? fault = point is null ? "its point failed the residual check" : RayChecker.Fault(problem, point, ray, context.Tolerance);
+        if (fault is null)
+        {
+            return claimed with { Ray = ray, Bound = null };
+        }
+
+        string detail = $"the objective seems unbounded, but {fault}";
+        return claimed with { Status = SolveStatus.Unknown, Reason = StopReason.NumericalTrouble, Detail = detail, Ray = null, Bound = null };
+    }
+}
