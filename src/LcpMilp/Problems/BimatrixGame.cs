@@ -17,6 +17,8 @@ public sealed class BimatrixGame : Problem
 
     internal override string Kind => "a game";
 
+    private protected override string Size => $"of {A.RowCount} by {A.ColumnCount} strategies";
+
     /// <summary>Makes a game from two payoff matrices of one shape.</summary>
     /// <exception cref="InvalidProblemException">The shapes differ, or a player has no strategy.</exception>
     public static BimatrixGame FromMatrices(ProblemMatrix a, ProblemMatrix b)

@@ -24,6 +24,8 @@ public sealed class Lcp : Problem
 
     internal override string Kind => "an LCP";
 
+    private protected override string Size => $"of order {Order} with {M.NonzeroCount} nonzeros";
+
     /// <summary>Makes a problem from a matrix, which is shared as it cannot change.</summary>
     public static Lcp FromMatrix(ProblemMatrix m, IEnumerable<double> q)
     {

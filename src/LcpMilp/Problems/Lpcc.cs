@@ -50,6 +50,8 @@ public sealed class Lpcc : Problem
 
     internal override string Kind => Objective is null ? "a GLCP" : "an LPCC";
 
+    private protected override string Size => $"with {VariableCount} variables, {Constraints.RowCount} rows and {Pairs.Length} pairs";
+
     /// <summary>Makes a problem from its matrix and vectors, which are copied. Bounds may be infinite.</summary>
     /// <param name="constraints">The matrix A.</param>
     /// <param name="rowLower">The lower bounds on Ax, or null for none.</param>

@@ -32,4 +32,10 @@ public sealed class MixedLcp : Problem
     public int Order => Q.Length;
 
     internal override string Kind => "a mixed LCP";
+
+    private protected override string Size => $"of order {Order} with {M.NonzeroCount} nonzeros";
+
+    /// <summary>The same M and bounds with another q, for a sequence of nearby problems.</summary>
+    /// <exception cref="InvalidProblemException">The length is wrong, or an entry is not finite.</exception>
+    public MixedLcp WithQ(IEnumerable<double> q) => new(M, Lcp.FromMatrix(M, q).Q, Lower, Upper);
 }

@@ -9,4 +9,10 @@ public abstract class Problem
 
     /// <summary>The kind of problem with its article, for messages.</summary>
     internal abstract string Kind { get; }
+
+    /// <summary>The sizes, as words that follow <see cref="Kind"/>.</summary>
+    private protected abstract string Size { get; }
+
+    /// <summary>The kind of problem and its size. The wording may change.</summary>
+    public sealed override string ToString() => $"{Kind} {Size}";
 }

@@ -127,6 +127,9 @@ public sealed class ProblemMatrix
     public Matrix<double> ToMathNet() =>
         Matrix<double>.Build.SparseOfIndexed(RowCount, ColumnCount, Entries.Select(e => (e.Row, e.Column, e.Value)));
 
+    /// <summary>The shape and the number of nonzeros. The wording may change.</summary>
+    public override string ToString() => $"a {RowCount} by {ColumnCount} matrix with {NonzeroCount} nonzeros";
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<int> ColumnsOf(int row) => new(Columns, RowStart[row], RowStart[row + 1] - RowStart[row]);
 

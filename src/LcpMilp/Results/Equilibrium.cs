@@ -24,4 +24,8 @@ public sealed class Equilibrium
 
     /// <summary>The column player's expected payoff, xᵀBy.</summary>
     public double ColumnPayoff { get; }
+
+    /// <summary>The strategies and the payoffs. The wording may change.</summary>
+    public override string ToString() =>
+        $"x = {ResultWords.Vector(X)}, y = {ResultWords.Vector(Y)}, payoffs {ResultWords.Vector([RowPayoff, ColumnPayoff])}";
 }

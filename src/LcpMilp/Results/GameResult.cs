@@ -8,4 +8,6 @@ public sealed class GameResult : SolveResult
 
     /// <summary>One equilibrium; null unless the status is <see cref="SolveStatus.Solved"/>.</summary>
     public Equilibrium? Equilibrium { get; }
+
+    private protected override string? PointText => Equilibrium?.ToString();
 }

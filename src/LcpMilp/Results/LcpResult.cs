@@ -17,4 +17,6 @@ public sealed class LcpResult : SolveResult
 
     /// <summary>q + Mz at the solution; empty unless the status is <see cref="SolveStatus.Solved"/>.</summary>
     public ImmutableArray<double> W { get; }
+
+    private protected override string? PointText => Z.IsEmpty ? null : $"z = {ResultWords.Vector(Z)}";
 }

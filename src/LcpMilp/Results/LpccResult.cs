@@ -31,4 +31,11 @@ public sealed class LpccResult : SolveResult
 
     /// <summary>(objective − bound) / max(1, |objective|), or null while either is missing.</summary>
     public double? Gap => Objective is { } value && Bound is { } bound ? Math.Max(0, value - bound) / Math.Max(1, Math.Abs(value)) : null;
+
+    private protected override string? PointText => (X.IsEmpty, Objective) switch
+    {
+        (true, _) => null,
+        (_, { } value) => $"objective {ResultWords.Number(value)} at x = {ResultWords.Vector(X)}",
+        _ => $"x = {ResultWords.Vector(X)}",
+    };
 }

@@ -119,7 +119,8 @@ internal sealed class SolveContext
         }
 
         long due = nextReport;
-        if (now >= due && Progress is not null && Interlocked.CompareExchange(ref nextReport, now + ReportInterval, due) == due)
+        if (now >= due && Progress is not (null or ICallerProgress { IsOnCallingThread: false })
+            && Interlocked.CompareExchange(ref nextReport, now + ReportInterval, due) == due)
         {
             Progress.Report(new SolveProgress(Elapsed, Pivots, Nodes, Incumbent.Objective, Incumbent.Bound));
         }

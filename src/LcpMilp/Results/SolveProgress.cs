@@ -26,4 +26,7 @@ public sealed class SolveProgress
 
     /// <summary>The best lower bound of an LPCC so far, or null.</summary>
     public double? Bound { get; }
+
+    /// <summary>The time and the counts. The wording may change.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Elapsed.TotalSeconds:F1} s, {Pivots} pivots, {Nodes} nodes");
 }

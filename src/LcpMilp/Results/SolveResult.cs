@@ -44,4 +44,14 @@ public abstract class SolveResult
 
     /// <summary>The time from the problem in memory to the checked result.</summary>
     public TimeSpan Elapsed => run.Elapsed;
+
+    /// <summary>The point in words, or null if there is none.</summary>
+    private protected abstract string? PointText { get; }
+
+    /// <summary>One line with the status and the start of the point. The wording may change.</summary>
+    public sealed override string ToString()
+    {
+        string conclusion = ResultWords.Conclusion(Status, Reason);
+        return (PointText ?? Detail) is { } more ? $"{conclusion}: {more}" : conclusion;
+    }
 }

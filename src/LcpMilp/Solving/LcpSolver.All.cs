@@ -49,7 +49,7 @@ public static partial class LcpSolver
         ArgumentNullException.ThrowIfNull(problem);
         string? refusal = options.Method != Method.Auto && options.Method != Method.Enqp ? $"the method {options.Method} cannot list all solutions; use auto"
             : options.ProofPath is not null ? "a proof covers one answer, not a list of all solutions; ask for one or the other"
-            : options.Start is not null ? "a start does not apply to listing all solutions; leave it out"
+            : options.GivenStart is not null ? "a start does not apply to listing all solutions; leave it out"
             : null;
         return refusal is null ? options.Begin(cancellation) : throw new UnsupportedSolveException(refusal);
     }

@@ -76,7 +76,7 @@ public static partial class LcpSolver
             AtomicFile.RequireWritable(path);
         }
 
-        if (options.Start is not { } start)
+        if (options.GivenStart is not { } start)
         {
             return;
         }

@@ -6,8 +6,14 @@ public sealed record SolveOptions
     /// <summary>How to solve. The default is <see cref="Method.Auto"/>.</summary>
     public Method Method { get; init => field = value ?? throw new ArgumentNullException(nameof(Method)); } = Method.Auto;
 
-    /// <summary>The longest time to take, or null for no limit.</summary>
-    public TimeSpan? TimeLimit { get; init => field = Require(value, !(value < TimeSpan.Zero), nameof(TimeLimit), "not be negative"); }
+    /// <summary>The longest time to take, or null for no limit. <see cref="Timeout.InfiniteTimeSpan"/> is stored as null.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value == Timeout.InfiniteTimeSpan
+            ? null
+            : Require(value, !(value < TimeSpan.Zero), nameof(TimeLimit), "not be negative");
+    }
 
     /// <summary>The most search nodes to open, or null for no limit.</summary>
     public long? NodeLimit { get; init => field = Require(value, value is not < 0, nameof(NodeLimit), "not be negative"); }
@@ -33,7 +39,10 @@ public sealed record SolveOptions
     /// </summary>
     public double RelativeGap { get; init => field = Require(value, value is >= 0 and <= 1, nameof(RelativeGap), "be from 0 to 1"); }
 
-    /// <summary>A point to start from, usually the <see cref="LcpResult.Z"/> of a nearby problem, or null.</summary>
+    /// <summary>
+    /// A point to start from, usually the <see cref="LcpResult.Z"/> of a nearby problem, or null.
+    /// An empty list, which is the <see cref="LcpResult.Z"/> of a solve that found no point, counts as none.
+    /// </summary>
     public IReadOnlyList<double>? Start { get; init; }
 
     /// <summary>The file to write an exact <c>lcp-proof/1</c> proof to, or null. It appears whole or not at all. Plain LCPs only.</summary>
@@ -41,6 +50,8 @@ public sealed record SolveOptions
 
     /// <summary>Receives the counts about ten times a second, on a solver thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
+
+    internal IReadOnlyList<double>? GivenStart => Start is { Count: > 0 } ? Start : null;
 
     /// <summary>Starts the clock of a solve.</summary>
     internal SolveContext Begin(CancellationToken cancellation) => new(TimeLimit)
@@ -52,7 +63,7 @@ public sealed record SolveOptions
         Seed = Seed,
         Tolerance = Tolerance,
         RelativeGap = RelativeGap,
-        Start = Start?.ToArray(),
+        Start = GivenStart?.ToArray(),
         Progress = Progress,
         Cancellation = cancellation,
     };

@@ -20,4 +20,7 @@ public sealed class LcpSolution
 
     /// <summary>How far the rounded point is from a solution.</summary>
     public double Residual { get; }
+
+    /// <summary>The start of the point. The wording may change.</summary>
+    public override string ToString() => $"z = {ResultWords.Vector(Z)}";
 }

@@ -69,6 +69,9 @@ public sealed class SolutionSet<T> : IEnumerable<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>The state of the search, which this does not advance. The wording may change.</summary>
+    public override string ToString() => $"{ResultWords.Conclusion(Status, Reason)}: {found.Count} found {(IsComplete ? "in all" : "so far")}";
+
     private bool TryFindNext()
     {
         if (IsComplete || Reason is not null)

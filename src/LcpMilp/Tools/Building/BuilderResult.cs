@@ -44,4 +44,17 @@ public sealed class BuilderResult
             ? form.Constant + form.Terms.Sum(term => term.Factor * point[term.Index])
             : throw new InvalidOperationException($"There are no values, as the status is {Status}.");
     }
+
+    /// <summary>One line with the status, the objective as it was stated, and the first variables. The wording may change.</summary>
+    public override string ToString()
+    {
+        if (!HasValues)
+        {
+            return Details.ToString();
+        }
+
+        var values = variables.Zip(point, (variable, value) => $"{variable} = {ResultWords.Number(value)}");
+        string objective = Objective is { } reached ? $"objective {ResultWords.Number(reached)} at " : "";
+        return $"{ResultWords.Conclusion(Status, Details.Reason)}: {objective}{ResultWords.List(values, variables.Length)}";
+    }
 }

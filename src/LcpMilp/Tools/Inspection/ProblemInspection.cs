@@ -93,6 +93,7 @@ public sealed class ProblemInspection
     public static ProblemInspection Of(Problem problem, TimeSpan? timeLimit = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        timeLimit = timeLimit == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue : timeLimit;
         ArgumentOutOfRangeException.ThrowIfLessThan(timeLimit ?? DefaultTimeLimit, TimeSpan.Zero, nameof(timeLimit));
         return new ProblemInspection(problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem, timeLimit ?? DefaultTimeLimit, cancellation);
     }
