@@ -1,0 +1,8 @@
+namespace LcpMilp.LinearAlgebra;
+
+/// <summary>What a factorisation without exchanges asks of its pivots, and what it does with one that falls short.</summary>
+/// <param name="Signs">The sign of each row's pivot, with zero for either. Null means that all are positive.</param>
+/// <param name="Least">A pivot, times its sign, must exceed this…</param>
+/// <param name="LeastShare">…plus this share of the size of its diagonal entry.</param>
+/// <param name="Replacement">The least size of the pivot that takes its place. With zero the factorisation fails instead.</param>
+internal readonly record struct PivotRule(sbyte[]? Signs = null, double Least = 0, double LeastShare = 0, double Replacement = 0);

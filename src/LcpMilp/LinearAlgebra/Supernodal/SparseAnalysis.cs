@@ -1,0 +1,50 @@
+namespace LcpMilp.LinearAlgebra;
+
+/// <summary>What a square matrix's pattern says about its factors: an order with little fill, and their size and cost in that order.</summary>
+internal sealed class SparseAnalysis
+{
+    private const double NanosecondsPerColumn = 60;
+    private const double NanosecondsPerEntry = 4;
+    private const double NanosecondsPerProduct = 0.06;
+
+    private readonly Graph graph;
+    private readonly EliminationTree tree;
+    private PanelLayout? layout;
+    private ColumnIndex? columns;
+
+    private SparseAnalysis(ProblemMatrix matrix, Graph graph, EliminationTree tree) => (Matrix, this.graph, this.tree) = (matrix, graph, tree);
+
+    public ProblemMatrix Matrix { get; }
+
+    /// <summary>The entries of one triangular factor, with the diagonal.</summary>
+    public long Entries => tree.Entries;
+
+    /// <summary>The multiply-adds of LDLᵀ. LU takes twice as many.</summary>
+    public double Work => tree.Work;
+
+    /// <summary>The rows in their order of elimination.</summary>
+    public ReadOnlySpan<int> Sequence => tree.Vertices;
+
+    /// <summary>Made on first use, so that a hopeless factorisation can be declined before it takes any memory.</summary>
+    public PanelLayout Layout => layout ??= new PanelLayout(graph, Supernodes.Of(tree));
+
+    public ColumnIndex Columns => columns ??= ColumnIndex.Of(Matrix);
+
+    /// <summary>Orders the pattern of A + Aᵀ + I. Null if the solve must stop.</summary>
+    public static SparseAnalysis? Of(ProblemMatrix matrix, SolveContext context)
+    {
+        var graph = Graph.Of(matrix);
+        return FillOrdering.Find(graph, context) is { } tree ? new SparseAnalysis(matrix, graph, tree) : null;
+    }
+
+    /// <summary>Takes the order of elimination as given.</summary>
+    public static SparseAnalysis InOrder(ProblemMatrix matrix, int[] sequence)
+    {
+        var graph = Graph.Of(matrix);
+        return new SparseAnalysis(matrix, graph, new EliminationTree(graph, sequence));
+    }
+
+    /// <summary>The rough time of one factorisation on one thread.</summary>
+    public double Nanoseconds(bool symmetric) =>
+        (symmetric ? 1 : 2) * ((NanosecondsPerColumn * graph.Order) + (NanosecondsPerEntry * Entries) + (NanosecondsPerProduct * Work));
+}
