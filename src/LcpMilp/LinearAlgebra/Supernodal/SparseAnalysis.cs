@@ -31,10 +31,13 @@ internal sealed class SparseAnalysis
     public ColumnIndex Columns => columns ??= ColumnIndex.Of(Matrix);
 
     /// <summary>Orders the pattern of A + Aᵀ + I. Null if the solve must stop.</summary>
-    public static SparseAnalysis? Of(ProblemMatrix matrix, SolveContext context)
+    /// <param name="matrix">A square matrix. Its values are not read.</param>
+    /// <param name="context">The limits.</param>
+    /// <param name="factorisations">About how many will follow, which says how much a better order is worth.</param>
+    public static SparseAnalysis? Of(ProblemMatrix matrix, SolveContext context, int factorisations = 20)
     {
         var graph = Graph.Of(matrix);
-        return FillOrdering.Find(graph, context) is { } tree ? new SparseAnalysis(matrix, graph, tree) : null;
+        return FillOrdering.Find(graph, factorisations, context) is { } tree ? new SparseAnalysis(matrix, graph, tree) : null;
     }
 
     /// <summary>Takes the order of elimination as given.</summary>

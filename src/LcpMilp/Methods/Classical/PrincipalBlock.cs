@@ -7,12 +7,12 @@ internal readonly ref struct PrincipalBlock(ReadOnlySpan<int> indices, ReadOnlyS
 {
     private const double CancellationLimit = 1e-13;
 
-    private readonly ReadOnlySpan<double> shift = shift;
+    public ReadOnlySpan<double> Shift { get; } = shift;
 
     public ReadOnlySpan<int> Indices { get; } = indices;
 
     /// <summary>A pivot that falls to this share of its row is zero. A shifted block is meant to be nearly singular.</summary>
-    public double SingularShare => shift.IsEmpty ? CancellationLimit : 0;
+    public double SingularShare => Shift.IsEmpty ? CancellationLimit : 0;
 
-    public double ShiftAt(int place) => shift.IsEmpty ? 0 : shift[place];
+    public double ShiftAt(int place) => Shift.IsEmpty ? 0 : Shift[place];
 }

@@ -1,18 +1,40 @@
-using CSparse;
-using CSparse.Double;
-using CSparse.Ordering;
+using LcpMilp.LinearAlgebra;
 
 namespace LcpMilp.Classical;
 
 internal static class SquareMatrices
 {
-    /// <summary>Shares the arrays: compressed rows read as compressed columns are the transpose.</summary>
-    public static SparseMatrix AsTransposedCSparse(this ProblemMatrix matrix) =>
-        new(matrix.RowCount, matrix.RowCount, matrix.Values, matrix.Columns, matrix.RowStart);
-
     /// <summary>An order of elimination with little fill.</summary>
-    public static int[] MinimumDegreeOrder(this ProblemMatrix matrix) =>
-        matrix.RowCount == 0 ? [] : AMD.Generate(matrix.AsTransposedCSparse(), ColumnOrdering.MinimumDegreeAtPlusA);
+    public static int[] MinimumDegreeOrder(this ProblemMatrix matrix) => [.. SparseAnalysis.Of(matrix, new SolveContext(), 0)!.Sequence];
+
+    /// <summary>The matrix plus diag(shift), where an empty shift is none.</summary>
+    public static ProblemMatrix WithShift(this ProblemMatrix matrix, ReadOnlySpan<double> shift)
+    {
+        if (shift.IsEmpty)
+        {
+            return matrix;
+        }
+
+        var builder = new MatrixBuilder(matrix.RowCount, matrix.NonzeroCount + matrix.RowCount);
+        for (int row = 0; row < matrix.RowCount; row++)
+        {
+            int k = matrix.RowStart[row], end = matrix.RowStart[row + 1];
+            for (; k < end && matrix.Columns[k] < row; k++)
+            {
+                builder.Add(matrix.Columns[k], matrix.Values[k]);
+            }
+
+            builder.Add(row, shift[row] + (k < end && matrix.Columns[k] == row ? matrix.Values[k++] : 0));
+            for (; k < end; k++)
+            {
+                builder.Add(matrix.Columns[k], matrix.Values[k]);
+            }
+
+            builder.EndRow();
+        }
+
+        return builder.Build(matrix.RowCount);
+    }
 
     public static double[] Diagonal(this ProblemMatrix matrix) => [.. Enumerable.Range(0, matrix.RowCount).Select(i => matrix[i, i])];
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using CSparse.Ordering;
 using LcpMilp.Classical;
 using LcpMilp.Exact;
+using LcpMilp.LinearAlgebra;
 
 namespace LcpMilp.Inspection;
 
@@ -28,17 +28,14 @@ internal static class PrincipalMinors
 
     private static MinorSigns ByBlocks(ProblemMatrix matrix, SolveContext context)
     {
-        var components = StronglyConnectedComponents.Generate(matrix.AsTransposedCSparse());
         var signs = MinorSigns.Positive;
-        for (int b = 0; b < components.Blocks && signs.IsP0 != false; b++)
+        foreach (int[] indices in StrongComponents.Of(matrix).TakeWhile(_ => signs.IsP0 != false))
         {
             if (context.ShouldStop())
             {
                 return signs.And(default);
             }
 
-            int[] indices = components.Indices[components.BlockPointers[b]..components.BlockPointers[b + 1]];
-            Array.Sort(indices);
             var block = indices.Length == matrix.RowCount ? matrix : Extract(matrix, indices);
             signs = signs.And(indices.Length <= LargestExactOrder
                 ? ByEveryMinor(block)
