@@ -71,14 +71,13 @@ internal static class FormatDetector
         _ => Container.None,
     };
 
-    private static byte[] RefuseOtherBinary(byte[] bytes, string name) => bytes switch
+    private static byte[] RefuseOtherBinary(byte[] bytes, string name)
     {
-        [0x80, >= 2 and <= 5, ..] => throw new InvalidProblemException("this is a Python pickle, which is never loaded; use numpy.savez"),
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw new InvalidProblemException("this is HDF5, but no MAT-file; in MATLAB or Octave use save -v7"),
-        _ when HasExtension(name, ".mat") && bytes.AsSpan().Contains((byte)0) =>
-            throw new InvalidProblemException("this is no MAT-file of version 5 to 7.3, or it is damaged; use save -v7"),
-        _ => bytes,
-    };
+        ForeignFormats.Refuse(bytes);
+        return HasExtension(name, ".mat") && bytes.AsSpan().Contains((byte)0)
+            ? throw new InvalidProblemException("this is no MAT-file of version 5 to 7.3, or it is damaged; use save -v7")
+            : bytes;
+    }
 
     private static ProblemParts ReadBinary(byte[] bytes, string name, Request request)
     {
@@ -119,17 +118,10 @@ internal static class FormatDetector
 
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
         {
-            throw new InvalidProblemException("this zip archive is neither an .xlsx workbook nor an .npz file");
+            throw ForeignFormats.RefusalOf(archive);
         }
 
-        Compression.RequireSize(archive.Entries.Sum(entry => entry.Length), bytes.Length, "the workbook");
-        foreach (var entry in archive.Entries)
-        {
-            // ExcelDataReader checks neither sizes nor checksums.
-            Compression.Extract(entry, bytes.Length);
-        }
-
-        return WorkbookReader.Read(bytes, request);
+        return WorkbookReader.Read(XlsxPackage.Prepare(archive, bytes), request);
     }
 
     private static ProblemParts ReadText(ReadOnlyMemory<byte> utf8, string name, Request request)
@@ -154,6 +146,6 @@ internal static class FormatDetector
 
         return request.Role == Role.Problem && SiconosReader.Recognises(text)
             ? SiconosReader.Read(text)
-            : request.PartsOf(TableLayout.ToArray(DelimitedText.Read(text, request), request));
+            : TableReader.Read(DelimitedText.Read(text, request), request);
     }
 }

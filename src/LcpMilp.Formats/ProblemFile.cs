@@ -70,15 +70,28 @@ public static class ProblemFile
         var parts = first.Read(request);
         if (second is null)
         {
-            return InputFile.Naming(first.Name, parts.ToProblem);
+            var whole = InputFile.Naming(first.Name, parts.ToProblem);
+            PassOnWarnings(first, parts, request.Options);
+            return whole;
         }
 
         var vectors = second.Read(new Request(Role.Vector, request.Options) { CommaIsNoSeparator = request.CommaIsNoSeparator });
-        return InputFile.Naming($"{first.Name} and {second.Name}", () =>
+        var problem = InputFile.Naming($"{first.Name} and {second.Name}", () =>
         {
-            parts.TakeVectors(vectors);
+            parts.TakeVectors(vectors, second.Name);
             return parts.ToProblem();
         });
+        PassOnWarnings(first, parts, request.Options);
+        PassOnWarnings(second, vectors, request.Options);
+        return problem;
+    }
+
+    private static void PassOnWarnings(InputFile file, ProblemParts parts, ReadOptions options)
+    {
+        foreach (string warning in parts.Warnings)
+        {
+            options.OnWarning?.Invoke($"{file.Name}: {warning.ReplaceLineEndings(" ")}");
+        }
     }
 
     private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();

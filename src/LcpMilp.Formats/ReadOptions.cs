@@ -11,4 +11,10 @@ public sealed record ReadOptions
 
     /// <summary>The decimal mark of the numbers in a table.</summary>
     public DecimalMark DecimalMark { get; init; }
+
+    /// <summary>
+    /// Is told, in one line each, what a file that was read left unused or open to doubt, such as a sheet that could be bounds.
+    /// The wording may change. Null means that nobody is told.
+    /// </summary>
+    public Action<string>? OnWarning { get; init; }
 }

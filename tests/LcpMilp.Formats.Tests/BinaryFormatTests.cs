@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 
 namespace LcpMilp.Formats.Tests;
 
@@ -51,6 +52,32 @@ public class BinaryFormatTests
 
         Sample.AssertSame(Lcp.FromRows([[300]], [-2]), Sample.Read([.. new byte[124], 1, 0, .. "MI"u8, .. Variable('M', 300), .. Variable('q', -2)]));
     }
+
+    [Fact]
+    public void ReadsMatlabsUnfinishedStreamsAndSparseLogicalMatrices()
+    {
+        static byte[] Words(params uint[] words) => [.. words.SelectMany(BitConverter.GetBytes)];
+        static byte[] Flushed(byte[] body)
+        {
+            using var memory = new MemoryStream();
+            using var zlib = new ZLibStream(memory, CompressionLevel.Optimal);
+            zlib.Write([.. Words(14, (uint)body.Length), .. body]);
+            zlib.Flush();
+            return [.. Words(15, (uint)memory.Length), .. memory.ToArray()];
+        }
+
+        // The identity of order 2: row indices, column starts, and two bytes that are tagged as doubles.
+        byte[] m = Words(6, 8, 0x205, 2, 5, 8, 2, 2, 0x10001, 'M', 5, 8, 0, 1, 5, 12, 0, 1, 2, 0, 9, 2, 0x0101, 0);
+        byte[] q = Words(6, 8, 6, 0, 5, 8, 2, 1, 0x10001, 'q', 0x20002, 0x0403);
+        byte[] file = [.. new byte[124], 0, 1, .. "IM"u8, .. Flushed(m), .. Flushed(q)];
+        Assert.Equal([0, 0, 0xFF, 0xFF], file[^4..]);
+        Sample.AssertSame(Lcp.FromRows([[1, 0], [0, 1]], [3, 4]), Sample.Read(file));
+    }
+
+    [Fact]
+    public void ARepeatedTruthValueIsStillOne() => Sample.AssertSame(
+        Lcp.FromRows([[1, 0, 0], [0, 1, 0], [0, 0, 1]], Sample.Problem.Q),
+        ProblemFile.ReadPair(Sample.PathOf("m-truth.npz"), Sample.PathOf("q.npy")));
 
     private static Problem Read(string name, string m = null, string q = null) => ProblemFile.Read(Sample.PathOf(name), new ReadOptions { MatrixName = m, VectorName = q });
 }

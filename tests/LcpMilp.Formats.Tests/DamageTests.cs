@@ -20,6 +20,10 @@ public class DamageTests
     [InlineData(TextFormatTests.SiconosDense)]
     [InlineData(TextFormatTests.SiconosBlocks)]
     [InlineData(TextFormatTests.SiconosMixed)]
+    [InlineData(TextFormatTests.SiconosTriplets)]
+    [InlineData(TextFormatTests.SiconosColumns + "0 0 0\n1 1 inf")]
+    [InlineData("t\n,ub,z1,z2,q (N),lb\na,inf,2,-1.5,0,0\nb,1,4,3,7,-1\n")]
+    [InlineData("M =\n1.0e+03 *\n1 2\n3 4\nq =\n1 2\n")]
     [InlineData(TextFormatTests.NfgPayoffs)]
     [InlineData(TextFormatTests.NfgOutcomes)]
     public void MutatedTextIsReadOrRefused(string text) => ReadMutants(Encoding.UTF8.GetBytes(text), 3 * Mutations);
@@ -40,6 +44,8 @@ public class DamageTests
     [Theory]
     [InlineData("table-f8.npy")]
     [InlineData("table-dense.mat")]
+    [InlineData("unused.mat")]
+    [InlineData("bounded-struct-73.mat")]
     [InlineData("table-sparse-73.mat")]
     public void MutatedBinaryIsReadOrRefused(string name) => ReadMutants(File.ReadAllBytes(Sample.PathOf(name)), Mutations);
 

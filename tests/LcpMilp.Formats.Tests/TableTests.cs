@@ -52,6 +52,17 @@ public class TableTests
     }
 
     [Theory]
+    [InlineData(932, "応力表データ")]
+    [InlineData(932, "性能")]
+    [InlineData(950, "成功案例")]
+    [InlineData(1252, "café\\\" crème\\n")]
+    public void ReadsJsonWhoseNameHasTheByteOfABackslash(int codePage, string name)
+    {
+        string json = $$"""{"name": "{{name}}", "M": [[2,-1,0],[4,3,7],[0,5,-6]], "q": [-1,8,9]}""";
+        Sample.AssertSame(Sample.Problem, Sample.Read(CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(json)));
+    }
+
+    [Theory]
     [InlineData("-1,8,9")]
     [InlineData("q\n-1\n8\n9\n")]
     [InlineData("q;-1;8;9")]
@@ -106,7 +117,7 @@ public class TableTests
     [InlineData("q comes last\n1 2 3\n4 5 6", "column 1 is headed q")]
     [InlineData("q,z2,z1\n1,2,3\n4,5,6", "the column 'z2' is not in the same place as its row")]
     [InlineData(",z1,z2,q\nw2,1,2,3\nw1,4,5,6", "the column 'z1' is not in the same place as its row")]
-    [InlineData("a,1,2\nb,3,4\n\nTotal,4,6", "3 rows of 2 numbers")]
+    [InlineData("a,1,2\nb,3,4\n\nTotal,4,6", "line 4: this is a row of totals")]
     [InlineData("a,b,q\n1,(2),3\n4,(5),6", "line 2, column 2: '(2)' is not a number")]
     [InlineData("just words", "there are no numbers")]
     [InlineData("1,2\0,3", "zero byte")]

@@ -52,6 +52,7 @@ internal sealed class ProblemArguments
     {
         MatrixName = call.Text(matrixName),
         VectorName = call.Text(vectorName),
+        OnWarning = warning => call.Note($"warning: {warning}"),
         DecimalMark = call.Text(decimalMark)?.ToLowerInvariant() switch
         {
             null => DecimalMark.Detect,

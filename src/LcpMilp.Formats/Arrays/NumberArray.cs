@@ -123,6 +123,10 @@ internal sealed class NumberArray
         return values;
     }
 
+    /// <summary>This sparse array with truth values for numbers, where true and true make true, not 2.</summary>
+    public NumberArray AsTruthValues() =>
+        entries is null ? this : FromEntries(Rows, Columns, [.. entries.Where(entry => entry.Value != 0).Distinct()]);
+
     /// <summary>Separates the last column from the rest. This array is used up.</summary>
     public (NumberArray Left, NumberArray Last) SplitLastColumn()
     {

@@ -7,6 +7,11 @@ internal sealed class ProblemParts
 
     public NumberArray? this[string key] => parts.GetValueOrDefault(key);
 
+    /// <summary>What was left out or assumed on the way here, for the user to see once the problem has been read.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public IEnumerable<NumberArray> Arrays => parts.Values;
+
     public void Add(string key, NumberArray array)
     {
         if (!parts.TryAdd(key, array))
@@ -15,16 +20,34 @@ internal sealed class ProblemParts
         }
     }
 
-    /// <summary>Takes q from a second file in place of any q here, with the bounds that it brings.</summary>
-    public void TakeVectors(ProblemParts second)
+    /// <summary>Adds bounds unless they are the default ones, so that a column of zeros leaves an LCP plain.</summary>
+    public void AddBounds(string key, NumberArray bounds)
     {
-        parts[Keys.Q] = second.Require(Keys.Q);
-        foreach (string key in new[] { Keys.Lower, Keys.Upper })
+        double usual = key == Keys.Lower ? 0 : double.PositiveInfinity;
+        if (bounds.ToVector(key).AsSpan().ContainsAnyExcept(usual))
         {
-            if (second[key] is { } bounds)
+            Add(key, bounds);
+        }
+    }
+
+    /// <summary>Takes q from a second file in place of any q here, with the bounds that it brings.</summary>
+    public void TakeVectors(ProblemParts second, string secondName)
+    {
+        second.Require(Keys.Q);
+        foreach (var (key, array) in second.parts)
+        {
+            if (key is not (Keys.Q or Keys.Lower or Keys.Upper))
             {
-                parts[key] = bounds;
+                second.Warnings.Add($"its {key} is not used, as a second file gives only q and bounds");
+                continue;
             }
+
+            if (Has(key))
+            {
+                Warnings.Add($"its {key} is not used; the {key} of {secondName} replaces it");
+            }
+
+            parts[key] = array;
         }
     }
 
@@ -105,12 +128,29 @@ internal sealed class ProblemParts
         int columns = (objective ?? lower ?? upper)?.Length ?? Math.Max(Math.Max(constraints.Columns, paired), squared);
         var matrix = constraints.ToMatrix(Keys.Constraints, (rowLower ?? rowUpper)?.Length ?? 0, columns);
         var lpcc = Lpcc.FromMatrix(matrix, rowLower, rowUpper, pairs, objective, lower, upper);
+        WarnOfRaisedBounds(lpcc);
         if (Vector(Keys.Integers) is { } integers)
         {
             lpcc = lpcc.WithIntegers(integers.Select((value, place) => Index(value, Keys.Integers, place)));
         }
 
         return quadratic is null ? lpcc : lpcc.WithQuadratic(quadratic.ToMatrix(Keys.Quadratic, lpcc.VariableCount, lpcc.VariableCount));
+    }
+
+    private void WarnOfRaisedBounds(Lpcc lpcc)
+    {
+        if (!Has(Keys.Lower))
+        {
+            return;
+        }
+
+        int[] raised = [.. lpcc.Pairs.SelectMany(pair => new[] { pair.First, pair.Second }).Where(j => lpcc.Lower[j] < 0).Distinct()];
+        if (raised is [var first, ..])
+        {
+            string bound = double.IsFinite(lpcc.Lower[first]) ? Text.NumberText.Format(lpcc.Lower[first]) : "minus infinity";
+            string others = raised.Length > 1 ? $"; the same goes for {raised.Length - 1} more" : "";
+            Warnings.Add($"variable {first} is in a pair, so its lower bound is 0 and not {bound}{others}");
+        }
     }
 
     private static ComplementaryPair[] ToPairs(NumberArray array)

@@ -27,7 +27,7 @@ internal static class JsonProblemReader
         while (json.Next() == JsonTokenType.PropertyName)
         {
             string name = json.Text().Trim();
-            if (Keys.Find(name) is { } key)
+            if ((Keys.Find(name) ?? PartNames.BoundOf(name)) is { } key)
             {
                 ReadPart(ref json, key, parts);
             }

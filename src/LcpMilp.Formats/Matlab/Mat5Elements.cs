@@ -12,10 +12,13 @@ internal sealed class Mat5Elements : IDisposable
     private const uint MatrixElement = 14;
     private const uint CompressedElement = 15;
 
+    /// <summary>The empty block with which zlib ends a flush. MATLAB sometimes stops there, and writes no checksum.</summary>
+    private const uint FlushMark = 0x0000FFFF;
+
     private readonly Stream stream;
     private readonly bool isBigEndian;
 
-    /// <summary>Null for a variable that is not compressed. ZLibStream does not notice a checksum that is cut off.</summary>
+    /// <summary>Null for a variable that has no checksum. ZLibStream does not notice a checksum that is cut off.</summary>
     private readonly uint? checksum;
     private readonly Adler32 sumSoFar = new();
 
@@ -30,7 +33,8 @@ internal sealed class Mat5Elements : IDisposable
         if (Word(file.AsSpan(offset), isBigEndian) == CompressedElement)
         {
             stream = new ZLibStream(new MemoryStream(file, offset + TagSize, length - TagSize), CompressionMode.Decompress);
-            checksum = Word(file.AsSpan(offset + length - sizeof(uint)), isBigEndian: true);
+            uint last = Word(file.AsSpan(offset + length - sizeof(uint)), isBigEndian: true);
+            checksum = last == FlushMark ? null : last;
         }
         else
         {
@@ -46,6 +50,17 @@ internal sealed class Mat5Elements : IDisposable
         // A variable above the limit may be one that nobody asks for.
         room = Compression.RequireSize(Math.Min(Word(tag.AsSpan(sizeof(uint)), isBigEndian), ReadLimits.Bytes), length, "a variable");
     }
+
+    /// <summary>Opens a field of a struct from its bytes, without the tag.</summary>
+    public Mat5Elements(byte[] field, bool isBigEndian)
+    {
+        this.isBigEndian = isBigEndian;
+        stream = new MemoryStream(field);
+        room = field.Length;
+    }
+
+    /// <summary>Whether nothing is left, as in the field of a struct that was never set.</summary>
+    public bool IsAtEnd => room == 0;
 
     public static uint Word(ReadOnlySpan<byte> bytes, bool isBigEndian) =>
         isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
@@ -69,7 +84,8 @@ internal sealed class Mat5Elements : IDisposable
     }
 
     /// <summary>MATLAB stores an array in the smallest type that holds its values, whatever its class.</summary>
-    public double[] NextNumbers()
+    /// <param name="areTruthValues">Whether these are the entries of a sparse logical matrix, which MATLAB tags as doubles but stores as bytes.</param>
+    public double[] NextNumbers(bool areTruthValues = false)
     {
         byte[] bytes = NextBytes(out uint type);
         var (kind, size) = type switch
@@ -81,6 +97,7 @@ internal sealed class Mat5Elements : IDisposable
             5 => ('i', 4),
             6 => ('u', 4),
             7 => ('f', 4),
+            9 when areTruthValues && !bytes.AsSpan().ContainsAnyExcept((byte)0, (byte)1) => ('u', 1),
             9 => ('f', 8),
             12 => ('i', 8),
             13 => ('u', 8),

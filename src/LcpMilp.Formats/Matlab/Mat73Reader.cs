@@ -6,32 +6,76 @@ using PureHDF;
 namespace LcpMilp.Formats.Matlab;
 
 /// <summary>Reads dense and sparse real arrays from a MAT-file of version 7.3, which is HDF5 with the dimensions reversed.</summary>
-internal sealed class Mat73Reader(byte[] bytes)
+internal sealed class Mat73Reader(byte[] bytes) : IVariableSource
 {
     private const string SparseRows = "MATLAB_sparse";
+    private const string EmptyMark = "MATLAB_empty";
+    private const int MostStructLevels = 4;
+    private const int MostNames = 10_000;
 
     private static readonly string[] NumericClasses = ["double", "single", "logical", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64"];
+
+    private readonly Dictionary<string, IH5Object> variables = [];
+
+    public string Noun => "variable";
+
+    public IReadOnlyList<string> Names { get; private set; } = [];
 
     public ProblemParts Read(Request request)
     {
         using var file = H5File.Open(new MemoryStream(bytes));
-        var variables = file.Children().Where(child => !child.Name.StartsWith('#')).ToDictionary(child => child.Name);
-        return new Variables([.. variables.Keys], (name, _) => ReadArray(variables[name])).Select(request);
+        List(file, "", depth: 0);
+        Names = [.. variables.Keys];
+        return new Variables(this, request).Select();
     }
+
+    public NumberArray Read(string name, Role role) => ReadArray(variables[name]);
+
+    public (long Rows, long Columns)? ShapeOf(string name) => variables[name] switch
+    {
+        var variable when !NumericClasses.Contains(ClassOf(variable)) => null,
+        var variable when variable.AttributeExists(EmptyMark) => (0, 0),
+        IH5Dataset { Space.Dimensions: [var columns, var rows] } => (long.CreateSaturating(rows), long.CreateSaturating(columns)),
+        IH5Group group when group.AttributeExists(SparseRows) && group.LinkExists("jc") =>
+            (RowsOfSparse(group), long.CreateSaturating(group.Dataset("jc").Space.Dimensions.DefaultIfEmpty().Max()) - 1),
+        _ => null,
+    };
+
+    private static string? ClassOf(IH5Object variable) =>
+        variable.AttributeExists("MATLAB_class") ? variable.Attribute("MATLAB_class").Read<string>() : null;
+
+    private static long RowsOfSparse(IH5Group group) => long.CreateSaturating(group.Attribute(SparseRows).Read<ulong>());
 
     private static double[] Read<T>(IH5Dataset dataset)
         where T : unmanaged, INumber<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateTruncating);
 
+    /// <summary>Notes the variables of a group, and the fields of its structs.</summary>
+    private void List(IH5Group group, string prefix, int depth)
+    {
+        foreach (var child in group.Children().Where(child => !child.Name.StartsWith('#')))
+        {
+            // Groups can link to each other, so both the depth and the count are limited.
+            if (child is IH5Group fields && depth < MostStructLevels && variables.Count < MostNames && ClassOf(child) == "struct")
+            {
+                List(fields, $"{prefix}{child.Name}.", depth + 1);
+            }
+            else
+            {
+                variables[prefix + child.Name] = child;
+            }
+        }
+    }
+
     private NumberArray ReadArray(IH5Object variable)
     {
-        bool isNumeric = variable.AttributeExists("MATLAB_class") && NumericClasses.Contains(variable.Attribute("MATLAB_class").Read<string>());
+        bool isNumeric = NumericClasses.Contains(ClassOf(variable));
         if (isNumeric && variable is IH5Group group && group.AttributeExists(SparseRows))
         {
             return ReadSparse(group);
         }
 
         var dataset = variable as IH5Dataset;
-        if (isNumeric && variable.AttributeExists("MATLAB_empty"))
+        if (isNumeric && variable.AttributeExists(EmptyMark))
         {
             return NumberArray.FromRowMajor(0, 0, ArraySegment<double>.Empty);
         }
@@ -47,7 +91,7 @@ internal sealed class Mat73Reader(byte[] bytes)
         // A matrix of zeros has its column starts and nothing else.
         double[] Part(string name) => Numbers(group.LinkExists(name) ? group.Dataset(name) : null, group.Name);
 
-        int rows = ReadLimits.RequireOrder(long.CreateSaturating(group.Attribute(SparseRows).Read<ulong>()), group.Name);
+        int rows = ReadLimits.RequireOrder(RowsOfSparse(group), group.Name);
         double[] starts = Part("jc");
         return NumberArray.FromCompressed(rows, ReadLimits.RequireOrder(starts.Length - 1, group.Name), byRow: false, starts, Part("ir"), Part("data"));
     }

@@ -11,7 +11,7 @@ namespace LcpMilp.Formats.NumPy;
 /// <summary>Reads one array of numbers in NumPy's .npy format. Nothing in it is ever evaluated or unpickled.</summary>
 internal static partial class NpyReader
 {
-    private const int LongestHeader = 10_000;
+    public const int LongestHeader = 10_000;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -29,6 +29,20 @@ internal static partial class NpyReader
         return Field(FortranOrder(), header) == "True"
             ? NumberArray.FromColumnMajor((int)rows, (int)columns, type.Decode(data))
             : NumberArray.FromRowMajor((int)rows, (int)columns, type.Decode(data));
+    }
+
+    /// <summary>The shape of an array of numbers, from the opening bytes of its file.</summary>
+    public static (long Rows, long Columns) ReadShape(ReadOnlySpan<byte> opening)
+    {
+        Split(opening, out string header);
+        _ = TypeOf(header);
+        return ShapeOf(header);
+    }
+
+    public static bool HoldsTruthValues(ReadOnlySpan<byte> opening)
+    {
+        Split(opening, out string header);
+        return Field(Description(), header) is [_, 'b', '1'];
     }
 
     /// <summary>The text of an array that holds one ASCII string.</summary>

@@ -6,39 +6,60 @@ using LcpMilp.Formats.Text;
 namespace LcpMilp.Formats.NumPy;
 
 /// <summary>Reads the named arrays of numpy.savez, or the one matrix of scipy.sparse.save_npz.</summary>
-internal sealed class NpzReader(ZipArchive archive, int archiveLength)
+internal sealed class NpzReader(ZipArchive archive, int archiveLength) : IVariableSource
 {
     private const string Extension = ".npy";
+
+    public string Noun => "array";
+
+    public IReadOnlyList<string> Names { get; } = [.. archive.Entries.Where(IsArray).Select(entry => entry.FullName[..^Extension.Length])];
 
     public static bool Recognises(ZipArchive archive) => archive.Entries.Any(IsArray);
 
     public ProblemParts Read(Request request)
     {
-        List<string> names = [.. archive.Entries.Where(IsArray).Select(entry => entry.FullName[..^Extension.Length])];
-        if (names.Contains("format") && names.Contains("shape") && names.Contains("data"))
+        if (Names.Contains("format") && Names.Contains("shape") && Names.Contains("data"))
         {
-            return request.PartsOf(ReadSparse());
+            var matrix = ReadSparse();
+            return request.PartsOf(NpyReader.HoldsTruthValues(Opening("data")) ? matrix.AsTruthValues() : matrix);
         }
 
         var options = request.Options;
         if ((options.MatrixName ?? options.VectorName) is null)
         {
-            RefuseMisspelt(names);
+            RefuseMisspelt(Names);
 
             // numpy.savez(file, M, q) names its arrays by position.
-            request = names is ["arr_0", "arr_1"] ? new Request(request.Role, options with { MatrixName = names[0], VectorName = names[1] }) : request;
+            if (Names.Where(name => PartNames.BoundOf(name) is null).ToList() is ["arr_0", "arr_1"])
+            {
+                request = new Request(request.Role, options with { MatrixName = "arr_0", VectorName = "arr_1" });
+            }
         }
 
-        return new Variables(names, (name, _) => ReadArray(name), "array").Select(request);
+        return new Variables(this, request).Select();
+    }
+
+    public NumberArray Read(string name, Role role) => ReadArray(name);
+
+    public (long Rows, long Columns)? ShapeOf(string name)
+    {
+        try
+        {
+            return NpyReader.ReadShape(Opening(name));
+        }
+        catch (Exception error) when (error is InvalidProblemException or InvalidDataException)
+        {
+            return null;
+        }
     }
 
     private static bool IsArray(ZipArchiveEntry entry) => entry.FullName.EndsWith(Extension, StringComparison.Ordinal);
 
-    private static void RefuseMisspelt(List<string> names)
+    private static void RefuseMisspelt(IEnumerable<string> names)
     {
         foreach (string name in names)
         {
-            if (Keys.Find(name) is null && Keys.Nearest(name) is { } meant)
+            if ((Keys.Find(name) ?? PartNames.BoundOf(name)) is null && Keys.Nearest(name) is { } meant)
             {
                 throw new InvalidProblemException($"unknown array {TextError.Quote(name)}; did you mean {meant}? To ignore it, give --m-name M");
             }
@@ -47,6 +68,13 @@ internal sealed class NpzReader(ZipArchive archive, int archiveLength)
 
     private byte[] Extract(string name) =>
         Compression.Extract(archive.GetEntry(name + Extension) ?? throw new InvalidProblemException($"the array {name} is missing"), archiveLength);
+
+    private ReadOnlySpan<byte> Opening(string name)
+    {
+        using var stream = archive.GetEntry(name + Extension)!.Open();
+        byte[] bytes = new byte[2 * NpyReader.LongestHeader];
+        return bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
+    }
 
     private NumberArray ReadArray(string name)
     {

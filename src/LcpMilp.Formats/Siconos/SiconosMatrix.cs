@@ -3,19 +3,20 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Siconos;
 
-/// <summary>Reads a Siconos matrix, dense or in sparse blocks. Dense parts are stored column by column.</summary>
+/// <summary>Reads a Siconos matrix, dense, in sparse blocks or sparse. Dense parts are stored column by column.</summary>
 internal static class SiconosMatrix
 {
     private const int Dense = 0;
     private const int SparseBlocks = 1;
+    private const int Sparse = 2;
 
     public static NumberArray Read(WordReader words, int order)
     {
-        long storage = words.Integer("the storage type of a Siconos matrix (0 dense, 1 blocks)", Dense, SparseBlocks);
+        long storage = words.Integer("the storage type of a Siconos matrix (0 dense, 1 blocks, 2 sparse)", Dense, Sparse);
         ReadShape(words, order);
-        if (storage == SparseBlocks)
+        if (storage != Dense)
         {
-            return ReadBlocks(words, order);
+            return storage == SparseBlocks ? ReadBlocks(words, order) : CSparseText.Read(words, order);
         }
 
         ReadShape(words, order);

@@ -3,10 +3,10 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Siconos;
 
-/// <summary>Reads the .dat files in which Siconos saves an LCP or a mixed LCP.</summary>
+/// <summary>Reads the .dat files in which Siconos saves an LCP, a mixed LCP or a relay problem.</summary>
 internal static class SiconosReader
 {
-    /// <summary>Both kinds open with whole numbers alone on their lines, which no table of M and q does.</summary>
+    /// <summary>All kinds open with whole numbers alone on their lines, which no table of M and q does.</summary>
     public static bool Recognises(PlainText text)
     {
         var words = new WordReader(text);
@@ -19,22 +19,64 @@ internal static class SiconosReader
         var ahead = new WordReader(text);
         long[] head = [.. Enumerable.Range(0, 5).Select(_ => NumberText.TryParseInteger(ahead.Next(), out long value) ? value : -1)];
         var words = new WordReader(text);
-        return head is [1, 0 or 1, _, _, 0] or [0, 1, ..] ? ReadMixed(words) : ReadPlain(words);
+        if (head is [1, 0 or 1, _, _, 0] or [0, 1, ..])
+        {
+            return ReadMixed(words);
+        }
+
+        bool isPlain = head[1] is >= 0 and <= 2 && head[2] == head[0] && head[3] == head[0];
+        return isPlain || OtherKind(head) is not { } kind ? ReadPlain(words) : throw TextError.At(1, $"this is {kind}");
     }
+
+    private static string? OtherKind(long[] head) => head switch
+    {
+        // The dimension of a contact, the number of contacts, and a square matrix's storage type and shape.
+        [2 or 3 or 5, > 0, >= 0 and <= 2, > 0 and var rows, var columns] when rows == columns =>
+            "a Siconos friction-contact problem, which is not read; make it an LCP by giving its friction cones flat sides",
+        [> 0 and var order, > 0, >= 0 and <= 2, var rows, var columns] when rows == order && columns == order =>
+            "a Siconos problem over second-order cones, which is no LCP",
+        [> 0 and var free, > 0 and var paired, var rows, ..] when rows == free + paired =>
+            "Siconos's old layout of a mixed LCP, which is not read; save it again with mixedLinearComplementarity_printInFile",
+        _ => null,
+    };
 
     private static ProblemParts ReadPlain(WordReader words)
     {
         int order = (int)words.Integer("the order of a Siconos problem", 0, ReadLimits.Order);
         var parts = ReadMatrixAndVector(words, order);
 
-        // A remark may follow, but numbers that run straight on mean that the sizes are wrong.
-        int lastLine = words.Line;
-        if (NumberText.TryParse(words.Next(), out _) && words.Line <= lastLine + 1 && (words.AtEndOfLine || NumberText.TryParse(words.Next(), out _)))
+        // A relay problem goes on with its bounds. A remark may follow, but other numbers that run straight on mean that the sizes are wrong.
+        var (more, line) = NumbersThatRunOn(words);
+        if (more.Count == 2 * order && order > 0)
         {
-            throw words.Error($"there are more numbers than a problem of order {order} has");
+            parts.Add(Keys.Lower, NumberArray.FromVector([.. more[..order]]));
+            parts.Add(Keys.Upper, NumberArray.FromVector([.. more[order..]]));
+        }
+        else if (more.Count > 0)
+        {
+            throw TextError.At(line, $"there are more numbers than a problem of order {order} has, but not the {2 * order} bounds of a relay");
         }
 
         return parts;
+    }
+
+    /// <summary>The numbers up to an empty line or a remark, and the line of the first. A remark may begin with a number.</summary>
+    private static (List<double> Numbers, int Line) NumbersThatRunOn(WordReader words)
+    {
+        List<double> numbers = [];
+        int firstLine = 0, lastLine = words.Line, onLine = 0;
+        while (true)
+        {
+            bool isNumber = NumberText.TryParse(words.Next(), out double value);
+            if (!isNumber || words.Line > lastLine + 1)
+            {
+                return (onLine == 1 ? numbers[..^1] : numbers, firstLine);
+            }
+
+            firstLine = numbers.Count == 0 ? words.Line : firstLine;
+            numbers.Add(value);
+            (lastLine, onLine) = (words.Line, words.AtEndOfLine ? 0 : onLine + 1);
+        }
     }
 
     private static ProblemParts ReadMixed(WordReader words)

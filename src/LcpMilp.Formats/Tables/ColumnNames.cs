@@ -1,9 +1,10 @@
 using System.Globalization;
+using LcpMilp.Formats.Arrays;
 using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Tables;
 
-/// <summary>Heeds what a header says about the order of the columns, as the same numbers in another order are another problem.</summary>
+/// <summary>Heeds what a header says about which column is q and about their order, as the same numbers in another order are another problem.</summary>
 /// <param name="table">The table.</param>
 /// <param name="header">The row above the numbers.</param>
 /// <param name="columns">The columns of numbers, which are put in order.</param>
@@ -12,13 +13,33 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
     /// <summary>A header without a corner cell starts further left than its columns.</summary>
     private readonly int shift = header.Length == columns.Count && !table.IsEmpty(header, 0) ? columns[0] : 0;
 
-    public static bool IsQ(string? text) => text?.TrimEnd(' ', ':', '=') is "q" or "Q";
+    /// <summary>Whether every column has a name, which a title seldom manages.</summary>
+    private bool NamesAll => columns.TrueForAll(column => Name(column) is not null);
 
-    public void Arrange(List<TableRow> rows, bool hasQ)
+    /// <summary>Whether the names begin a, b, c, as a spreadsheet's do, and so say nothing. A last q is still q.</summary>
+    private bool AreLetters => columns.Count > 2
+        && columns.Take(26).Index().All(each => IsOneLetter(each.Item) && char.ToLowerInvariant(Name(each.Item)![0]) == 'a' + each.Index);
+
+    /// <summary>Short or numbered names make a header. Other words could be a title that happens to hold a q.</summary>
+    public static bool IsTerse(string? name) =>
+        PartNames.Plain(name) is not { Length: > 1 } plain || plain.Any(char.IsAsciiDigit) || NamesQ(name) || PartNames.IsSomethingElse(name);
+
+    public static bool NamesQ(string? name) => PartNames.IsQ(name) || PartNames.IsRightSide(name) || PartNames.IsB(name);
+
+    public void Arrange(List<TableRow> rows, bool hasQ, Action<string> warn)
     {
-        if (hasQ)
+        if (hasQ && FindQ(rows) is >= 0 and int q)
         {
-            MoveQLast();
+            MoveLast(q);
+        }
+        else if (hasQ && NamesAll && (!table.IsSplitAtBlanks || columns.SkipLast(1).All(column => IsTerse(Name(column)))))
+        {
+            RequireLastToBeQ(rows, warn);
+        }
+
+        if (NamesAll && columns.FindIndex(column => PartNames.IsTotal(Name(column)) && !LabelsARow(rows, column)) is >= 0 and int sums)
+        {
+            RefuseSums(rows, columns[sums]);
         }
 
         if (Serials(columns.Take(rows.Count).Select(Name)) is not { } across)
@@ -56,17 +77,41 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
 
     private string? Name(int column) => table.Text(header, column - shift);
 
-    private void MoveQLast()
+    private string Headed(int column) => $"{table.Place(header)}: column {column + 1} is headed {TextError.Quote(Name(column))}";
+
+    private bool LabelsARow(List<TableRow> rows, int column) => rows.Exists(row => table.Label(row) == Name(column));
+
+    /// <summary>The place of the column with the surest name for q, or −1.</summary>
+    private int FindQ(List<TableRow> rows)
     {
-        int q = columns.FindIndex(column => IsQ(Name(column)));
+        foreach (var isName in new[] { PartNames.IsQ, PartNames.IsRightSide })
+        {
+            List<int> found = columns.FindAll(column => isName(Name(column)));
+            if (found.Count > 1 && NamesAll && found.FindAll(column => !LabelsARow(rows, column)).Count > 1 && !AreLetters)
+            {
+                throw new InvalidProblemException($"{Headed(found[0])} and column {found[1] + 1} {TextError.Quote(Name(found[1]))}; only one is q");
+            }
+
+            // Among columns lettered from A, the seventeenth is Q by chance.
+            if (found.Count > 0 && !AreLetters)
+            {
+                return columns.IndexOf(found[^1]);
+            }
+        }
+
+        int b = columns.FindIndex(column => PartNames.IsB(Name(column)) && !LabelsARow(rows, column));
+        return b < 0 || AreLetters || (b > 0 && PartNames.Plain(Name(columns[b - 1])) == "a") || !NamesAll ? -1 : b;
+    }
+
+    private void MoveLast(int q)
+    {
         bool isAligned = header.Length + shift > columns[^1] || (q == 0 && header.Length > columns[0] + 1);
-        if (q < 0 || q == columns.Count - 1 || !isAligned)
+        if (q == columns.Count - 1 || !isAligned)
         {
             return;
         }
 
-        // Short or numbered names make a header. Other words could be a title that happens to hold a q.
-        if (!columns.TrueForAll(column => Name(column) is not { Length: > 1 } name || IsQ(name) || name.Any(char.IsAsciiDigit)))
+        if ((table.IsSplitAtBlanks || !NamesAll) && !columns.TrueForAll(column => IsTerse(Name(column))))
         {
             throw new InvalidProblemException($"{table.Place(header)}: column {columns[q] + 1} is headed q, but q must be the last column");
         }
@@ -74,4 +119,36 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
         columns.Add(columns[q]);
         columns.RemoveAt(q);
     }
+
+    /// <summary>No column is named q, so the last is taken for it, unless the header says that it is something else.</summary>
+    private void RequireLastToBeQ(List<TableRow> rows, Action<string> warn)
+    {
+        int last = columns[^1];
+        string plain = PartNames.Plain(Name(last));
+        bool isOneSeries = Serials(columns.Select(Name)) is not null;
+        bool endsASeriesOfM = !isOneSeries && columns.Count > 2 && Serials(columns.Skip(1).Select(Name)) is not null;
+        bool isVariable = plain is ['z' or 'w', >= '0' and <= '9', ..] || (plain is "z" or "w" && !columns.TrueForAll(IsOneLetter));
+        if (PartNames.IsSomethingElse(plain) || isVariable || endsASeriesOfM || LabelsARow(rows, last))
+        {
+            throw new InvalidProblemException($"{Headed(last)}, so there is no q: head its column q, or give it as a second file");
+        }
+
+        if (!isOneSeries && !AreLetters && !PartNames.IsB(plain))
+        {
+            warn($"{Headed(last)}, and is read as q because it is the last");
+        }
+    }
+
+    private void RefuseSums(List<TableRow> rows, int sums)
+    {
+        // The sum of a row may leave q out, or take it in.
+        bool AddsUp(TableRow row, int count) =>
+            Totals.IsSum(table.Number(row, sums), columns.Take(count).Where(column => column != sums).Select(j => table.Number(row, j)));
+        if (columns.Count > 2 && rows.TrueForAll(row => AddsUp(row, columns.Count) || AddsUp(row, columns.Count - 1)))
+        {
+            throw new InvalidProblemException($"{Headed(sums)} and holds totals, which are no part of the problem; remove it");
+        }
+    }
+
+    private bool IsOneLetter(int column) => Name(column) is [var letter] && char.IsAsciiLetter(letter);
 }

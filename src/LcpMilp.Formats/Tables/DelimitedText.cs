@@ -79,13 +79,18 @@ internal static class DelimitedText
 
     private static Table SplitAtBlanks(PlainText text, CellNumbers numbers)
     {
-        var table = new Table(LineNoun);
+        var table = new Table(LineNoun) { IsSplitAtBlanks = true };
         var words = new WordReader(text);
         for (var word = words.Next(); !word.IsEmpty; word = words.Next())
         {
             // MATLAB users end their rows with a semicolon.
             bool isLast = words.AtEndOfLine;
-            table.Add((isLast ? word.TrimEnd(';') : word).Trim('"'), numbers, words.Line);
+            var cell = (isLast ? word.TrimEnd(';') : word).Trim('"');
+            if (!(EndsAName(cell) && table.TryContinueText(cell)))
+            {
+                table.Add(cell, numbers, words.Line);
+            }
+
             if (isLast)
             {
                 table.EndRow(words.Line);
@@ -94,6 +99,10 @@ internal static class DelimitedText
 
         return table;
     }
+
+    /// <summary>Whether a word is the second of a column's name, as in "q (kN)" or "upper bound".</summary>
+    private static bool EndsAName(ReadOnlySpan<char> word) =>
+        word is "bound" or "bounds" or "Bound" or "Bounds" || (word is ['(' or '[', var next, ..] && char.IsLetter(next));
 
     private static Table SplitAt(char separator, PlainText text, CellNumbers numbers)
     {

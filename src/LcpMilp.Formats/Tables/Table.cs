@@ -18,6 +18,9 @@ internal sealed class Table(string lineNoun, string emptyCause = "the cell is em
 
     public IReadOnlyList<TableRow> Rows => rows;
 
+    /// <summary>Whether blanks part the cells, so that the words of a title look like a header's names.</summary>
+    public bool IsSplitAtBlanks { get; init; }
+
     public int CellCount => cells.Count;
 
     public void AddEmpty() => emptyCells++;
@@ -36,6 +39,18 @@ internal sealed class Table(string lineNoun, string emptyCause = "the cell is em
     {
         AddNumber(double.NaN);
         texts[cells.Count - 1] = text;
+    }
+
+    /// <summary>Adds a word to the text just before it in the row. False if there is none.</summary>
+    public bool TryContinueText(ReadOnlySpan<char> word)
+    {
+        if (cells.Count == rowStart || !texts.TryGetValue(cells.Count - 1, out string? text))
+        {
+            return false;
+        }
+
+        texts[cells.Count - 1] = $"{text} {word}";
+        return true;
     }
 
     public void Add(ReadOnlySpan<char> cell, CellNumbers numbers, int line)
@@ -76,6 +91,42 @@ internal sealed class Table(string lineNoun, string emptyCause = "the cell is em
         rowStart = cells.Count;
         emptyCells = 0;
     }
+
+    /// <summary>A copy of some cells, closed up, in which each has the number given, or else keeps its text.</summary>
+    public Table Copy(Func<TableRow, int, bool> keeps, Func<TableRow, int, double> numberOf)
+    {
+        var copy = new Table(lineNoun, emptyCause) { IsSplitAtBlanks = IsSplitAtBlanks };
+        foreach (var row in rows)
+        {
+            foreach (int column in Enumerable.Range(0, row.Length).Where(column => keeps(row, column)))
+            {
+                if (numberOf(row, column) is not double.NaN and var number)
+                {
+                    copy.AddNumber(number);
+                }
+                else if (Text(row, column) is { } text)
+                {
+                    copy.AddText(text);
+                }
+                else
+                {
+                    copy.AddEmpty();
+                }
+            }
+
+            copy.EndRow(row.Line);
+        }
+
+        return copy;
+    }
+
+    /// <summary>The number in a cell that holds a bound, which may be infinite; or NaN.</summary>
+    public double Bound(TableRow row, int column) =>
+        NumberText.TryParse(Text(row, column), out double value) && double.IsInfinity(value) ? value : Number(row, column);
+
+    /// <summary>The text that a row begins with, or null.</summary>
+    public string? Label(TableRow row) =>
+        row.Numbers == row.Length ? null : Texts(row with { Length = row.Numbers > 0 ? row.First : row.Length }).FirstOrDefault();
 
     /// <summary>The number in a cell, or NaN.</summary>
     public double Number(TableRow row, int column) => column < row.Length ? cells.AsSpan()[row.Start + column] : double.NaN;

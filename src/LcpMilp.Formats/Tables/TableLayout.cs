@@ -25,14 +25,17 @@ internal sealed class TableLayout
     /// <summary>The last row above the numbers.</summary>
     private readonly TableRow? header;
 
+    /// <summary>All the rows above the numbers.</summary>
+    private readonly List<TableRow> headings;
+
     private TableLayout(Table table, Request request)
     {
         this.table = table;
         this.request = request;
         typical = TypicalRow(table);
-        int top = table.Rows.TakeWhile(IsHeading).Count();
-        header = top > 0 ? table.Rows[top - 1] : null;
-        rows = [.. table.Rows.Skip(top)];
+        headings = [.. table.Rows.TakeWhile(IsHeading)];
+        header = headings.Count > 0 ? headings[^1] : null;
+        rows = [.. table.Rows.Skip(headings.Count)];
         while (rows.Count > 1 && IsFootnote(rows[^1], rows[^2]))
         {
             rows.RemoveAt(rows.Count - 1);
@@ -48,7 +51,7 @@ internal sealed class TableLayout
 
     private bool IsFirstColumnNumbering => IsNumbering(rows.Select(row => table.Number(row, columns[0])));
 
-    public static NumberArray ToArray(Table table, Request request) => new TableLayout(table, request).ToArray();
+    public static NumberArray ToArray(Table table, Request request, Action<string> warn) => new TableLayout(table, request).ToArray(warn);
 
     private static TableRow TypicalRow(Table table)
     {
@@ -71,17 +74,23 @@ internal sealed class TableLayout
     private static bool IsNumbering(IEnumerable<double> values) =>
         values.ToList() is [0 or 1, ..] list && Enumerable.Range(0, list.Count).All(i => list[i] == list[0] + i);
 
-    private NumberArray ToArray()
+    private NumberArray ToArray(Action<string> warn)
     {
         DropSizeLine();
+        if (Totals.IsLabelled(table, rows[^1]) && Totals.AddUp(table, rows, columns))
+        {
+            throw Totals.Refusal(table, rows[^1]);
+        }
+
         rows.ForEach(RequireExtent);
         DropNumbering();
         bool isQBelow = request.Role == Role.Problem && rows.Count == columns.Count + 1 && IsSetApart(rows[^1]);
-        if (request.Role != Role.Vector && Fits && header is { } names)
+        if (request.Role != Role.Vector && Fits && NamingRow() is { } names)
         {
-            new ColumnNames(table, names, columns).Arrange(rows, hasQ: request.Role == Role.Problem);
+            new ColumnNames(table, names, columns).Arrange(rows, hasQ: request.Role == Role.Problem, warn);
         }
 
+        WarnOfDoubts(isQBelow, warn);
         var values = new NumberList(table.CellCount);
         for (int i = 0; i < rows.Count - (isQBelow ? 1 : 0); i++)
         {
@@ -100,10 +109,35 @@ internal sealed class TableLayout
         return isQBelow ? values.ToRows(columns.Count, rows.Count) : Fits ? values.ToRows(rows.Count, columns.Count) : throw Misfit();
     }
 
+    /// <summary>The header, or the row above it if that names q and the header only gives units.</summary>
+    private TableRow? NamingRow() =>
+        headings is [.., var above, var last] && above.Length == last.Length && last.Length > 1
+        && table.Texts(above).Any(ColumnNames.NamesQ) && !table.Texts(last).Any(ColumnNames.NamesQ)
+            ? above
+            : header;
+
+    private void WarnOfDoubts(bool isQBelow, Action<string> warn)
+    {
+        int order = request.Role == Role.Vector ? rows.Count * columns.Count : Math.Min(rows.Count, columns.Count);
+        foreach (var row in headings.Where(row => row.Numbers > 0))
+        {
+            var numbers = Enumerable.Range(row.First, row.End - row.First).Select(column => table.Number(row, column));
+            if (PartNames.BoundOf(table.Label(row)) is not null || (row.Numbers >= Math.Max(2, order) && !IsNumbering(numbers)))
+            {
+                warn($"{table.Place(row)} is taken for a heading, so its numbers are not used");
+            }
+        }
+
+        if (isQBelow && !IsLabelledQ(rows[^1]) && Totals.AddUp(table, rows, columns))
+        {
+            warn($"{table.Place(rows[^1])} is read as q, although it is the sum of the rows above it");
+        }
+    }
+
     private bool IsHeading(TableRow row)
     {
         var cells = Enumerable.Range(typical.First, typical.End - typical.First);
-        if ((row.First, row.End) == (typical.First, typical.End))
+        if ((row.First, row.End) == (typical.First, typical.End) || cells.Any(column => NumberText.IsSpreadsheetError(table.Text(row, column))))
         {
             return false;
         }
@@ -117,7 +151,7 @@ internal sealed class TableLayout
     private bool IsFootnote(TableRow row, TableRow above) =>
         row.Numbers == 0 && !table.Texts(row).Any(text => NumberText.LooksNumeric(text)) && (row.Length != typical.Length || row.Line > above.Line + 1);
 
-    private bool IsLabelledQ(TableRow row) => ColumnNames.IsQ(table.Texts(row).FirstOrDefault());
+    private bool IsLabelledQ(TableRow row) => table.Label(row) is { } label && (PartNames.IsQ(label) || PartNames.IsRightSide(label));
 
     /// <summary>The typical row's columns, less the unnamed empty ones that people leave between M and q.</summary>
     private List<int> UsedColumns()
@@ -213,6 +247,16 @@ internal sealed class TableLayout
         if (header is { Numbers: > 0 } damaged && request.Fits(rows.Count + 1, columns.Count))
         {
             columns.ForEach(column => table.RequireNumber(damaged, column));
+        }
+
+        if (Totals.IsLabelled(table, rows[^1]) || (request.Fits(rows.Count - 1, columns.Count) && Totals.AddUp(table, rows, columns)))
+        {
+            return Totals.Refusal(table, rows[^1]);
+        }
+
+        if (rows.Find(row => PartNames.BoundOf(table.Label(row)) is not null) is { Numbers: > 0 } bounds)
+        {
+            return new InvalidProblemException($"{table.Place(bounds)}: bounds are read from a column with a header, not from a row");
         }
 
         string hint = (request.Role, rows.Count - columns.Count) switch

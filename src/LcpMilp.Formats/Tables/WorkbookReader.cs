@@ -7,41 +7,55 @@ using LcpMilp.Formats.Text;
 namespace LcpMilp.Formats.Tables;
 
 /// <summary>Reads an Excel workbook: one sheet that holds a table, or a sheet each for M, q and any bounds.</summary>
-internal static class WorkbookReader
+internal sealed class WorkbookReader : IVariableSource
 {
     private const string LineNoun = "row";
+
+    private readonly Dictionary<string, (Table Table, CellNumbers Numbers)> sheets;
+    private readonly ReadOptions options;
+    private readonly TableReader tables = new();
 
     // ExcelDataReader looks up a Windows code page whatever it reads.
     static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    private WorkbookReader(byte[] bytes, ReadOptions options)
+    {
+        this.options = options;
+        sheets = ReadSheets(bytes, options.DecimalMark);
+        Names = [.. sheets.Keys];
+    }
+
+    public string Noun => "sheet";
+
+    public IReadOnlyList<string> Names { get; }
+
     public static ProblemParts Read(byte[] bytes, Request request)
     {
-        var sheets = ReadSheets(bytes, request.Options.DecimalMark);
-        NumberArray ReadSheet(string name, Role role)
+        var workbook = new WorkbookReader(bytes, request.Options);
+        return workbook.tables.AddFindingsTo(workbook.Select(request));
+    }
+
+    public NumberArray Read(string name, Role role) => Read(name, role, tables);
+
+    public (long Rows, long Columns)? ShapeOf(string name)
+    {
+        foreach (var role in Enum.GetValues<Role>())
         {
             try
             {
-                sheets[name].Numbers.RequireUnambiguous(DecimalMark.Point);
-                return TableLayout.ToArray(sheets[name].Table, new Request(role, request.Options));
+                var array = Read(name, role, new TableReader());
+                return (array.Rows, array.Columns);
             }
-            catch (InvalidProblemException error)
+            catch (InvalidProblemException)
             {
-                throw new InvalidProblemException($"sheet {TextError.Quote(name)}, {error.Message}");
+                // It may have the shape of another role.
             }
         }
 
-        var variables = new Variables([.. sheets.Keys], ReadSheet, "sheet of numbers");
-        var options = request.Options;
-        if (request.Role == Role.Problem && sheets.Count > 1 && options.VectorName is null && variables.Find(Keys.Q) is null)
-        {
-            // Without a sheet for q, one sheet holds the whole problem.
-            string name = variables.Find(options.MatrixName ?? Keys.M) ?? throw new InvalidProblemException(
-                $"the sheets {string.Join(", ", sheets.Keys.Select(each => TextError.Quote(each)))} all hold numbers; choose with --m-name, and with --q-name if q has its own");
-            return request.PartsOf(ReadSheet(name, Role.Problem));
-        }
-
-        return variables.Select(request);
+        return null;
     }
+
+    private static bool HoldsBounds(string name) => PartNames.BoundOf(name) is not null;
 
     private static Dictionary<string, (Table Table, CellNumbers Numbers)> ReadSheets(byte[] bytes, DecimalMark mark)
     {
@@ -62,6 +76,7 @@ internal static class WorkbookReader
                 table.EndRow(line);
             }
 
+            table = HoldsBounds(reader.Name) ? table.Copy((_, _) => true, table.Bound) : table;
             if (table.Rows.Any(row => row.Numbers > 0))
             {
                 sheets[reader.Name] = (table, numbers);
@@ -84,6 +99,42 @@ internal static class WorkbookReader
             default:
                 table.Add(Convert.ToString(cell, CultureInfo.InvariantCulture), numbers, line);
                 break;
+        }
+    }
+
+    private ProblemParts Select(Request request)
+    {
+        var variables = new Variables(this, request);
+        List<string> others = [.. Names.Where(name => !HoldsBounds(name))];
+        if (others is [var only] && (options.MatrixName ?? options.VectorName) is null)
+        {
+            return variables.SelectArray(only);
+        }
+
+        if (request.Role != Role.Problem || sheets.Count <= 1 || options.VectorName is not null || variables.Find(Keys.Q) is not null)
+        {
+            return variables.Select();
+        }
+
+        // Without a sheet for q, one sheet holds the whole problem.
+        return variables.SelectArray(variables.Find(options.MatrixName ?? Keys.M) ?? throw new InvalidProblemException(
+            $"the sheets {string.Join(", ", Names.Select(each => TextError.Quote(each)))} all hold numbers; "
+            + "choose with --m-name, and with --q-name if q has its own"));
+    }
+
+    private NumberArray Read(string name, Role role, TableReader reader)
+    {
+        string place = $"sheet {TextError.Quote(name)}, ";
+        try
+        {
+            var (table, numbers) = sheets[name];
+            numbers.RequireUnambiguous(DecimalMark.Point);
+            var request = new Request(role, options);
+            return HoldsBounds(name) ? TableLayout.ToArray(table, request, _ => { }) : reader.ReadArray(table, request, place);
+        }
+        catch (InvalidProblemException error)
+        {
+            throw new InvalidProblemException(place + error.Message);
         }
     }
 }

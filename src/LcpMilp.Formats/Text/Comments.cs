@@ -9,7 +9,7 @@ internal static partial class Comments
 
     // A comment fills its line or follows a number after a blank. A spreadsheet's #N/A, a column named # and the sign in "5 %" are none.
     [GeneratedRegex("""
-        [\#%!/] (?<!/(?!/)) (?! N/A | NUM! | DIV/0 | VALUE! | REF! | NAME\? | NULL! | [,;] )
+        [\#%!/] (?<!/(?!/)) (?! N/A | NUM! | DIV/0 | VALUE! | REF! | NAME\? | NULL! | \p{Lu}{3,}[!?](?:[,;\t]|$) | [,;] )
         (?: (?<=^[\ \t]*.) | (?<=[0-9.][,;]?[\ \t]+.) (?<!%(?![\ %]*\p{L})) ) .*
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline)]
     private static partial Regex Comment();

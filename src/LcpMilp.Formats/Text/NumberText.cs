@@ -46,6 +46,9 @@ internal static class NumberText
         return (!digits.IsEmpty && char.IsAsciiDigit(digits[0])) || text is ['#', _, ..] or "NA" or "N/A" || TryParse(text, out _);
     }
 
+    /// <summary>Whether text is an error value such as #DIV/0!, #NAME? or #N/A, in any language.</summary>
+    public static bool IsSpreadsheetError(ReadOnlySpan<char> text) => text is ['#', _, _, .., '!' or '?'] or "#N/A" or "#NV";
+
     private static bool TryParsePlain(ReadOnlySpan<char> text, bool decimalComma, out double value)
     {
         value = 0;

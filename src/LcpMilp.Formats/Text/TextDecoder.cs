@@ -12,6 +12,9 @@ internal static class TextDecoder
     /// <summary>What DOS programs end a text file with.</summary>
     private const byte EndOfFile = 0x1A;
 
+    /// <summary>Japanese and Chinese. The second also has the byte pairs of Big5 and of Korean.</summary>
+    private static readonly int[] DoubleByteCodePages = [932, 936];
+
     public static ReadOnlyMemory<byte> ToUtf8(byte[] bytes)
     {
         ReadOnlyMemory<byte> text = WideEncoding(bytes) is { } wide ? Encoding.Convert(wide, Encoding.UTF8, bytes)
@@ -38,8 +41,50 @@ internal static class TextDecoder
     public static int LineOf(ReadOnlySpan<byte> text, long offset) => text[..(int)offset].Count((byte)'\n') + 1;
 
     /// <summary>Digits and signs are the same in every Windows code page, so the choice can only change labels and comments.</summary>
-    private static byte[] FromCodePage(byte[] bytes) =>
-        Encoding.Convert(CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1, Encoding.UTF8, bytes);
+    private static byte[] FromCodePage(byte[] bytes)
+    {
+        var pages = CodePagesEncodingProvider.Instance;
+        foreach (int page in HasStrayBackslash(bytes) ? DoubleByteCodePages : [])
+        {
+            try
+            {
+                var strict = pages.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)!;
+                if (Encoding.Convert(strict, Encoding.UTF8, bytes) is var utf8 && !HasStrayBackslash(utf8))
+                {
+                    return utf8;
+                }
+            }
+            catch (DecoderFallbackException)
+            {
+                // It is another code page.
+            }
+        }
+
+        return Encoding.Convert(pages.GetEncoding(WesternCodePage) ?? Encoding.Latin1, Encoding.UTF8, bytes);
+    }
+
+    /// <summary>
+    /// In East Asian code pages the second byte of a character may be that of a backslash, which would break a JSON string.
+    /// In a Western text, a backslash after an accented letter begins a valid escape.
+    /// </summary>
+    private static bool HasStrayBackslash(ReadOnlySpan<byte> bytes)
+    {
+        for (int i = 1; i + 1 < bytes.Length; i++)
+        {
+            if (bytes[i] != '\\' || bytes[i - 1] < 0x80)
+            {
+                continue;
+            }
+
+            bool endsAString = bytes[i + 1] == '"' && bytes[(i + 2)..].TrimStart(" \t\r\n"u8) is [(byte)',' or (byte)'}', ..];
+            if (endsAString || !"\"\\/bfnrtu"u8.Contains(bytes[i + 1]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {

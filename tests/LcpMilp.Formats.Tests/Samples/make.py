@@ -76,8 +76,35 @@ def workbooks():
     workbook("date.xlsx", Sheet1=[rows[0], [4, datetime.date(2020, 3, 1), 7, 8], rows[2]])
 
 
+def bounds_files():
+    upper = [5, np.inf, 7]
+    np.savez("bounded.npz", M=M, q=q, lb=np.zeros(3), ub=upper)
+    fields = {"title": "text", "M": scipy.sparse.csc_matrix(M), "q": q, "UB": upper}
+    scipy.io.savemat("bounded-struct.mat", {"p": fields}, do_compression=True)
+    workbook("bounded-sheets.xlsx", **{"M": M.tolist(), "q (N)": [q.tolist()], "upper bounds": [["upper"], [5], ["inf"], [7]]})
+    workbook("bounded-one-table.xlsx", Data=table.tolist(), ub=[[5, "inf", 7]])
+    workbook("bounded-q-sheet.xlsx", M=M.tolist(), q=[["ub", "q"], [5, -1], ["inf", 8], [7, 9]])
+    with h5py.File("bounded-struct-73.mat", "w", userblock_size=512) as file:
+        file.create_group("p").attrs["MATLAB_class"] = np.bytes_("struct")
+        for name, value in {"M": M.T, "q": [q], "ub": [upper]}.items():
+            file["p"].create_dataset(name, data=value).attrs["MATLAB_class"] = np.bytes_("double")
+    with open("bounded-struct-73.mat", "r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+def doubtful_files():
+    np.savez("unused.npz", M=M, q=q, caps=q + 9, seed=3, times=np.arange(7))
+    scipy.io.savemat("unused.mat", {"M": M, "q": q, "ub": 5, "options": {"start": q}})
+    scipy.io.savemat("nested.mat", {"first": {"K": 2 * M, "f": q}, "second": {"data": {"K": M, "f": q}}})
+    workbook("unused.xlsx", M=M.tolist(), q=[q.tolist()], limits=[[1], [2], [3]], log=[[2024, 5]])
+    workbook("error-value.xlsx", Sheet1=[["left", "#DIV/0!", -1, 0, -1], ["mid", 4, 3, 7, 8], ["right", 0, 5, -6, 9]])
+    scipy.sparse.save_npz("m-truth.npz", scipy.sparse.coo_matrix(([True] * 4, ([0, 0, 1, 2], [0, 0, 1, 2]))))
+
+
 numpy_files()
 mat5_files()
 mat73_file("table-dense-73.mat", sparse=False)
 mat73_file("table-sparse-73.mat", sparse=True)
 workbooks()
+bounds_files()
+doubtful_files()
