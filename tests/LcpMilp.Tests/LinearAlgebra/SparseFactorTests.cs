@@ -102,6 +102,27 @@ public class SparseFactorTests
         Assert.Equal(0, factor.Replaced);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(9)]
+    [InlineData(70)]
+    public void APivotThatCancelsIsMeasuredAgainstItsTerms(int copies)
+    {
+        // Equal equations on one variable: every pivot after the first is the difference of two numbers of size 1e10.
+        var entries = Enumerable.Range(1, copies).SelectMany(i => new MatrixEntry[] { new(i, 0, 1), new(0, i, 1) });
+        var matrix = ProblemMatrix.FromEntries(copies + 1, copies + 1, entries);
+        sbyte[] signs = [1, .. Enumerable.Repeat<sbyte>(-1, copies)];
+        var analysis = SparseAnalysis.InOrder(matrix, [.. Enumerable.Range(0, copies + 1)]);
+        var factor = new SparseFactor(analysis, symmetric: true, new SolveContext());
+        double[] x = [0, .. Enumerable.Repeat(3.0, copies)];
+
+        Assert.True(factor.Factorize(matrix.Values, [.. signs.Select(sign => sign * 1e-10)], new PivotRule(signs) { NoiseShare = 1e-15 }));
+        factor.Solve(x);
+
+        Assert.Equal(copies - 1, factor.Replaced);
+        Assert.Equal(3, x[0], 1e-9);
+    }
+
     [Fact]
     public void RefinementTakesTheRegularisationOutAgain()
     {

@@ -112,6 +112,11 @@ internal sealed unsafe class PanelWorker
         ref var panel = ref layout.Panels[p];
         fixed (int* places = owner.placeOf)
         {
+            if (owner == this && job.Rule.NoiseShare > 0)
+            {
+                AddEarlierTerms(p);
+            }
+
             var updater = new PanelUpdater { TargetStride = panel.Stride, TargetFirst = panel.First, PlaceOf = places, Scratch = scratch };
             foreach (var update in layout.Updates.AsSpan(layout.UpdatesAt[p], layout.UpdatesAt[p + 1] - layout.UpdatesAt[p]))
             {
@@ -157,6 +162,11 @@ internal sealed unsafe class PanelWorker
             if (i > 0)
             {
                 ReachDiagonal(lowerRows, upperRows, stride, i, count, pivots);
+            }
+
+            for (int r = 0; r < count && i > 0 && job.Rule.NoiseShare > 0; r++)
+            {
+                pivots[i + r] = Math.Abs(pivots[i + r]) + SumOfTerms(lowerRows + (r * stride), upperRows + (r * stride), pivots, i);
             }
 
             if (!FactorizeCorner(lowerRows + i, upperRows + i, stride, count, panel.First + i, inverses + i))
@@ -211,6 +221,42 @@ internal sealed unsafe class PanelWorker
             for (nint r = k + 1; r < count; r++)
             {
                 packed[r] = -corner[(r * stride) + k];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double SumOfTerms(double* lower, double* upper, double* pivots, nint count)
+    {
+        var sums = Vector256<double>.Zero;
+        nint k = 0;
+        for (; k + 4 <= count; k += 4)
+        {
+            sums += Vector256.Abs(Vector256.Load(lower + k) * Vector256.Load(pivots + k) * Vector256.Load(upper + k));
+        }
+
+        double sum = k == 0 ? 0 : Vector256.Sum(sums);
+        for (; k < count; k++)
+        {
+            sum += Math.Abs(lower[k] * pivots[k] * upper[k]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds to the size that each pivot of a panel is measured against what the earlier panels subtract from it.</summary>
+    private void AddEarlierTerms(int p)
+    {
+        var layout = job.Layout;
+        foreach (var update in layout.Updates.AsSpan(layout.UpdatesAt[p], layout.UpdatesAt[p + 1] - layout.UpdatesAt[p]))
+        {
+            ref var source = ref layout.Panels[update.Source];
+            int* columns = job.Rows + source.RowsAt + update.From;
+            long at = source.ValuesAt + ((long)update.From * source.Stride);
+            for (int j = 0; j < update.Count; j++, at += source.Stride)
+            {
+                double terms = SumOfTerms(job.Lower + at, job.Upper + at, job.Pivots + source.First, source.Width);
+                job.Pivots[columns[j]] = Math.Abs(job.Pivots[columns[j]]) + terms;
             }
         }
     }
@@ -272,6 +318,11 @@ internal sealed unsafe class PanelWorker
             {
                 double inLower = lower[(r * stride) + k], inUpper = upper[(r * stride) + k];
                 (lower[(r * stride) + k], upper[(r * stride) + k]) = (inLower * inverse, inUpper * inverse);
+                if (job.Rule.NoiseShare > 0)
+                {
+                    job.Pivots[firstColumn + r] = Math.Abs(job.Pivots[firstColumn + r]) + Math.Abs(inLower * inverse * inUpper);
+                }
+
                 for (nint c = k + 1; c <= r; c++)
                 {
                     double nextUpper = upper[(r * stride) + c] - (inUpper * lower[(c * stride) + k]);
@@ -291,13 +342,18 @@ internal sealed unsafe class PanelWorker
         ref var rule = ref job.Rule;
         int sign = rule.Signs is { } signs ? signs[job.Layout.Vertices[column]] : 1;
         sign = sign != 0 ? sign : pivot < 0 ? -1 : 1;
-        double least = rule.Least + (rule.LeastShare * Math.Abs(job.Pivots[column]));
+        double least = rule.Least + ((rule.LeastShare + rule.NoiseShare) * Math.Abs(job.Pivots[column]));
         if (sign * pivot > least || !double.IsFinite(pivot))
         {
             return pivot;
         }
 
         Replaced++;
+        if (rule.NoiseShare > 0)
+        {
+            return sign * Math.Max(Math.Abs(pivot), least);
+        }
+
         return rule.Replacement == 0 ? 0 : sign * Math.Max(rule.Replacement, least);
     }
 }
