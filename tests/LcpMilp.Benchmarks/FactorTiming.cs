@@ -24,6 +24,9 @@ internal static class FactorTiming
         SparseAnalysis? analysis = null;
         for (int repeat = 0; repeat < repeats; repeat++)
         {
+            // As in lcp solve --repeat, a run reuses the last one's memory.
+            analysis = null;
+            GC.Collect();
             long began = Stopwatch.GetTimestamp();
             analysis = SparseAnalysis.Of(matrix, context, factorisations: 1)!;
             var factor = new SparseFactor(analysis, symmetric, context);

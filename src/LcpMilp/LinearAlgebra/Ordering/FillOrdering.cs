@@ -30,6 +30,11 @@ internal static class FillOrdering
                 return null;
             }
 
+            if (core == graph)
+            {
+                return new EliminationTree(graph, ofCore);
+            }
+
             int[] sequence = [.. sparseFirst];
             for (int step = 0; step < ofCore.Length; step++)
             {

@@ -13,23 +13,35 @@ internal sealed class Graph(int[] start, int[] neighbours)
     public int[] Neighbours { get; } = neighbours;
 
     /// <summary>The pattern of A + Aᵀ without its diagonal.</summary>
-    public static Graph Of(ProblemMatrix matrix)
+    /// <param name="matrix">A.</param>
+    /// <param name="mirror">Its columns, or null if its pattern is symmetric.</param>
+    public static Graph Of(ProblemMatrix matrix, ColumnIndex? mirror)
     {
         int n = matrix.RowCount, count = 0;
-        var mirror = HasSymmetricPattern(matrix) ? null : matrix.Transpose();
-        int[] start = new int[n + 1];
-        int[] neighbours = GC.AllocateUninitializedArray<int>(matrix.NonzeroCount + (mirror?.NonzeroCount ?? 0));
+        int[] start = new int[n + 1], lastRow = new int[mirror is null ? 0 : n];
+        int[] neighbours = GC.AllocateUninitializedArray<int>(checked(matrix.NonzeroCount * (mirror is null ? 1 : 2)));
         for (int i = 0; i < n; i++)
         {
-            ReadOnlySpan<int> row = matrix.ColumnsOf(i), column = mirror is null ? [] : mirror.ColumnsOf(i);
-            for (int r = 0, c = 0; r < row.Length || c < column.Length;)
+            foreach (int column in matrix.ColumnsOf(i))
             {
-                int inRow = r < row.Length ? row[r] : n, inColumn = c < column.Length ? column[c] : n;
-                int next = Math.Min(inRow, inColumn);
-                r += inRow == next ? 1 : 0;
-                c += inColumn == next ? 1 : 0;
-                neighbours[count] = next;
-                count += next != i ? 1 : 0;
+                neighbours[count] = column;
+                count += column != i ? 1 : 0;
+            }
+
+            if (mirror is not null)
+            {
+                foreach (int column in matrix.ColumnsOf(i))
+                {
+                    lastRow[column] = i + 1;
+                }
+
+                foreach (int row in mirror.Rows.AsSpan(mirror.Start[i]..mirror.Start[i + 1]))
+                {
+                    if (lastRow[row] != i + 1)
+                    {
+                        neighbours[count++] = row;
+                    }
+                }
             }
 
             start[i + 1] = count;
@@ -69,23 +81,5 @@ internal sealed class Graph(int[] start, int[] neighbours)
         }
 
         return new Graph(start, neighbours);
-    }
-
-    private static bool HasSymmetricPattern(ProblemMatrix matrix)
-    {
-        int[] rowStart = matrix.RowStart, columns = matrix.Columns, cursor = rowStart[..^1];
-        for (int row = 0; row < cursor.Length; row++)
-        {
-            foreach (int column in matrix.ColumnsOf(row))
-            {
-                int mirror = cursor[column]++;
-                if (mirror == rowStart[column + 1] || columns[mirror] != row)
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
     }
 }

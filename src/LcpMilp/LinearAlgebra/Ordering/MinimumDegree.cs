@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace LcpMilp.LinearAlgebra;
@@ -36,7 +37,7 @@ internal unsafe ref struct MinimumDegree
         firstOfHash = work + order;
         ring = work + (2L * order);
         new Span<int>(work, 2 * order).Fill(None);
-        lists = GC.AllocateUninitializedArray<int>((int)Math.Min(Array.MaxLength, (2L * used) + (2L * order)));
+        lists = ArrayPool<int>.Shared.Rent((int)Math.Min(Array.MaxLength, (2L * used) + (2L * order)));
         graph.Neighbours.AsSpan(0, used).CopyTo(lists);
         for (int i = 0; i < order; i++)
         {
@@ -52,10 +53,15 @@ internal unsafe ref struct MinimumDegree
     /// <param name="context">The limits.</param>
     public static int[]? Order(Graph graph, int eliminable, SolveContext context)
     {
-        fixed (Node* nodes = GC.AllocateUninitializedArray<Node>(graph.Order))
-        fixed (int* work = GC.AllocateUninitializedArray<int>(3 * graph.Order))
+        int nodeInts = sizeof(Node) / sizeof(int);
+        int[] memory = ArrayPool<int>.Shared.Rent(checked((nodeInts + 3) * graph.Order));
+        fixed (int* start = memory)
         {
-            return new MinimumDegree(graph, eliminable, nodes, work).Run(context);
+            var state = new MinimumDegree(graph, eliminable, (Node*)start, start + (nodeInts * graph.Order));
+            int[]? sequence = state.Run(context);
+            ArrayPool<int>.Shared.Return(state.lists);
+            ArrayPool<int>.Shared.Return(memory);
+            return sequence;
         }
     }
 
@@ -345,7 +351,7 @@ internal unsafe ref struct MinimumDegree
             return;
         }
 
-        int[] fresh = GC.AllocateUninitializedArray<int>(lists.Length);
+        int[] fresh = ArrayPool<int>.Shared.Rent(lists.Length);
         used = 0;
         for (Node* node = nodes; node < nodes + order; node++)
         {
@@ -354,6 +360,7 @@ internal unsafe ref struct MinimumDegree
             used += node->Length;
         }
 
+        ArrayPool<int>.Shared.Return(lists);
         lists = fresh;
     }
 

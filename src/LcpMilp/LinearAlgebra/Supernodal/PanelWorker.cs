@@ -66,42 +66,31 @@ internal sealed unsafe class PanelWorker
     /// <summary>Fills a panel with the matrix's entries, and notes where its rows are.</summary>
     public void Assemble(in Panel panel)
     {
-        int[] places = placeOf, columnOf = job.Layout.ColumnOf;
         int* rows = job.Rows + panel.RowsAt;
-        for (int i = 0; i < panel.Height; i++)
+        nint stride = panel.Stride;
+        double* lower = job.Lower + panel.ValuesAt, upper = job.Upper + panel.ValuesAt;
+        var vertices = job.Layout.Vertices.AsSpan(panel.First, panel.Width);
+        fixed (int* places = placeOf)
         {
-            places[rows[i]] = i;
+            for (nint i = 0, height = panel.Height; i < height; i++)
+            {
+                places[rows[i]] = (int)i;
+            }
+
+            new Span<double>(upper, (int)panel.Size).Clear();
+            Gather(upper, panel, places, job.Analysis.Matrix.RowStart, job.Analysis.Matrix.Columns, null);
+            if (!job.IsSymmetric)
+            {
+                var byColumns = job.Analysis.Columns;
+                new Span<double>(lower, (int)panel.Size).Clear();
+                Gather(lower, panel, places, byColumns.Start, byColumns.Rows, byColumns.Places);
+            }
         }
 
-        nint stride = panel.Stride;
-        double* lower = job.Lower + panel.ValuesAt, upper = job.Upper + panel.ValuesAt, values = job.Values;
-        var matrix = job.Analysis.Matrix;
-        var byColumns = job.IsSymmetric ? null : job.Analysis.Columns;
-        new Span<double>(upper, (int)panel.Size).Clear();
-        new Span<double>(lower, byColumns is null ? 0 : (int)panel.Size).Clear();
-        for (int j = 0; j < panel.Width; j++)
+        for (int j = 0; j < vertices.Length; j++)
         {
-            int column = panel.First + j, vertex = job.Layout.Vertices[column];
-            for (int k = matrix.RowStart[vertex], end = matrix.RowStart[vertex + 1]; k < end; k++)
-            {
-                int row = columnOf[matrix.Columns[k]];
-                if (row >= column)
-                {
-                    upper[(places[row] * stride) + j] = values[k];
-                }
-            }
-
-            for (int k = byColumns?.Start[vertex] ?? 0, end = byColumns?.Start[vertex + 1] ?? 0; k < end; k++)
-            {
-                int row = columnOf[byColumns!.Rows[k]];
-                if (row >= column)
-                {
-                    lower[(places[row] * stride) + j] = values[byColumns.Places[k]];
-                }
-            }
-
             // Until its turn, a pivot's slot holds the diagonal entry that it is measured against.
-            job.Pivots[column] = lower[(j * stride) + j] += job.Shift is null ? 0 : job.Shift[vertex];
+            job.Pivots[panel.First + j] = lower[(j * stride) + j] += job.Shift is null ? 0 : job.Shift[vertices[j]];
         }
     }
 
@@ -257,6 +246,28 @@ internal sealed unsafe class PanelWorker
             {
                 double terms = SumOfTerms(job.Lower + at, job.Upper + at, job.Pivots + source.First, source.Width);
                 job.Pivots[columns[j]] = Math.Abs(job.Pivots[columns[j]]) + terms;
+            }
+        }
+    }
+
+    /// <summary>Copies in the entries of the matrix's rows or columns. Those of earlier panels go to a dump, which saves a branch.</summary>
+    private void Gather(double* target, in Panel panel, int* places, int[] start, int[] indices, int[]? valueAt)
+    {
+        double* values = job.Values;
+        nint stride = panel.Stride, column = panel.First, dump = (nint)scratch;
+        fixed (int* columnOf = job.Layout.ColumnOf, others = indices, at = valueAt)
+        {
+            foreach (int vertex in job.Layout.Vertices.AsSpan(panel.First, panel.Width))
+            {
+                for (nint k = start[vertex], end = start[vertex + 1]; k < end; k++)
+                {
+                    nint row = columnOf[others[k]], isEarlier = (row - column) >> 31;
+                    nint address = (nint)(target + (places[row] * stride));
+                    *(double*)(address ^ ((address ^ dump) & isEarlier)) = values[at is null ? k : at[k]];
+                }
+
+                column++;
+                target++;
             }
         }
     }

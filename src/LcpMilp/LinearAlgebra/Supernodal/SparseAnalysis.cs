@@ -12,7 +12,8 @@ internal sealed class SparseAnalysis
     private PanelLayout? layout;
     private ColumnIndex? columns;
 
-    private SparseAnalysis(ProblemMatrix matrix, Graph graph, EliminationTree tree) => (Matrix, this.graph, this.tree) = (matrix, graph, tree);
+    private SparseAnalysis(ProblemMatrix matrix, ColumnIndex? columns, Graph graph, EliminationTree tree) =>
+        (Matrix, this.columns, this.graph, this.tree) = (matrix, columns, graph, tree);
 
     public ProblemMatrix Matrix { get; }
 
@@ -36,15 +37,17 @@ internal sealed class SparseAnalysis
     /// <param name="factorisations">About how many will follow, which says how much a better order is worth.</param>
     public static SparseAnalysis? Of(ProblemMatrix matrix, SolveContext context, int factorisations = 20)
     {
-        var graph = Graph.Of(matrix);
-        return FillOrdering.Find(graph, factorisations, context) is { } tree ? new SparseAnalysis(matrix, graph, tree) : null;
+        var columns = ColumnIndex.UnlessSymmetric(matrix);
+        var graph = Graph.Of(matrix, columns);
+        return FillOrdering.Find(graph, factorisations, context) is { } tree ? new SparseAnalysis(matrix, columns, graph, tree) : null;
     }
 
     /// <summary>Takes the order of elimination as given.</summary>
     public static SparseAnalysis InOrder(ProblemMatrix matrix, int[] sequence)
     {
-        var graph = Graph.Of(matrix);
-        return new SparseAnalysis(matrix, graph, new EliminationTree(graph, sequence));
+        var columns = ColumnIndex.UnlessSymmetric(matrix);
+        var graph = Graph.Of(matrix, columns);
+        return new SparseAnalysis(matrix, columns, graph, new EliminationTree(graph, sequence));
     }
 
     /// <summary>The rough time of one factorisation on one thread.</summary>
