@@ -12,6 +12,9 @@ public sealed record BackendSettings
         init => field = value?.ToImmutableSortedDictionary(StringComparer.Ordinal) ?? throw new ArgumentNullException(nameof(Options));
     } = ImmutableSortedDictionary<string, string>.Empty;
 
-    /// <summary>Receives the solver's log on a solver thread, or null for silence. CBC can only log to the process's standard output.</summary>
+    /// <summary>
+    /// Receives the solver's log on a solver thread, or null for silence. An exception from it loses that text, and the solve goes on.
+    /// CBC can only log to the process's standard output.
+    /// </summary>
     public TextWriter? Log { get; init; }
 }

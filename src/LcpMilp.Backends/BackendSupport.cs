@@ -52,9 +52,9 @@ internal static class BackendSupport
         {
             log?.Write(text);
         }
-        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        catch (Exception)
         {
-            // A log that has gone away must not take the solve with it.
+            // A log that fails must not take the solve with it.
         }
     }
 }

@@ -12,6 +12,9 @@ public sealed class MisbehavingBackendTests
         var result = LcpSolver.Solve(Small, With(_ => new BackendResult(BackendStatus.Infeasible)));
         Assert.Equal((SolveStatus.Solved, null), (result.Status, result.Backend));
         Assert.Contains("overturned", result.Detail, StringComparison.Ordinal);
+        var opinion = result.SecondOpinion;
+        Assert.Equal(("scripted", SolveStatus.NoSolution, true), (opinion.Backend, opinion.BackendStatus, opinion.Overruled));
+        Assert.InRange(opinion.BackendElapsed + opinion.Elapsed, TimeSpan.FromTicks(1), result.Elapsed);
     }
 
     [Fact]

@@ -63,6 +63,9 @@ internal static unsafe partial class CbcApi
     public static partial int Cbc_isSecondsLimitReached(NativeHandle cbc);
 
     [LibraryImport(Library)]
+    public static partial int Cbc_isSolutionLimitReached(NativeHandle cbc);
+
+    [LibraryImport(Library)]
     public static partial double* Cbc_bestSolution(NativeHandle cbc);
 
     [LibraryImport(Library)]

@@ -17,8 +17,7 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
     /// <summary>CBC's own bounds are infinite from here on.</summary>
     private const double Infinity = 1e30;
 
-    private static readonly TimeSpan TurnInterval = TimeSpan.FromMilliseconds(20);
-    private static readonly Lock Turn = new();
+    private readonly NativeOptions options = new("cbc", settings);
 
     /// <inheritdoc/>
     public string Name => "cbc";
@@ -34,26 +33,12 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
     {
         ArgumentNullException.ThrowIfNull(request);
         BackendSupport.RefuseIterationLimit(this, request);
-        for (var waited = Stopwatch.StartNew(); ;)
-        {
-            var rest = request with { TimeLimit = request.TimeLimit - waited.Elapsed };
-            if (BackendSupport.AnswerAtOnce(this, model, rest, cancellation) is { } answer)
-            {
-                return answer;
-            }
-
-            if (Turn.TryEnter(TurnInterval))
-            {
-                try
-                {
-                    return Run(model, rest, cancellation);
-                }
-                finally
-                {
-                    Turn.Exit();
-                }
-            }
-        }
+        BackendRequest Rest(TimeSpan waited) => request with { TimeLimit = request.TimeLimit - waited };
+        return CbcTurn.OfProcess.Take(
+            waited => BackendSupport.AnswerAtOnce(this, model, Rest(waited), cancellation),
+            waited => options.Qualify(Run(model, Rest(waited), cancellation), model, request, cutoffName: "cutoff"),
+            settings?.Log,
+            cancellation);
     }
 
     private static void Pass(NativeHandle cbc, Model model)
@@ -106,10 +91,11 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
     }
 
     /// <summary>The order matters: CBC also calls a model infeasible when it is unbounded, or when time ran out before the search.</summary>
-    private static BackendResult Conclusion(NativeHandle cbc, bool meetsTarget, bool isLate) =>
+    private BackendResult Conclusion(NativeHandle cbc, bool meetsTarget, bool isLate) =>
         meetsTarget ? new BackendResult(BackendStatus.Solved)
         : isLate || Cbc_isSecondsLimitReached(cbc) != 0 ? BackendResult.Stopped(StopReason.TimeLimit)
         : Cbc_isNodeLimitReached(cbc) != 0 ? BackendResult.Stopped(StopReason.NodeLimit)
+        : Cbc_isSolutionLimitReached(cbc) != 0 ? options.StoppedBy("its limit on solutions")
         : Cbc_isAbandoned(cbc) != 0 ? BackendResult.Stopped(StopReason.BackendError, "CBC gave up on numerical difficulties")
         : Cbc_isProvenOptimal(cbc) != 0 ? new BackendResult(BackendStatus.Solved)
         : Cbc_isContinuousUnbounded(cbc) != 0 ? new BackendResult(BackendStatus.Unbounded)
@@ -132,12 +118,19 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
 
         double* best = Cbc_bestSolution(cbc);
         double[]? values = best is null ? null : new ReadOnlySpan<double>(best, model.VariableCount).ToArray();
-        bool meetsTarget = values is not null && request.Target is not null && !interruption.HasCut;
+
+        // Below the target as its cutoff, any point that CBC finds meets it. The user's own cutoff may be higher.
+        bool meetsTarget = !interruption.HasCut && request.Target is not null
+            && (options.Number("cutoff") is null ? values is not null : NativeOptions.MeetsTarget(model, request, values));
+
+        // CBC drops the nodes that cannot improve by the increment, and leaves them out of its bound.
+        double increment = values is null ? 0 : Math.Max(0, options.Number("increment") ?? 0);
+        double bound = Math.Min(Cbc_getBestPossibleObjValue(cbc), increment > 0 ? model.ObjectiveAt(values!) - increment : Infinity);
         var conclusion = interruption.HasCut ? BackendResult.Stopped(StopReason.Cancelled) : Conclusion(cbc, meetsTarget, clock.Elapsed >= request.TimeLimit);
         return conclusion with
         {
             Values = values,
-            Bound = !interruption.HasCut && Cbc_getBestPossibleObjValue(cbc) is > -Infinity and < Infinity and var bound ? bound : null,
+            Bound = !interruption.HasCut && Math.Abs(bound) < Infinity ? bound : null,
             Iterations = Cbc_getIterationCount(cbc),
             Nodes = Cbc_getNodeCount(cbc),
         };
@@ -169,10 +162,10 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         Set("randomCbcSeed", request.Seed == 0 ? null : request.Seed);
         Set("increment", BackendSupport.OptimalityGap);
         Set("cutoff", request.Target);
-        Set("maxSolutions", request.Target is null ? null : 1);
+        Set("maxSolutions", request.Target is null || options.Number("cutoff") is not null ? null : 1);
         foreach (var (name, value) in (settings ?? new()).Options)
         {
-            Set(name, CbcOptions.Takes(name, value) ? value : throw BackendSupport.BadOption(Name, name, value));
+            Set(name, CbcOptions.Checked(name, value));
         }
     }
 

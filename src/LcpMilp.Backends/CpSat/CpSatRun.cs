@@ -1,8 +1,10 @@
+using System.Collections;
 using System.Globalization;
 using System.Text.Json;
 using Google.OrTools.Init;
 using Google.OrTools.Sat;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using LcpMilp.Modelling;
 
 namespace LcpMilp.Backends.CpSat;
@@ -28,27 +30,42 @@ internal static class CpSatRun
         solver.AddLogCallbackFromClass(log);
         using var registration = cancellation.Register(solver.StopSearch);
         var response = solver.Solve(ToProto(model));
+        var options = new NativeOptions("cp-sat", settings);
         var conclusion = response.Status switch
         {
             CpSolverStatus.Optimal => new BackendResult(BackendStatus.Solved),
             CpSolverStatus.Infeasible => new BackendResult(BackendStatus.Infeasible),
             CpSolverStatus.ModelInvalid => BackendResult.Stopped(StopReason.BackendError, $"CP-SAT rejected the model or an option: {response.SolutionInfo}"),
-            _ => BackendResult.Stopped(ReasonFor(response, request, cancellation)),
+            _ when cancellation.IsCancellationRequested => BackendResult.Stopped(StopReason.Cancelled),
+            _ => LimitOf(response, request, options),
         };
-        return conclusion with
+        var result = conclusion with
         {
             Values = response.Solution.Count == 0 ? null : [.. response.Solution.Select(value => (double)value)],
             Bound = response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? response.BestObjectiveBound : null,
             Iterations = response.NumLpIterations,
             Nodes = response.NumConflicts,
         };
+        return options.Qualify(result, model, request);
     }
 
     /// <summary>CP-SAT does not say which limit stopped it.</summary>
-    private static StopReason ReasonFor(CpSolverResponse response, BackendRequest request, CancellationToken cancellation) =>
-        cancellation.IsCancellationRequested ? StopReason.Cancelled
-        : request.NodeLimit is not null && !(response.WallTime >= request.TimeLimit?.TotalSeconds) ? StopReason.NodeLimit
-        : StopReason.TimeLimit;
+    private static BackendResult LimitOf(CpSolverResponse response, BackendRequest request, NativeOptions options)
+    {
+        double? seconds = options.Number("max_time_in_seconds") ?? request.TimeLimit?.TotalSeconds;
+        if (response.WallTime >= seconds)
+        {
+            return BackendResult.Stopped(StopReason.TimeLimit);
+        }
+
+        if (request.NodeLimit is not null || options.Number("max_number_of_conflicts") is not null)
+        {
+            return BackendResult.Stopped(StopReason.NodeLimit);
+        }
+
+        // It also stops a little before its time is up.
+        return options.Any ? options.StoppedBy("a limit") : BackendResult.Stopped(StopReason.TimeLimit);
+    }
 
     private static SatParameters Parameters(BackendRequest request, BackendSettings settings)
     {
@@ -68,8 +85,7 @@ internal static class CpSatRun
         {
             try
             {
-                // Protocol buffers read numbers and enum names from JSON strings, but not truth values.
-                string json = bool.TryParse(value, out bool flag) ? (flag ? "true" : "false") : $"\"{JsonEncodedText.Encode(value)}\"";
+                string json = AsJson(name, value) ?? throw BackendSupport.BadOption("cp-sat", name, value);
                 parameters.MergeFrom(SatParameters.Parser.ParseJson($"{{\"{JsonEncodedText.Encode(name)}\": {json}}}"));
             }
             catch (InvalidProtocolBufferException)
@@ -81,11 +97,29 @@ internal static class CpSatRun
         return parameters;
     }
 
+    /// <summary>A list is written a,b or [a, b], and its members may be in quotes. Null for options that are parameters themselves.</summary>
+    private static string? AsJson(string name, string value)
+    {
+        // Protocol buffers read numbers and enum names from JSON strings, but not truth values.
+        static string One(string text) => bool.TryParse(text, out bool flag) ? (flag ? "true" : "false") : $"\"{JsonEncodedText.Encode(text)}\"";
+
+        var field = SatParameters.Descriptor.Fields.InDeclarationOrder().FirstOrDefault(field => field.Name == name || field.JsonName == name);
+        if (field is not { IsRepeated: true })
+        {
+            return One(value);
+        }
+
+        string[] members = value.Trim().Trim('[', ']').Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return field.FieldType == FieldType.Message ? null : $"[{string.Join(',', members.Select(member => One(member.Trim('"', '\''))))}]";
+    }
+
     /// <summary>The wrapper takes only the text format, and aborts on a fault in it, so the text is made from parsed values.</summary>
     private static string AsText(SatParameters parameters) => string.Join(' ',
         from field in SatParameters.Descriptor.Fields.InFieldNumberOrder()
-        where field.HasPresence && field.Accessor.HasValue(parameters)
-        select $"{field.Name}:" + field.Accessor.GetValue(parameters) switch
+        where field.IsRepeated || field.Accessor.HasValue(parameters)
+        let content = field.Accessor.GetValue(parameters)
+        from value in field.IsRepeated ? ((IList)content).Cast<object>() : [content]
+        select $"{field.Name}:" + value switch
         {
             bool flag => flag ? "true" : "false",
             Enum choice => choice.ToString("D"),

@@ -9,6 +9,8 @@ namespace LcpMilp.Backends;
 /// <param name="settings">Options by HiGHS's names, such as <c>presolve</c>, and a log.</param>
 public sealed class HighsBackend(BackendSettings? settings = null) : IBackend
 {
+    private readonly NativeOptions options = new("highs", settings);
+
     /// <inheritdoc/>
     public string Name => "highs";
 
@@ -54,23 +56,11 @@ public sealed class HighsBackend(BackendSettings? settings = null) : IBackend
 
         bool failed = Highs_run(highs) == Error;
         Highs_resetGlobalScheduler(blocking: 1);
+        var status = Highs_getModelStatus(highs);
         return failed
-            ? BackendResult.Stopped(StopReason.BackendError, $"HiGHS failed with model status {(int)Highs_getModelStatus(highs)}")
-            : Read(highs, model, isMip, Conclusion(Highs_getModelStatus(highs), model, watcher));
+            ? BackendResult.Stopped(StopReason.BackendError, $"HiGHS failed with model status {(int)status}")
+            : options.Qualify(Read(highs, model, isMip, Conclusion(status, model, watcher)), model, request, cutoffName: "objective_bound");
     }
-
-    private static BackendResult Conclusion(ModelStatus status, Model model, Watcher watcher) => status switch
-    {
-        ModelStatus.Optimal or ModelStatus.ObjectiveTarget => new BackendResult(BackendStatus.Solved),
-        ModelStatus.Infeasible or ModelStatus.ObjectiveBound => new BackendResult(BackendStatus.Infeasible),
-        ModelStatus.UnboundedOrInfeasible when BackendSupport.HasBoundedObjective(model) => new BackendResult(BackendStatus.Infeasible),
-        ModelStatus.UnboundedOrInfeasible or ModelStatus.Unbounded => new BackendResult(BackendStatus.Unbounded),
-        ModelStatus.TimeLimit => BackendResult.Stopped(StopReason.TimeLimit),
-        ModelStatus.IterationLimit => BackendResult.Stopped(StopReason.PivotLimit),
-        ModelStatus.SolutionLimit => BackendResult.Stopped(StopReason.NodeLimit),
-        ModelStatus.Interrupt => BackendResult.Stopped(watcher.Cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.PivotLimit),
-        _ => BackendResult.Stopped(StopReason.BackendError, $"HiGHS ended with model status {(int)status}"),
-    };
 
     private static BackendResult Read(NativeHandle highs, Model model, bool isMip, BackendResult conclusion)
     {
@@ -106,6 +96,22 @@ public sealed class HighsBackend(BackendSettings? settings = null) : IBackend
             *interrupt = 1;
         }
     }
+
+    private BackendResult Conclusion(ModelStatus status, Model model, Watcher watcher) => status switch
+    {
+        ModelStatus.ObjectiveTarget when options.Number("objective_target") is not null => options.StoppedBy("its option objective_target"),
+        ModelStatus.Optimal or ModelStatus.ObjectiveTarget => new BackendResult(BackendStatus.Solved),
+        ModelStatus.Infeasible or ModelStatus.ObjectiveBound => new BackendResult(BackendStatus.Infeasible),
+        ModelStatus.UnboundedOrInfeasible when BackendSupport.HasBoundedObjective(model) => new BackendResult(BackendStatus.Infeasible),
+        ModelStatus.UnboundedOrInfeasible or ModelStatus.Unbounded => new BackendResult(BackendStatus.Unbounded),
+        ModelStatus.TimeLimit => BackendResult.Stopped(StopReason.TimeLimit),
+        ModelStatus.IterationLimit => BackendResult.Stopped(StopReason.PivotLimit),
+        ModelStatus.SolutionLimit when options.Number("mip_max_improving_sols") is not null => options.StoppedBy("a limit on solutions or nodes"),
+        ModelStatus.SolutionLimit => BackendResult.Stopped(StopReason.NodeLimit),
+        ModelStatus.Interrupt when watcher.Cancellation.IsCancellationRequested => BackendResult.Stopped(StopReason.Cancelled),
+        ModelStatus.Interrupt => BackendResult.Stopped(StopReason.PivotLimit),
+        _ => BackendResult.Stopped(StopReason.BackendError, $"HiGHS ended with model status {(int)status}"),
+    };
 
     private void Configure(NativeHandle highs, BackendRequest request, bool isMip)
     {

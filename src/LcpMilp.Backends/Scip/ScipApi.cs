@@ -20,9 +20,15 @@ internal static unsafe partial class ScipApi
         UserInterrupt = 10,
         NodeLimit = 20,
         TotalNodeLimit = 21,
+        StallNodeLimit = 22,
         TimeLimit = 23,
+        MemoryLimit = 24,
         GapLimit = 25,
         PrimalLimit = 26,
+        DualLimit = 27,
+        SolutionLimit = 28,
+        BestSolutionLimit = 29,
+        RestartLimit = 30,
     }
 
     public enum VariableType

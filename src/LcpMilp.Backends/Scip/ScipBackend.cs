@@ -16,6 +16,8 @@ public sealed class ScipBackend(BackendSettings? settings = null) : IBackend
     /// <summary>SCIP forgets an interruption when it begins to solve, so one is repeated.</summary>
     private static readonly TimeSpan InterruptInterval = TimeSpan.FromMilliseconds(20);
 
+    private readonly NativeOptions options = new("scip", settings);
+
     /// <inheritdoc/>
     public string Name => "scip";
 
@@ -31,20 +33,29 @@ public sealed class ScipBackend(BackendSettings? settings = null) : IBackend
         // Presolve can push the bounds of an unbounded model to the brink of infinity, and SCIP then fails; a second try does without.
         var clock = Stopwatch.StartNew();
         var result = Attempt(model, request, presolve: true, cancellation);
-        return result.Reason == StopReason.BackendError
-            ? Attempt(model, request with { TimeLimit = request.TimeLimit - clock.Elapsed }, presolve: false, cancellation)
-            : result;
+        if (result.Reason == StopReason.BackendError)
+        {
+            result = Attempt(model, request with { TimeLimit = request.TimeLimit - clock.Elapsed }, presolve: false, cancellation);
+        }
+
+        return options.Qualify(result, model, request);
     }
 
-    private static BackendResult Conclusion(Status status, Model model) => status switch
+    private BackendResult Conclusion(Status status, Model model) => status switch
     {
+        Status.PrimalLimit when options.Number("limits/primal") is not null => options.StoppedBy("limits/primal"),
         Status.Optimal or Status.PrimalLimit or Status.GapLimit => new BackendResult(BackendStatus.Solved),
         Status.Infeasible => new BackendResult(BackendStatus.Infeasible),
         Status.InfeasibleOrUnbounded when BackendSupport.HasBoundedObjective(model) => new BackendResult(BackendStatus.Infeasible),
         Status.InfeasibleOrUnbounded or Status.Unbounded => new BackendResult(BackendStatus.Unbounded),
         Status.UserInterrupt => BackendResult.Stopped(StopReason.Cancelled),
-        Status.NodeLimit or Status.TotalNodeLimit => BackendResult.Stopped(StopReason.NodeLimit),
+        Status.NodeLimit or Status.TotalNodeLimit or Status.StallNodeLimit => BackendResult.Stopped(StopReason.NodeLimit),
         Status.TimeLimit => BackendResult.Stopped(StopReason.TimeLimit),
+        Status.MemoryLimit => options.StoppedBy("limits/memory"),
+        Status.DualLimit => options.StoppedBy("limits/dual"),
+        Status.SolutionLimit => options.StoppedBy("limits/solutions"),
+        Status.BestSolutionLimit => options.StoppedBy("limits/bestsol"),
+        Status.RestartLimit => options.StoppedBy("limits/restarts"),
         _ => BackendResult.Stopped(StopReason.BackendError, $"SCIP ended with status {(int)status}"),
     };
 

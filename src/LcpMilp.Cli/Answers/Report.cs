@@ -32,6 +32,8 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
 
     public ImmutableArray<string> Bridges { get; init; } = [];
 
+    public SecondOpinion? SecondOpinion { get; init; }
+
     public long? Pivots { get; init; }
 
     public long? Nodes { get; init; }
@@ -61,6 +63,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         Detail = result.Detail,
         Backend = result.Backend,
         Bridges = result.Bridges,
+        SecondOpinion = result.SecondOpinion,
         Pivots = result.Pivots,
         Nodes = result.Nodes,
         Glcps = result.Glcps,

@@ -54,6 +54,23 @@ internal static class ResultJson
         }
 
         json.WriteEndArray();
+        if (report.SecondOpinion is { } opinion)
+        {
+            WriteSecondOpinion(json, opinion);
+        }
+    }
+
+    private static void WriteSecondOpinion(Utf8JsonWriter json, SecondOpinion opinion)
+    {
+        json.WriteStartObject("secondOpinion");
+        json.WriteString("backend", opinion.Backend);
+        json.WriteString("backendStatus", Names.Of(opinion.BackendStatus));
+        json.WriteNumberOrNull("backendObjective", opinion.BackendObjective);
+        json.WriteNumber("backendSeconds", opinion.BackendElapsed.TotalSeconds);
+        json.WriteString("status", Names.Of(opinion.Status));
+        json.WriteNumber("seconds", opinion.Elapsed.TotalSeconds);
+        json.WriteBoolean("overruled", opinion.Overruled);
+        json.WriteEndObject();
     }
 
     private static void WritePoints(Utf8JsonWriter json, Report report)

@@ -34,6 +34,11 @@ internal static class ResultText
 
         output.WriteLine();
         output.WriteLine(Work(report));
+        if (report.SecondOpinion is { } opinion)
+        {
+            output.WriteLine($"{opinion.Backend} said {Names.Of(opinion.BackendStatus)} after {Time(opinion.BackendElapsed)}, "
+                + $"and auto said {Names.Of(opinion.Status)} after {Time(opinion.Elapsed)} more");
+        }
     }
 
     public static string Count(long count, string noun, string? plural = null) =>
@@ -68,7 +73,7 @@ internal static class ResultText
             _ => $"{subject} is not settled, as {Stop(report.Reason)}",
         };
         return report.Proven && report.Listing is null ? $"{verdict} (proven exactly)"
-            : report.Backend is { } backend && report.Status is not (SolveStatus.Solved or SolveStatus.Unknown) ? $"{verdict} (on the word of {backend})"
+            : report is { Backend: { } backend, SecondOpinion: null, Status: not (SolveStatus.Solved or SolveStatus.Unknown) } ? $"{verdict} (on the word of {backend})"
             : verdict;
     }
 
@@ -90,6 +95,7 @@ internal static class ResultText
         StopReason.NodeLimit => "the node limit was reached",
         StopReason.PivotLimit => "the pivot limit was reached",
         StopReason.GapLimit => "the gap limit was reached",
+        StopReason.BackendLimit => "a limit of the external solver was reached",
         StopReason.Cancelled => "the run was interrupted",
         StopReason.NumericalTrouble => "rounding errors got in the way",
         StopReason.BackendError => "the external solver failed",
@@ -136,11 +142,14 @@ internal static class ResultText
         return Array.ConvertAll(cells, cell => cell.PadLeft(width));
     }
 
+    private static string Time(TimeSpan time) =>
+        time.TotalSeconds < 1 ? $"{Number(time.TotalMilliseconds, "G3")} ms" : $"{Number(time.TotalSeconds, "F2")} s";
+
     private static string Work(Report report)
     {
         string solver = report.Backend is { } backend ? $"{report.Method} on {backend}" : report.Method;
         string bridges = report.Bridges.IsEmpty ? "" : $" (bridges: {string.Join(", ", report.Bridges)})";
-        string time = report.Elapsed.TotalSeconds < 1 ? $"{Number(report.Elapsed.TotalMilliseconds, "G3")} ms" : $"{Number(report.Elapsed.TotalSeconds, "F2")} s";
+        string time = Time(report.Elapsed);
         return $"{solver}{bridges}: " + Phrases(
             report.Pivots is { } pivots ? Count(pivots, "pivot") : null,
             report.Nodes is { } nodes ? Count(nodes, "node") : null,

@@ -22,6 +22,9 @@ internal sealed class BackendCalls(IBackend backend, SolveContext context)
 
     public long? Nodes { get; private set; }
 
+    /// <summary>The first thing that the back end had to say beside a conclusion, or null.</summary>
+    public string? Remark { get; private set; }
+
     public BackendResult Solve(Model model, double? target = null)
     {
         if (context.ShouldStop())
@@ -46,6 +49,7 @@ internal sealed class BackendCalls(IBackend backend, SolveContext context)
         var result = Watch(model, request);
         Iterations = (Iterations + result.Iterations) ?? Iterations ?? result.Iterations;
         Nodes = (Nodes + result.Nodes) ?? Nodes ?? result.Nodes;
+        Remark ??= result.Status == BackendStatus.Stopped ? null : result.Message;
         return Validate(result, model);
     }
 

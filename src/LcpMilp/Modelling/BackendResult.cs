@@ -7,7 +7,7 @@ public sealed record BackendResult(BackendStatus Status)
     /// <summary>Why the solver stopped short, when the status is <see cref="BackendStatus.Stopped"/>.</summary>
     public StopReason? Reason { get; init; }
 
-    /// <summary>The solver's own words on an error.</summary>
+    /// <summary>The solver's own words on an error, or a remark that the user should see.</summary>
     public string? Message { get; init; }
 
     /// <summary>The best point found, with one value per variable.</summary>

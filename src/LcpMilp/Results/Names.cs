@@ -24,6 +24,7 @@ internal static class Names
         StopReason.IncompleteMethod => "incomplete-method",
         StopReason.BackendError => "backend-error",
         StopReason.GapLimit => "gap-limit",
+        StopReason.BackendLimit => "backend-limit",
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, "This reason has no word."),
     };
 }

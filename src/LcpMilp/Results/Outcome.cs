@@ -30,6 +30,8 @@ internal sealed record Outcome(SolveStatus Status)
 
     public ImmutableArray<string> Bridges { get; init; } = [];
 
+    public SecondOpinion? SecondOpinion { get; init; }
+
     public int? Glcps { get; init; }
 
     /// <summary>An external solver's own counts, reported in place of the core's.</summary>

@@ -30,6 +30,9 @@ public abstract class SolveResult
     /// <summary>The bridges that rewrote the model for the back end, in the order applied.</summary>
     public ImmutableArray<string> Bridges => run.Outcome.Bridges;
 
+    /// <summary>The back end's own verdict and time, where <c>auto</c> was asked to confirm it; otherwise null.</summary>
+    public SecondOpinion? SecondOpinion => run.Outcome.SecondOpinion;
+
     /// <summary>Pivots or solver iterations, or null where the solver does not count them.</summary>
     public long? Pivots => run.Pivots;
 

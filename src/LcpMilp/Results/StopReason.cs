@@ -26,4 +26,7 @@ public enum StopReason
 
     /// <summary>The best point is within <see cref="SolveOptions.RelativeGap"/> of the bound, so no better one was sought.</summary>
     GapLimit,
+
+    /// <summary>An external solver stopped at a limit or a cutoff that one of its own options set.</summary>
+    BackendLimit,
 }

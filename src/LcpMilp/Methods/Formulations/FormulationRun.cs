@@ -24,14 +24,14 @@ internal sealed class FormulationRun
     private readonly ScaledSystem scaled;
     private readonly CutLoop loop;
     private readonly SolveContext context;
-    private readonly bool isLpcc;
+    private readonly Lpcc? lpcc;
     private ModelSource source;
     private bool isRelaxationUnbounded;
 
     public FormulationRun(Formulation formulation, IBackend backend, Problem problem, IPointCheck check, SolveContext context)
     {
         var original = formulation.SourceOf(problem, context);
-        (this.formulation, this.context, isLpcc) = (formulation, context, problem is Lpcc);
+        (this.formulation, this.context, lpcc) = (formulation, context, problem as Lpcc);
         bridges = formulation.PlanFor(backend);
         calls = new BackendCalls(backend, context);
         scaled = ScaledSystem.Of(original.System);
@@ -45,18 +45,23 @@ internal sealed class FormulationRun
         var claim = source.System.Cost is null ? FindPoint() : Minimise();
         if (claim.Status is SolveStatus.NoSolution or SolveStatus.Optimal && IsDoubtful(claim))
         {
-            var verdict = secondOpinion();
-            if (verdict.IsSettled && (verdict.Status != claim.Status || (verdict.Point is { } point && loop.IsBeatenBy(point))))
-            {
-                return verdict with { Method = verdict.Method ?? "auto", Detail = $"the in-house search overturned the answer of {formulation} on {calls.Backend.Name}" };
-            }
+            claim = Review(claim, secondOpinion);
+        }
 
-            claim = verdict.IsSettled ? claim : loop.Unknown(verdict.Reason!.Value, $"the answer of {calls.Backend.Name} is numerically doubtful, and was not confirmed");
+        if (claim is { Status: SolveStatus.Unknown, Reason: StopReason.GapLimit, Point: not null })
+        {
+            claim = claim with { Status = SolveStatus.Solved };
+        }
+
+        if (claim.SecondOpinion is { Overruled: true })
+        {
+            return claim;
         }
 
         return claim with
         {
             Backend = calls.Backend.Name,
+            Detail = claim.Detail ?? calls.Remark,
             Bridges = [.. bridges.Select(bridge => bridge.Name)],
             ExternalCounts = (calls.Iterations, calls.Nodes),
         };
@@ -72,6 +77,30 @@ internal sealed class FormulationRun
 
     private Outcome RefuseToGuess() => context.ShouldStop() ? Stopped : throw formulation.MissingBound(Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
 
+    private Outcome Review(Outcome claim, Func<Outcome> secondOpinion)
+    {
+        string backend = calls.Backend.Name;
+        var claimedAt = context.Elapsed;
+        var verdict = secondOpinion();
+        var opinion = new SecondOpinion(backend)
+        {
+            BackendStatus = claim.Status,
+            BackendObjective = claim is { Status: SolveStatus.Optimal, Point: { } best } ? lpcc?.ObjectiveAt(best) : null,
+            BackendElapsed = claimedAt,
+            Status = verdict.Status,
+            Elapsed = context.Elapsed - claimedAt,
+            Overruled = verdict.IsSettled && (verdict.Status != claim.Status || (verdict.Point is { } point && loop.IsBeatenBy(point))),
+        };
+        if (opinion.Overruled)
+        {
+            string detail = $"the in-house search overturned the answer of {formulation} on {backend}";
+            return verdict with { Method = verdict.Method ?? "auto", Detail = detail, SecondOpinion = opinion };
+        }
+
+        string doubt = $"the answer of {backend} is numerically doubtful, and was not confirmed";
+        return (verdict.IsSettled ? claim : loop.Unknown(verdict.Reason!.Value, doubt)) with { SecondOpinion = opinion };
+    }
+
     private Outcome FindPoint()
     {
         bool isGuessing = IsGuessing();
@@ -80,7 +109,7 @@ internal sealed class FormulationRun
             return settled;
         }
 
-        if (isGuessing && isLpcc)
+        if (isGuessing && lpcc is not null)
         {
             return RefuseToGuess();
         }
