@@ -64,6 +64,8 @@ public sealed class CompareCommandTests : IDisposable
         var run = CliRun.Of("compare", "--paper", "--max-size", "22", "--methods", "enqp,interior,sos1:scip", "--repeat", "1", "--report", folder.PathOf("r.html"), "--plots", folder.PathOf("plots"));
         Assert.Equal(0, run.ExitCode);
         Assert.Matches(@"enqp +12 of 12 .* 833 +145\n", run.Output);
+        Assert.StartsWith("enqp did best: it settled 12 of 12 problems", run.Output, StringComparison.Ordinal);
+        Assert.All(run.Output.Split('\n'), line => Assert.InRange(line.Length, 0, 80));
         string html = File.ReadAllText(folder.PathOf("r.html"));
         Assert.All(["FORM1-NSD 25%", ">(338)<", "ENBLP", ">scip<", ".NET"], part => Assert.Contains(part, html, StringComparison.Ordinal));
         Assert.DoesNotMatch(@"NaN|Infinity|src=|href=", html);
@@ -98,6 +100,38 @@ public sealed class CompareCommandTests : IDisposable
         Assert.Equal(ExitCode.Failed, CompareCommand.Verdict(comparison));
         Assert.StartsWith("contradiction on p: enqp says solved, but wrong says", Assert.Single(experiment.Warnings()), StringComparison.Ordinal);
         Assert.Equal("CONTRADICTION", ComparisonTables.Times(experiment).Rows[0][1]);
+    }
+
+    [Fact]
+    public void AnOverruledBackEndKeepsItsOwnVerdictAndGetsNoCredit()
+    {
+        var comparison = MethodComparison.Run(
+            [new ComparisonProblem("p", Lcp.FromRows([[2, 1], [1, 2]], [-1, -1]))],
+            [("enqp", Method.Enqp), ("wrong", Method.Milp(Formulation.Sos1, new DenyingBackend()))]);
+        var experiment = new Experiment(comparison, ["enqp", "wrong"], new ComparisonOptions(), []);
+        Assert.Equal("overruled", ComparisonTables.Times(experiment).Rows[0][^1]);
+        Assert.Equal(["wrong", "0 of 1", "1"], ComparisonTables.Summary(experiment).Rows[1][..3]);
+        Assert.Equal(["p", "wrong", "no-solution", "solved"], Assert.Single(ComparisonTables.SecondOpinions(experiment).Rows)[..4]);
+        Assert.Contains("wrong was overruled by auto on 1 problem.", Findings.Of(experiment));
+    }
+
+    [Fact]
+    public void TheJsonKeepsASecondOpinionApart()
+    {
+        var json = CliRun.Of("compare", folder.Write("p.json", Unsolvable), "--methods", "sos1:scip", "--repeat", "1", "--json").Json;
+        var run = json.GetProperty("runs")[0];
+        var opinion = run.GetProperty("secondOpinion");
+        Assert.Equal(("no-solution", false), (opinion.GetProperty("backendStatus").GetString(), opinion.GetProperty("overruled").GetBoolean()));
+        Assert.InRange(opinion.GetProperty("backendSeconds").GetDouble(), 1e-9, run.GetProperty("seconds").GetDouble());
+        Assert.Equal(0, json.GetProperty("overruled").GetProperty("sos1:scip").GetInt32());
+    }
+
+    [Fact]
+    public void TakesMAndQAsTwoFiles()
+    {
+        var run = CliRun.Of("compare", folder.Write("M.csv", "2,1\n1,2\n"), folder.Write("q.csv", "-1,-1"), "--methods", "enqp");
+        Assert.Equal(0, run.ExitCode);
+        Assert.Matches(@"M\.csv q\.csv +solved +2 ", run.Output);
     }
 
     [Fact]

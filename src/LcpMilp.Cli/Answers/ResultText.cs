@@ -29,7 +29,9 @@ internal static class ResultText
                 output.WriteLine($"{(report.IsGame ? "equilibrium" : "solution")} {k}");
             }
 
-            WritePoint(report, report.Points[k], output);
+            var point = report.Points[k];
+            var w = RoundingNoise.Removed(problem, point.First, point.Second, Math.Min(point.Second.Length, MostEntries));
+            WritePoint(report, point with { Second = w }, output);
         }
 
         output.WriteLine();
@@ -42,7 +44,7 @@ internal static class ResultText
     }
 
     public static string Count(long count, string noun, string? plural = null) =>
-        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural ?? noun + "s")}";
+        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural ?? Counted.Noun(count, noun))}";
 
     public static string? Figure(string name, double? value, string format = "G10") => value is { } known ? $"{name} {Number(known, format)}" : null;
 

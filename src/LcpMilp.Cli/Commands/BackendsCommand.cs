@@ -60,8 +60,9 @@ internal sealed class BackendsCommand : LcpCommand
         }
 
         output.WriteLine();
-        output.WriteLine("big-m and the bridges need bounds on z and w. Without proven ones they may find a solution, but never show that there is none.");
-        output.WriteLine("cp-sat takes only problems in which every variable is fixed, or forced to one of two values.");
+        output.WriteWrapped("big-m and the bridges need bounds on z and w. "
+            + "Without proven ones they may find a solution, but never show that there is none.");
+        output.WriteWrapped("cp-sat takes only problems in which every variable is fixed, or forced to one of two values.");
     }
 
     private static void WriteJson(Utf8JsonWriter writer, IBackend[] backends)

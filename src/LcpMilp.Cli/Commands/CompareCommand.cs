@@ -9,7 +9,7 @@ internal sealed class CompareCommand : LcpCommand
     private const string DefaultMethods = "auto,enqp,enblp,lemke,interior";
     private const int MostRepeats = 1_000_000;
 
-    private readonly Argument<string[]> inputs = new("FILE_OR_FOLDER") { Description = "Problem files, or folders of them.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> inputs = new("FILE_OR_FOLDER") { Description = "Problem files or folders of them, or M and q as two files.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<bool> paper = Flag("--paper", "Use the 48 knapsack problems of the 2002 paper's Table 1.");
     private readonly Option<string> largest = Valued("--max-size", "N", "With --paper, only the problems up to this order.");
     private readonly Option<bool> noSkip = Flag("--no-skip", "With --paper, run the larger sizes even after a method has timed out.");
@@ -20,6 +20,7 @@ internal sealed class CompareCommand : LcpCommand
     private readonly Option<string> plots = Valued("--plots", "FOLDER", "Write the report's plots as profile.svg, time.svg and settled.svg.");
     private readonly Option<bool> asJson = Flag("--json", "Print one JSON object in place of the tables.");
     private readonly LimitOptions limits;
+    private readonly ReadingOptions reading;
 
     public CompareCommand()
         : base(
@@ -32,6 +33,7 @@ internal sealed class CompareCommand : LcpCommand
         AddAll(paper, largest, noSkip, methods);
         limits = new LimitOptions(this);
         AddAll(repeat, csv, report, plots, asJson);
+        reading = new ReadingOptions(this);
     }
 
     public override ExitCode Run(Invocation call)
@@ -40,7 +42,9 @@ internal sealed class CompareCommand : LcpCommand
         var rows = ReadPaperRows(call, options.Solve.Seed);
         var entries = ReadMethods(call);
         string?[] outputs = [call.OutputPath(csv), call.OutputPath(report)];
-        var problems = call.Has(paper) ? [.. rows.Select(row => row.Problem)] : ComparisonInputs.Find(call.Arguments.GetValue(inputs) ?? [], outputs, call.Terminal);
+        var problems = call.Has(paper)
+            ? [.. rows.Select(row => row.Problem)]
+            : ComparisonInputs.Find(call.Arguments.GetValue(inputs) ?? [], outputs, call.Terminal, reading.Read(call));
         PreparePlotFolder(call.Text(plots));
 
         MethodComparison comparison;
@@ -139,11 +143,19 @@ internal sealed class CompareCommand : LcpCommand
         }
         else
         {
-            ComparisonTables.Times(experiment).WriteText(call.Output);
+            call.Output.WriteWrapped(string.Join(' ', Findings.Of(experiment)));
+            ReportTable[] tables = [ComparisonTables.Summary(experiment), ComparisonTables.Times(experiment), ComparisonTables.SecondOpinions(experiment)];
+            foreach (var table in tables.Where(table => table.Rows.Count > 0))
+            {
+                call.Output.WriteLine();
+                table.WriteText(call.Output);
+            }
+
             call.Output.WriteLine();
-            ComparisonTables.Summary(experiment).WriteText(call.Output);
-            call.Output.WriteLine();
-            call.Output.WriteLine(string.Join(call.Output.NewLine, experiment.Notes()));
+            foreach (string note in experiment.Notes())
+            {
+                call.Output.WriteWrapped(note);
+            }
         }
 
         call.Output.Flush();
@@ -159,7 +171,7 @@ internal sealed class CompareCommand : LcpCommand
         WriteText(call.Text(report), writer => HtmlReport.Write(writer, experiment, Platform.Describe(experiment.Comparison)));
         if (call.Text(plots) is { } folder)
         {
-            foreach (var (file, chart, _) in ComparisonPlots.All(experiment))
+            foreach (var (file, chart, _) in ComparisonPlots.All(experiment, isNarrow: false))
             {
                 WriteText(Path.Combine(folder, file), writer => writer.WriteLine(chart));
             }

@@ -36,7 +36,7 @@ internal sealed class InspectCommand : LcpCommand
         {
             foreach (var (label, text) in Lines(problem, facts))
             {
-                call.Output.WriteLine(label.PadRight(LabelWidth) + text);
+                call.Output.WriteWrapped(text, label.PadRight(LabelWidth));
             }
         }
 
@@ -68,7 +68,7 @@ internal sealed class InspectCommand : LcpCommand
 
     private static string Describe(Problem problem, ProblemInspection facts) => problem switch
     {
-        Lpcc => $"{problem.Kind} with {facts.ColumnCount} variables, {facts.RowCount} rows and {facts.PairCount} pairs",
+        Lpcc => $"{problem.Kind} with {Counted.Of(facts.ColumnCount, "variable")}, {Counted.Of(facts.RowCount, "row")} and {Counted.Of(facts.PairCount, "pair")}",
         BimatrixGame game => $"a {game.A.RowCount} by {game.A.ColumnCount} game, restated as an LCP of order {facts.PairCount}",
         _ => $"{problem.Kind} of order {facts.PairCount}",
     };

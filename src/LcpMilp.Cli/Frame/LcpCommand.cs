@@ -12,7 +12,7 @@ internal abstract class LcpCommand(string name, string description, params strin
 
     /// <summary>An option with a value. It stays text until <see cref="Invocation"/> reads it, which words the errors and starts faster.</summary>
     public static Option<string> Valued(string name, string valueName, string description) =>
-        new(name) { HelpName = valueName, Description = description };
+        new(name, name == "--output" ? ["-o"] : []) { HelpName = valueName, Description = description };
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 

@@ -6,7 +6,9 @@ namespace LcpMilp.Cli;
 /// <summary>The runs of a comparison for other programs: as JSON and as CSV.</summary>
 internal static class ComparisonData
 {
-    private const string CsvHeader = "problem,size,entry,status,reason,proven,method,backend,seconds,pivots,nodes,glcps,residual,objective,contradicted,detail";
+    private const string CsvHeader =
+        "problem,size,entry,status,reason,proven,method,backend,seconds,pivots,nodes,glcps,residual,objective,contradicted,detail,"
+        + "backend_status,backend_seconds,overruled";
 
     private static readonly string[] NullFields = ["residual", "backend", "pivots", "nodes", "glcps", "seconds"];
 
@@ -25,6 +27,13 @@ internal static class ComparisonData
         }
 
         json.WriteEndArray();
+        json.WriteStartObject("overruled");
+        foreach (string method in experiment.Methods)
+        {
+            json.WriteNumber(method, experiment.Overruled(method));
+        }
+
+        json.WriteEndObject();
         json.WriteBoolean("complete", experiment.Comparison.IsComplete);
     }
 
@@ -34,11 +43,13 @@ internal static class ComparisonData
         foreach (var run in experiment.Comparison.Runs)
         {
             var result = run.Result;
+            var opinion = result?.SecondOpinion;
             object?[] cells =
             [
                 run.Problem.Name, run.Size, run.Method, RunText.Status(run), RunText.Reason(run), result?.Proven ?? false, result?.Method, result?.Backend,
                 result?.Elapsed.TotalSeconds, result?.Pivots, result?.Nodes, result?.Glcps, result?.Residual, (result as LpccResult)?.Objective,
                 experiment.IsContradicted(run.Problem), run.Detail,
+                opinion is null ? null : Names.Of(opinion.BackendStatus), opinion?.BackendElapsed.TotalSeconds, opinion?.Overruled,
             ];
             csv.WriteLine(string.Join(',', cells.Select(CsvCell)));
         }

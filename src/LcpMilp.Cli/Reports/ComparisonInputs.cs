@@ -8,17 +8,45 @@ internal static partial class ComparisonInputs
 {
     private const int LongestNumber = 20;
 
-    /// <param name="inputs">Files, folders, or - for standard input.</param>
+    /// <param name="inputs">Files, folders, or - for standard input; or else M and q as two files.</param>
     /// <param name="outputs">The files that the comparison will write, which are never read as problems.</param>
     /// <param name="terminal">Gives standard input.</param>
-    public static ComparisonProblem[] Find(string[] inputs, IEnumerable<string?> outputs, Terminal terminal)
+    /// <param name="options">How to read them.</param>
+    public static ComparisonProblem[] Find(string[] inputs, IEnumerable<string?> outputs, Terminal terminal, ReadOptions options)
     {
         HashSet<string> written = [.. outputs.OfType<string>().Select(Path.GetFullPath)];
         string[] paths = [.. inputs.SelectMany(input => Expand(input, written)).DistinctBy(Path.GetFullPath)];
         bool shareFolder = paths.DistinctBy(Path.GetDirectoryName).Count() == 1;
+        if (inputs is [var m, var q] && IsPair(m, q, options with { OnWarning = null }))
+        {
+            return [new ComparisonProblem($"{Path.GetFileName(m)} {Path.GetFileName(q)}", () => ProblemFile.ReadPair(m, q, options))];
+        }
+
         return Array.ConvertAll(paths, path => path == "-"
-            ? new ComparisonProblem("standard input", () => ProblemFile.ReadStream(terminal.OpenInput(), "standard input"))
-            : new ComparisonProblem(shareFolder ? Path.GetFileName(path) : path, () => ProblemFile.Read(path)));
+            ? new ComparisonProblem("standard input", () => ProblemFile.ReadStream(terminal.OpenInput(), "standard input", options))
+            : new ComparisonProblem(shareFolder ? Path.GetFileName(path) : path, () => ProblemFile.Read(path, options)));
+    }
+
+    /// <summary>Two files are M and q if they make a problem together, and are not two problems.</summary>
+    private static bool IsPair(string m, string q, ReadOptions options)
+    {
+        static bool Succeeds(Func<Problem> read)
+        {
+            try
+            {
+                read();
+                return true;
+            }
+            catch (Exception error) when (error is InvalidProblemException or IOException)
+            {
+                return false;
+            }
+        }
+
+        // A pipe, whose length is zero, can be read only once.
+        static bool IsFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0 };
+        bool IsWhole(string path) => Succeeds(() => ProblemFile.Read(path, options));
+        return IsFile(m) && IsFile(q) && !(IsWhole(m) && IsWhole(q)) && Succeeds(() => ProblemFile.ReadPair(m, q, options));
     }
 
     private static string[] Expand(string input, HashSet<string> written)

@@ -9,20 +9,23 @@ internal static class ComparisonPlots
     private const double SameSize = 1.2;
 
     /// <summary>Each with the name of its file and a sentence on how to read it.</summary>
-    public static IEnumerable<(string File, SvgChart Chart, string Caption)> All(Experiment experiment) =>
+    public static IEnumerable<(string File, SvgChart Chart, string Caption)> All(Experiment experiment, bool isNarrow) =>
     [
-        ("profile.svg", Profile(experiment), "The share of the problems that each method settles within a given factor of the fastest method on that problem. Higher and further left is better."),
-        ("time.svg", TimeAgainstSize(experiment), "A filled mark is a settled run and a hollow one reached the time limit. A line joins the medians at the sizes where the method settled more than half."),
-        ("settled.svg", Settled(experiment), "A problem is settled by any definite answer. Skipped and refused runs count as not settled."),
+        ("profile.svg", Profile(experiment, isNarrow),
+            "The share of the problems that each method settles within a given factor of the fastest method on that problem. Higher and further left is better."),
+        ("time.svg", TimeAgainstSize(experiment, isNarrow),
+            "A filled mark is a settled run and a hollow one reached the time limit. A line joins the medians at the sizes where the method settled more than half."),
+        ("settled.svg", Settled(experiment, isNarrow),
+            "A problem is settled by any definite answer. Skipped, refused and overruled runs count as not settled."),
     ];
 
     /// <summary>Dolan and Moré's performance profile.</summary>
-    private static SvgChart Profile(Experiment experiment)
+    private static SvgChart Profile(Experiment experiment, bool isNarrow)
     {
-        double[][] ratios = [.. experiment.Methods.Select(method => experiment.ByMethod[method].Where(run => run.IsSettled)
-            .Select(run => SecondsOf(run) / experiment.ByProblem[run.Problem].Where(rival => rival.IsSettled).Min(SecondsOf)).Order().ToArray())];
+        double[][] ratios = [.. experiment.Methods.Select(method => experiment.ByMethod[method].Where(IsOwnAnswer)
+            .Select(run => SecondsOf(run) / experiment.ByProblem[run.Problem].Where(IsOwnAnswer).Min(SecondsOf)).Order().ToArray())];
         var across = Axis.Logarithmic("time over that of the fastest method", ratios.SelectMany(each => each), ratio => ratio < 1e6 ? RunText.Count((long)ratio) : $"1e{Math.Log10(ratio):0}");
-        var chart = new SvgChart("Performance profile");
+        var chart = new SvgChart("Performance profile", isNarrow, experiment.Methods.Count);
         var place = chart.Frame(across, Axis.Percentage("problems settled"), experiment.Methods);
         double each = 1.0 / Math.Max(1, experiment.ByProblem.Count);
         foreach (var (series, sorted) in ratios.Index())
@@ -34,11 +37,11 @@ internal static class ComparisonPlots
         return chart;
     }
 
-    private static SvgChart TimeAgainstSize(Experiment experiment)
+    private static SvgChart TimeAgainstSize(Experiment experiment, bool isNarrow)
     {
-        static bool IsDrawn(ComparisonRun run) => run.IsSettled || run.Result?.Reason == StopReason.TimeLimit;
+        static bool IsDrawn(ComparisonRun run) => IsOwnAnswer(run) || run.Result is { Reason: StopReason.TimeLimit, SecondOpinion: null };
         var drawn = experiment.Comparison.Runs.Where(IsDrawn).ToList();
-        var chart = new SvgChart("Time against size");
+        var chart = new SvgChart("Time against size", isNarrow, experiment.Methods.Count);
         var place = chart.Frame(
             Axis.Logarithmic("N, the number of complementary pairs", drawn.Select(SizeOf), size => RunText.Count((long)size)),
             Axis.Logarithmic("time", drawn.Select(SecondsOf), RunText.Time),
@@ -66,21 +69,22 @@ internal static class ComparisonPlots
         {
             var alike = waiting.TakeWhile(run => SizeOf(run) <= SameSize * SizeOf(waiting[0])).ToList();
             waiting.RemoveRange(0, alike.Count);
-            if (alike.OrderBy(run => !run.IsSettled).ThenBy(SecondsOf).ElementAt(alike.Count / 2) is { IsSettled: true } median)
+            if (alike.OrderBy(run => !IsOwnAnswer(run)).ThenBy(SecondsOf).ElementAt(alike.Count / 2) is var median && IsOwnAnswer(median))
             {
                 yield return (alike.Average(SizeOf), SecondsOf(median));
             }
         }
     }
 
-    private static SvgChart Settled(Experiment experiment)
+    private static SvgChart Settled(Experiment experiment, bool isNarrow)
     {
-        const double left = 130, length = SvgChart.Width - left - 100, bar = 18, line = 26;
+        const double left = 130, bar = 18, line = 26;
         int total = experiment.ByProblem.Count;
-        var chart = new SvgChart("Problems settled", SvgChart.Top + (line * experiment.Methods.Count) + 8);
+        var chart = new SvgChart("Problems settled", isNarrow, series: 0, SvgChart.Top + (line * experiment.Methods.Count) + 8);
+        double length = chart.Width - left - 100;
         foreach (var (series, method) in experiment.Methods.Index())
         {
-            int settled = experiment.ByMethod[method].Count(run => run.IsSettled);
+            int settled = experiment.ByMethod[method].Count(IsOwnAnswer);
             double top = SvgChart.Top + (line * series), baseline = top + bar - 4;
             chart.Text(left - 10, baseline, method, "end");
             chart.Box(left, top, length, bar, "#f0f0f0");

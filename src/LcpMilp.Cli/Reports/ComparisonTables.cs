@@ -23,13 +23,14 @@ internal static class ComparisonTables
         bool withPaper = experiment.Paper.Count > 0;
         string[] Row(string method)
         {
-            var settled = experiment.ByMethod[method].Where(run => run.IsSettled).ToList();
+            var settled = experiment.ByMethod[method].Where(Experiment.IsOwnAnswer).ToList();
             var paper = experiment.Paper.Where(row => settled.Exists(run => run.Problem == row.Problem)).Select(row => PaperWork(method, row.Counts)).ToList();
             return
             [
                 method,
                 $"{settled.Count} of {experiment.ByMethod[method].Count()}",
-                settled.Count == 0 ? "" : Time(Math.Exp(settled.Average(run => Math.Log(Experiment.SecondsOf(run))))),
+                .. experiment.HasSecondOpinions ? [Count(experiment.Overruled(method))] : Array.Empty<string>(),
+                settled.Count == 0 ? "" : Time(Experiment.GeometricMean(settled.Select(Experiment.SecondsOf))),
                 settled.Count == 0 ? "" : Time(settled.Max(Experiment.SecondsOf)),
                 Total(settled.Select(run => run.Result?.Pivots)),
                 Total(settled.Select(run => run.Result?.Nodes)),
@@ -38,10 +39,32 @@ internal static class ComparisonTables
         }
 
         return new ReportTable(
-            ["method", "settled", "geometric mean", "longest", "pivots", "nodes", .. withPaper ? ["paper's pivots", "paper's nodes"] : Array.Empty<string>()],
+            [
+                "method", "settled", .. experiment.HasSecondOpinions ? ["overruled"] : Array.Empty<string>(),
+                "mean", "longest", "pivots", "nodes",
+                .. withPaper ? ["2002 pivots", "2002 nodes"] : Array.Empty<string>(),
+            ],
             [.. experiment.Methods.Select(Row)],
             WordColumns: 1);
     }
+
+    /// <summary>A row per run in which auto was asked to confirm a back end.</summary>
+    public static ReportTable SecondOpinions(Experiment experiment) => new(
+        ["problem", "method", "back end said", "auto said", "back end took", "auto took"],
+        [.. from run in experiment.Comparison.Runs
+            let opinion = run.Result?.SecondOpinion
+            where opinion is not null
+            select new[]
+            {
+                run.Problem.Name,
+                run.Method,
+                Claim(opinion.BackendStatus, opinion.BackendObjective),
+                opinion.Overruled ? Claim(run) : run.IsSettled ? "the same" : "unknown",
+                Time(opinion.BackendElapsed.TotalSeconds),
+                Time(opinion.Elapsed.TotalSeconds),
+            }],
+        WordColumns: 4)
+    { KeyColumns = 2 };
 
     /// <summary>A row per run.</summary>
     public static ReportTable Runs(Experiment experiment) => new(

@@ -14,7 +14,20 @@ internal sealed record Experiment(MethodComparison Comparison, IReadOnlyList<str
 
     public ILookup<string, ComparisonRun> ByMethod { get; } = Comparison.Runs.ToLookup(run => run.Method);
 
-    public static double SecondsOf(ComparisonRun run) => Math.Max(ShortestSeconds, run.Result?.Elapsed.TotalSeconds ?? 0);
+    public bool HasSecondOpinions => Comparison.Runs.Any(run => run.Result?.SecondOpinion is not null);
+
+    /// <summary>The method's own time, without that of a second opinion.</summary>
+    public static double SecondsOf(ComparisonRun run) =>
+        Math.Max(ShortestSeconds, (run.Result?.SecondOpinion?.BackendElapsed ?? run.Result?.Elapsed)?.TotalSeconds ?? 0);
+
+    /// <summary>Whether the method settled the problem itself, and not through a second opinion that overruled it.</summary>
+    public static bool IsOwnAnswer(ComparisonRun run) => run.IsSettled && !IsOverruled(run);
+
+    public static bool IsOverruled(ComparisonRun run) => run.Result?.SecondOpinion is { Overruled: true };
+
+    public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
+
+    public int Overruled(string method) => ByMethod[method].Count(IsOverruled);
 
     public ComparisonRun? RunOf(ComparisonProblem problem, string method) => ByProblem[problem].FirstOrDefault(run => run.Method == method);
 
@@ -27,14 +40,21 @@ internal sealed record Experiment(MethodComparison Comparison, IReadOnlyList<str
         string limit = solve.TimeLimit is { } time ? $"a limit of {RunText.Time(time.TotalSeconds)}" : "no time limit";
         string repeated = Options.RepeatBelow == TimeSpan.MaxValue ? "Times are medians" : $"Times under {RunText.Time(Options.RepeatBelow.TotalSeconds)} are medians";
         yield return $"Each solve had {limit} and {solve.Threads} thread{(solve.Threads == 1 ? "" : "s")}. {repeated} of {Options.Repeats} after a warm-up.";
+        yield return "Means are geometric, and over the problems that the method settled.";
         if (Comparison.Runs.Any(run => run.State == RunState.Skipped))
         {
             yield return "skipped: not run, because the method reached the limit on a smaller problem of the same form and fill.";
         }
 
+        if (HasSecondOpinions)
+        {
+            yield return "A back end's doubtful verdict was put to auto, whose time is not counted. "
+                + "A verdict that auto overruled, or could not confirm, does not count as settled.";
+        }
+
         if (Paper.Count > 0)
         {
-            yield return $"The problems are drawn as the paper's were, with seed {solve.Seed}. The paper's counts are for its own draws.";
+            yield return $"The problems are drawn as the paper's were, with seed {solve.Seed}. The counts of 2002 are the paper's, for its own draws.";
         }
     }
 

@@ -26,6 +26,18 @@ internal static class HtmlReport
         .edge { border-left: 1px solid #bbb; }
         .remark { text-align: left; white-space: normal; min-width: 16em; }
         .faint { color: #707070; }
+        .finding { font-size: 1.15em; max-width: 760px; }
+        .on-phone { display: none; }
+        summary { font-size: 1.2em; font-weight: bold; margin-top: 1.8em; cursor: pointer; }
+        @media (max-width: 640px) {
+          body { margin: 1em auto; padding: 0 .7em; overflow-wrap: anywhere; }
+          h1 { font-size: 1.3em; }
+          th, td { padding: 3px 6px; overflow-wrap: normal; }
+          th { white-space: normal; }
+          tr > :first-child { position: sticky; left: 0; background: #fff; max-width: 9em; overflow: hidden; text-overflow: ellipsis; }
+          .on-phone { display: block; }
+          .on-screen { display: none; }
+        }
         """;
 
     private const string PaperLegend = "NI is pivots, T time, ND nodes and NGLCP the number of general LCPs. "
@@ -37,11 +49,12 @@ internal static class HtmlReport
         html.WriteLine("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
         html.WriteLine($"<title>{HtmlEncode(title)}</title><style>\n{Style}\n</style></head><body><h1>{HtmlEncode(title)}</h1>");
         WriteParagraphs(html, "<p class=\"warning\">", experiment.Warnings());
-        WriteParagraphs(html, "<p>", experiment.Notes());
+        WriteParagraphs(html, "<p class=\"finding\">", Findings.Of(experiment));
         WriteSection(html, "Summary", ComparisonTables.Summary(experiment), "Times and counts are over the problems that each method settled.");
-        foreach (var (_, chart, caption) in ComparisonPlots.All(experiment))
+        foreach (var (wide, narrow) in ComparisonPlots.All(experiment, isNarrow: false).Zip(ComparisonPlots.All(experiment, isNarrow: true)))
         {
-            html.WriteLine($"<figure>{chart}<figcaption>{HtmlEncode(caption)}</figcaption></figure>");
+            html.WriteLine($"<figure><div class=\"on-screen\">{wide.Chart}</div><div class=\"on-phone\">{narrow.Chart}</div>");
+            html.WriteLine($"<figcaption>{HtmlEncode(wide.Caption)}</figcaption></figure>");
         }
 
         if (experiment.Paper.Count > 0)
@@ -50,9 +63,16 @@ internal static class HtmlReport
         }
 
         WriteSection(html, "Times", ComparisonTables.Times(experiment));
-        WriteSection(html, "Versions and hardware", new ReportTable(["part", "what was used"], [.. environment], WordColumns: 2));
-        WriteSection(html, "Every run", ComparisonTables.Runs(experiment));
-        html.WriteLine("</body></html>");
+        if (experiment.HasSecondOpinions)
+        {
+            WriteSection(html, "Second opinions", ComparisonTables.SecondOpinions(experiment));
+        }
+
+        var versions = new ReportTable(["part", "what was used"], [.. environment], WordColumns: 1) { EndsInRemark = true };
+        WriteSection(html, "How it was measured", versions, [.. experiment.Notes()]);
+        html.WriteLine("<details><summary>Every run</summary>");
+        ComparisonTables.Runs(experiment).WriteHtml(html);
+        html.WriteLine("</details></body></html>");
     }
 
     private static void WriteSection(TextWriter html, string heading, ReportTable table, params string[] remarks)

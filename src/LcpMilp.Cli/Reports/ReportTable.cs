@@ -14,13 +14,29 @@ internal sealed record ReportTable(string[] Headings, IReadOnlyList<string[]> Ro
     /// <summary>Whether the last column is a remark, which aligns left.</summary>
     public bool EndsInRemark { get; init; }
 
+    /// <summary>How many of the first columns say what a row is about, and so stand in every part of a table that is split.</summary>
+    public int KeyColumns { get; init; } = 1;
+
+    /// <summary>A table that is too wide for a terminal is written in parts, one below the other.</summary>
     public void WriteText(TextWriter output)
     {
+        const string gap = "  ";
         string[][] lines = [Headings, .. Rows.Select(row => Array.ConvertAll(row, RunText.Printable))];
         int[] widths = [.. Headings.Select((_, column) => lines.Max(line => line[column].Length))];
-        foreach (string[] line in lines)
+        for (int next = KeyColumns; next < Headings.Length;)
         {
-            output.WriteLine(string.Join("  ", line.Select((cell, c) => HoldsWords(c) ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))).TrimEnd());
+            output.Write(next > KeyColumns ? output.NewLine : "");
+            List<int> part = [.. Enumerable.Range(0, KeyColumns), next++];
+            while (next < Headings.Length && part.Sum(c => widths[c] + gap.Length) + widths[next] <= Prose.Width)
+            {
+                part.Add(next++);
+            }
+
+            foreach (string[] line in lines)
+            {
+                var cells = part.Select(c => HoldsWords(c) ? line[c].PadRight(widths[c]) : line[c].PadLeft(widths[c]));
+                output.WriteLine(string.Join(gap, cells).TrimEnd());
+            }
         }
     }
 

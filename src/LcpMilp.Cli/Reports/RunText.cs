@@ -20,13 +20,17 @@ internal static class RunText
     public static string? Reason(ComparisonRun run) => run.Result is { } result ? Names.Of(result.Reason) : run.State.ToString().ToLowerInvariant();
 
     /// <summary>The status, with the objective where there is one.</summary>
-    public static string Claim(ComparisonRun run) =>
-        run.Result is LpccResult { Objective: { } objective } ? FormattableString.Invariant($"{Status(run)} {objective:G10}") : Status(run);
+    public static string Claim(ComparisonRun run) => Claim(run.Result?.Status ?? SolveStatus.Unknown, (run.Result as LpccResult)?.Objective);
+
+    public static string Claim(SolveStatus status, double? objective) =>
+        objective is null ? Names.Of(status) : FormattableString.Invariant($"{Names.Of(status)} {objective:G10}");
 
     /// <summary>The time of a settled run, or else why it has none. Empty for a run that an interruption prevented.</summary>
     public static string Cell(ComparisonRun? run) => run switch
     {
         null => "",
+        { Result.SecondOpinion.Overruled: true } => "overruled",
+        { Result.SecondOpinion.Status: SolveStatus.Unknown } => "unconfirmed",
         { IsSettled: true } => Time(Experiment.SecondsOf(run)),
         { Result.Reason: StopReason.IncompleteMethod } => "gave up",
         _ => Reason(run)?.Replace('-', ' ') ?? Status(run),

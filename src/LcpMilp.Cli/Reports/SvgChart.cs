@@ -6,12 +6,13 @@ namespace LcpMilp.Cli;
 /// <summary>One chart as SVG that needs no style sheet, so that it can stand in a page or alone. Series are numbered from 0.</summary>
 internal sealed class SvgChart
 {
-    public const double Width = 760;
     public const double Top = 44;
 
     private const double Height = 400;
     private const double Left = 72;
-    private const double Right = Width - 170;
+    private const double WideWidth = 760;
+    private const double NarrowWidth = 380;
+    private const double LegendWidth = 170;
     private const double Bottom = Height - 52;
     private const double LegendLine = 22;
     private const double MarkerRadius = 3.5;
@@ -25,14 +26,25 @@ internal sealed class SvgChart
     private static readonly int[] Corners = [12, 4, 3, 5, 6];
 
     private readonly XElement root;
+    private readonly bool isNarrow;
 
-    public SvgChart(string title, double height = Height)
+    /// <param name="title">The title.</param>
+    /// <param name="isNarrow">Whether it is for a phone, where the legend stands below in two columns.</param>
+    /// <param name="series">The number of series in the legend.</param>
+    /// <param name="height">The height without that legend.</param>
+    public SvgChart(string title, bool isNarrow, int series, double height = Height)
     {
+        this.isNarrow = isNarrow;
+        height += isNarrow ? LegendLine * ((series + 1) / 2) : 0;
         root = Element("svg", ("viewBox", FormattableString.Invariant($"0 0 {Width} {height}")), ("width", Width), ("height", height), ("role", "img"));
         root.Add(new XAttribute("font-family", "system-ui, sans-serif"), new XAttribute("font-size", 13), new XElement(Svg + "title", title));
         Box(0, 0, Width, height, "#fff");
         Text(16, 24, title, "start").Add(new XAttribute("font-size", 15), new XAttribute("font-weight", 600));
     }
+
+    public double Width => isNarrow ? NarrowWidth : WideWidth;
+
+    private double Right => Width - (isNarrow ? 24 : LegendWidth);
 
     public static string ColourOf(int series) => Colours[series % Colours.Length];
 
@@ -40,7 +52,9 @@ internal sealed class SvgChart
     public Func<double, double, (double X, double Y)> Frame(Axis across, Axis up, IReadOnlyList<string> legend)
     {
         (double X, double Y) Place(double x, double y) => (Left + (across.Share(x) * (Right - Left)), Bottom - (up.Share(y) * (Bottom - Top)));
-        foreach (var (x, label) in across.Ticks.Select(tick => (Place(tick.Value, up.Least).X, tick.Label)))
+        var ticks = across.Ticks.Select(tick => (Place(tick.Value, up.Least).X, tick.Label)).ToList();
+        int every = isNarrow ? 1 + (ticks.Count / 5) : 1;
+        foreach (var (x, label) in ticks.Where((_, k) => k % every == 0))
         {
             Stroke([(x, Top), (x, Bottom)], "#e4e4e4", 1);
             Text(x, Bottom + 18, label, "middle");
@@ -56,10 +70,12 @@ internal sealed class SvgChart
         Text(-(Top + Bottom) / 2, 16, up.Title, "middle").Add(new XAttribute("transform", "rotate(-90)"));
         for (int series = 0; series < legend.Count; series++)
         {
-            double y = Top + 8 + (series * Math.Min(LegendLine, (Height - Top - 8) / legend.Count));
-            Line(series, [(Right + 18, y), (Right + 50, y)]);
-            Marker(series, (Right + 34, y), filled: true, legend[series]);
-            Text(Right + 56, y + 4, legend[series], "start");
+            var (x, y) = isNarrow
+                ? (16 + (series % 2 * LegendWidth), Height + 8 + (series / 2 * LegendLine))
+                : (Right + 18, Top + 8 + (series * Math.Min(LegendLine, (Height - Top - 8) / legend.Count)));
+            Line(series, [(x, y), (x + 32, y)]);
+            Marker(series, (x + 16, y), filled: true, legend[series]);
+            Text(x + 38, y + 4, legend[series], "start");
         }
 
         return Place;

@@ -43,7 +43,7 @@ internal static class NfgReader
         tokens.TrySkipLabel();
         if (tokens.CountLabels("the players' names") is not 2 and int players)
         {
-            throw tokens.Error($"the game has {players} players, but only games of two are LCPs");
+            throw tokens.Error($"the game has {Counted.Of(players, "player")}, but only games of two are LCPs");
         }
 
         tokens.Expect('{', "before the strategies");

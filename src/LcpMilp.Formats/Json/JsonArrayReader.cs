@@ -56,7 +56,7 @@ internal static class JsonArrayReader
             int length = ReadRow(ref json, key, rows, values);
             if (rows > 0 && length != width)
             {
-                throw json.Error($"{key}[{rows}] has {length} entries, but {key}[0] has {width}");
+                throw json.Error($"{key}[{rows}] has {Counted.Of(length, "entry")}, but {key}[0] has {width}");
             }
 
             width = length;

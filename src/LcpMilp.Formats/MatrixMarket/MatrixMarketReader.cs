@@ -92,7 +92,7 @@ internal sealed class MatrixMarketReader
         RequireMore("the size line needs the rows, the columns and the number of entries");
         int count = (int)words.Integer("the number of entries", 0, ReadLimits.Entries);
         RequireEnd("the size line holds three numbers");
-        words.RequireRoom((isPattern ? 2L : 3L) * count, $"{count} entries");
+        words.RequireRoom((isPattern ? 2L : 3L) * count, Counted.Of(count, "entry"));
         List<MatrixEntry> entries = new(count);
         int triangle = 0;
         for (int k = 0; k < count; k++)

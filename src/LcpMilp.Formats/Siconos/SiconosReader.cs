@@ -120,7 +120,7 @@ internal static class SiconosReader
 
         if (lower.Count(double.IsInfinity) is var equations && equations != free)
         {
-            throw words.Error($"the blocks hold {equations} equations, but the file declares {free}");
+            throw words.Error($"the blocks hold {Counted.Of(equations, "equation")}, but the file declares {free}");
         }
     }
 

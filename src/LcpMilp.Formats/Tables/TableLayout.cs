@@ -196,7 +196,7 @@ internal sealed class TableLayout
 
             throw new InvalidProblemException(row.Numbers == typical.Numbers
                 ? $"{table.Place(row)}: its numbers are not in the same columns as those of {table.Place(typical)}"
-                : $"{table.Place(row)}: there are {row.Numbers} numbers, but {table.Place(typical)} has {typical.Numbers}");
+                : $"{table.Place(row)}: there {(row.Numbers == 1 ? "is" : "are")} {Counted.Of(row.Numbers, "number")}, but {table.Place(typical)} has {typical.Numbers}");
         }
     }
 

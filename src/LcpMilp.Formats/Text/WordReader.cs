@@ -88,7 +88,7 @@ internal sealed class WordReader(PlainText source)
     public int RequireRoom(long count, string what) =>
         2 * count <= source.Length - passed - position + 1
             ? (int)count
-            : throw Error($"the file ends early: it is too short for the {count} numbers of {what}");
+            : throw Error($"the file ends early: it is too short for the {Counted.Of(count, "number")} of {what}");
 
     public InvalidProblemException Error(string cause) => TextError.At(Line, cause);
 

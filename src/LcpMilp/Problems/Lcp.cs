@@ -24,7 +24,7 @@ public sealed class Lcp : Problem
 
     internal override string Kind => "an LCP";
 
-    private protected override string Size => $"of order {Order} with {M.NonzeroCount} nonzeros";
+    private protected override string Size => $"of order {Order} with {Counted.Of(M.NonzeroCount, "nonzero")}";
 
     /// <summary>Makes a problem from a matrix, which is shared as it cannot change.</summary>
     public static Lcp FromMatrix(ProblemMatrix m, IEnumerable<double> q)
@@ -32,13 +32,13 @@ public sealed class Lcp : Problem
         ArgumentNullException.ThrowIfNull(m);
         if (m.RowCount != m.ColumnCount)
         {
-            throw new InvalidProblemException($"M is not square: it has {m.RowCount} rows and {m.ColumnCount} columns");
+            throw new InvalidProblemException($"M is not square: it has {Counted.Of(m.RowCount, "row")} and {Counted.Of(m.ColumnCount, "column")}");
         }
 
         var constants = ProblemData.Finite(q, nameof(q));
         return constants.Length == m.RowCount
             ? new Lcp(m, constants)
-            : throw new InvalidProblemException($"q has {constants.Length} entries, but M has {m.RowCount} rows");
+            : throw new InvalidProblemException($"q has {Counted.Of(constants.Length, "entry")}, but M has {Counted.Of(m.RowCount, "row")}");
     }
 
     /// <summary>Makes a problem from the rows of M.</summary>

@@ -50,7 +50,7 @@ public sealed class Lpcc : Problem
 
     internal override string Kind => Objective is null ? "a GLCP" : "an LPCC";
 
-    private protected override string Size => $"with {VariableCount} variables, {Constraints.RowCount} rows and {Pairs.Length} pairs";
+    private protected override string Size => $"with {Counted.Of(VariableCount, "variable")}, {Counted.Of(Constraints.RowCount, "row")} and {Counted.Of(Pairs.Length, "pair")}";
 
     /// <summary>Makes a problem from its matrix and vectors, which are copied. Bounds may be infinite.</summary>
     /// <param name="constraints">The matrix A.</param>
@@ -82,7 +82,7 @@ public sealed class Lpcc : Problem
         {
             if ((uint)copy[k].First >= (uint)count || (uint)copy[k].Second >= (uint)count)
             {
-                throw new InvalidProblemException($"pairs[{k}] is [{copy[k].First}, {copy[k].Second}], but there are {count} variables (indices start at 0)");
+                throw new InvalidProblemException($"pairs[{k}] is [{copy[k].First}, {copy[k].Second}], but the problem has {Counted.Of(count, "variable")} (indices start at 0)");
             }
         }
 
@@ -107,7 +107,7 @@ public sealed class Lpcc : Problem
         if (wrong >= 0)
         {
             throw new InvalidProblemException(
-                $"integers[{wrong}] is {given[wrong]}, but there are {VariableCount} variables (indices start at 0)");
+                $"integers[{wrong}] is {given[wrong]}, but the problem has {Counted.Of(VariableCount, "variable")} (indices start at 0)");
         }
 
         return new Lpcc(this) { Integers = [.. given.Distinct().Order()] };
@@ -122,7 +122,7 @@ public sealed class Lpcc : Problem
         if (quadratic.RowCount != VariableCount || quadratic.ColumnCount != VariableCount)
         {
             throw new InvalidProblemException(
-                $"quadratic is {quadratic.RowCount} by {quadratic.ColumnCount}, but there are {VariableCount} variables");
+                $"quadratic is {quadratic.RowCount} by {quadratic.ColumnCount}, but the problem has {Counted.Of(VariableCount, "variable")}");
         }
 
         List<MatrixEntry> halves = new(2 * quadratic.NonzeroCount);

@@ -33,7 +33,7 @@ public sealed class MixedLcp : Problem
 
     internal override string Kind => "a mixed LCP";
 
-    private protected override string Size => $"of order {Order} with {M.NonzeroCount} nonzeros";
+    private protected override string Size => $"of order {Order} with {Counted.Of(M.NonzeroCount, "nonzero")}";
 
     /// <summary>The same M and bounds with another q, for a sequence of nearby problems.</summary>
     /// <exception cref="InvalidProblemException">The length is wrong, or an entry is not finite.</exception>

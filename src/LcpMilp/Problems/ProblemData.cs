@@ -59,7 +59,7 @@ internal static class ProblemData
     {
         if (length != expected)
         {
-            throw new InvalidProblemException($"{name} has {length} entries, but {expected} are needed");
+            throw new InvalidProblemException($"{name} has {Counted.Of(length, "entry")}, but {expected} {(expected == 1 ? "is" : "are")} needed");
         }
     }
 

@@ -71,7 +71,7 @@ public sealed class ProblemMatrix
             var row = rows[i];
             if (row.Count != width)
             {
-                throw new InvalidProblemException($"row {i} has {row.Count} entries, but row 0 has {width}");
+                throw new InvalidProblemException($"row {i} has {Counted.Of(row.Count, "entry")}, but row 0 has {width}");
             }
 
             for (int j = 0; j < width; j++)
@@ -128,7 +128,7 @@ public sealed class ProblemMatrix
         Matrix<double>.Build.SparseOfIndexed(RowCount, ColumnCount, Entries.Select(e => (e.Row, e.Column, e.Value)));
 
     /// <summary>The shape and the number of nonzeros. The wording may change.</summary>
-    public override string ToString() => $"a {RowCount} by {ColumnCount} matrix with {NonzeroCount} nonzeros";
+    public override string ToString() => $"a {RowCount} by {ColumnCount} matrix with {Counted.Of(NonzeroCount, "nonzero")}";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<int> ColumnsOf(int row) => new(Columns, RowStart[row], RowStart[row + 1] - RowStart[row]);

@@ -61,7 +61,7 @@ public class VerifierTests
     [InlineData("\"3333333333333333/10000000000000000\", \"0\"", "line 2: in pair 0, w is negative")]
     [InlineData("\"1/3\", \"1\"", "line 2: in pair 1, z and w are both positive")]
     [InlineData("\"1/3\", \"-1\"", "line 2: in pair 1, z is negative")]
-    [InlineData("\"1/3\"", "line 2: z has 1 entries, but the problem has order 2")]
+    [InlineData("\"1/3\"", "line 2: z has 1 entry, but the problem has order 2")]
     public void ChecksASolutionWithoutRounding(string z, string message) =>
         Assert.Equal(message, Check(Lcp.FromRows([[3, 0], [0, 1]], [-1, 1]), $"{{\"format\": \"lcp-proof/1\", \"claim\": \"solved\"}}\n{{\"z\": [{z}]}}").Message);
 

@@ -14,7 +14,7 @@ public sealed class EverydayUseTests
         var mixed = Small.WithBounds(null, [1, 10]);
 
         Assert.Equal([1, 3.5], LcpSolver.Solve(mixed.WithQ([-9, -8])).Z.ToArray());
-        Assert.Contains("q has 1 entries", Assert.Throws<InvalidProblemException>(() => mixed.WithQ([1])).Message);
+        Assert.Contains("q has 1 entry", Assert.Throws<InvalidProblemException>(() => mixed.WithQ([1])).Message);
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class EverydayUseTests
 
         Assert.Equal("an LCP of order 2 with 4 nonzeros", Small.ToString());
         Assert.Equal("a game of 2 by 2 strategies", game.ToString());
-        Assert.Equal("an LPCC with 2 variables, 1 rows and 1 pairs", lpcc.ToString());
+        Assert.Equal("an LPCC with 2 variables, 1 row and 1 pair", lpcc.ToString());
         Assert.Equal("solved: z = (1.33333, 2.33333)", LcpSolver.Solve(Small).ToString());
         Assert.Equal("solved: z = (1, 1, 1, 1, 1, 1, 1, 1, and 3 more)", LcpSolver.Solve(identity).ToString());
         Assert.Equal("infeasible", LcpSolver.Solve(Empty).ToString());

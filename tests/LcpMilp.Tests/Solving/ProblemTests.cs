@@ -48,7 +48,7 @@ public sealed class ProblemTests
         static void Refused(string phrase, Func<object> make) => Assert.Contains(phrase, Assert.Throws<InvalidProblemException>(make).Message);
 
         Refused("not square", () => Lcp.FromRows([[1, 2]], [1]));
-        Refused("row 1 has 1 entries", () => Lcp.FromRows([[1, 2], [3]], [1, 2]));
+        Refused("row 1 has 1 entry", () => Lcp.FromRows([[1, 2], [3]], [1, 2]));
         Refused("q has 2 entries", () => Lcp.FromRows([[1]], [1, 2]));
         Refused("q[0] is infinite", () => Lcp.FromRows([[1]], [double.NegativeInfinity]));
         Refused("(0, 0) is NaN", () => Lcp.FromRows([[double.NaN]], [1]));

@@ -77,7 +77,7 @@ public sealed class Knapsack
         int order = (stride * Weights.Length) + 2;
         if (z.Count != order)
         {
-            throw new ArgumentException($"z has {z.Count} entries, but the LCP has order {order}.", nameof(z));
+            throw new ArgumentException($"z has {Counted.Of(z.Count, "entry")}, but the LCP has order {order}.", nameof(z));
         }
 
         // A chosen item's z is 1, or its weight in FORM2; any other item's is 0.
