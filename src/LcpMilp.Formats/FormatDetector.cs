@@ -2,6 +2,7 @@ using System.Text;
 using LcpMilp.Formats.Arrays;
 using LcpMilp.Formats.Binary;
 using LcpMilp.Formats.Gambit;
+using LcpMilp.Formats.Import;
 using LcpMilp.Formats.Json;
 using LcpMilp.Formats.Matlab;
 using LcpMilp.Formats.MatrixMarket;
@@ -48,6 +49,11 @@ internal static class FormatDetector
         if (IsBinary(bytes))
         {
             return ReadBinary(bytes, name, request);
+        }
+
+        if (ModelFormats.TryReadBinary(bytes, request) is { } model)
+        {
+            return model;
         }
 
         var text = TextDecoder.ToUtf8(RefuseOtherBinary(bytes, name));
@@ -128,6 +134,11 @@ internal static class FormatDetector
     {
         var text = new PlainText(utf8);
         string opening = Encoding.UTF8.GetString(utf8.Span[..Math.Min(utf8.Length, OpeningLength)]);
+        if (ModelFormats.TryReadText(utf8, opening, name, request) is { } model)
+        {
+            return model;
+        }
+
         if (opening.IndexOf("%MatrixMarket", StringComparison.OrdinalIgnoreCase) is >= 0 and int banner)
         {
             return request.PartsOf(MatrixMarketReader.Read(text, opening, banner));

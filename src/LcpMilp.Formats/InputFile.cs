@@ -17,10 +17,13 @@ internal sealed class InputFile
 
     public byte[] Bytes { get; }
 
+    /// <summary>Null for a stream.</summary>
+    public string? Path { get; private init; }
+
     public static InputFile Load(string path)
     {
         using var stream = Open(path);
-        return Load(stream, path);
+        return new InputFile(path, Load(stream, path).Bytes) { Path = path };
     }
 
     /// <summary>Opens a file that is to be read more than once. Only a pipe is loaded into memory.</summary>

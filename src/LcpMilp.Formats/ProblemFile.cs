@@ -9,6 +9,7 @@ namespace LcpMilp.Formats;
 
 /// <summary>
 /// Reads problems from JSON, CSV and other tables, Excel, Matrix Market, NumPy, MATLAB, Siconos and Gambit files, and writes them.
+/// Of an .nl, LP or MPS model it gives the <see cref="ImportedModel.Problem"/>.
 /// </summary>
 /// <remarks>
 /// A format is recognised by its content. Bad content throws <see cref="InvalidProblemException"/> with the file, the place and the cause on one line,
@@ -34,7 +35,8 @@ public static class ProblemFile
     /// <summary>Whether the path has the extension of a format that can be read, for picking the problems out of a folder.</summary>
     public static bool HasKnownExtension(string path) =>
         ExtensionOf(ExtensionOf(path) == ".gz" ? path[..^3] : path)
-            is ".json" or ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls" or ".mtx" or ".npy" or ".npz" or ".mat" or ".dat" or ".nfg";
+            is ".json" or ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls" or ".mtx" or ".npy" or ".npz" or ".mat" or ".dat" or ".nfg"
+            or ".nl" or ".lp" or ".mps" or ".qps";
 
     /// <summary>
     /// Writes a problem in the format of the path's extension: .json or .npz for any kind, and .csv, .tsv or .mtx for a plain LCP.
@@ -64,10 +66,13 @@ public static class ProblemFile
         JsonProblemWriter.Write(problem, writer);
     }
 
-    internal static Problem Read(InputFile first, InputFile? second, ReadOptions? options)
+    internal static Problem Read(InputFile first, InputFile? second, ReadOptions? options) => Read(first, second, options, out _);
+
+    internal static Problem Read(InputFile first, InputFile? second, ReadOptions? options, out ImportedModel? model)
     {
-        var request = new Request(second is null ? Role.Problem : Role.Matrix, options ?? Defaults);
+        var request = new Request(second is null ? Role.Problem : Role.Matrix, options ?? Defaults) { Path = first.Path };
         var parts = first.Read(request);
+        model = parts.Model;
         if (second is null)
         {
             var whole = InputFile.Naming(first.Name, parts.ToProblem);

@@ -9,7 +9,7 @@ internal static class AnswerVerifier
     /// <summary>A stated objective may have been rounded for print.</summary>
     private const double ObjectiveTolerance = 1e-6;
 
-    public static Verification Check(Problem problem, Answer answer, double tolerance)
+    public static Verification Check(Problem problem, Answer answer, double tolerance, bool judgesObjective = true)
     {
         if (answer.Points.Count == 0 || answer.Status is "infeasible" or "no-solution")
         {
@@ -35,7 +35,7 @@ internal static class AnswerVerifier
                 : Verdict(false, $"solution {failed}: {verdicts[failed]}");
         }
 
-        return verdicts[0].Holds && problem is Lpcc { Objective: not null } lpcc
+        return judgesObjective && verdicts[0].Holds && problem is Lpcc { Objective: not null } lpcc
             ? WithObjective(verdicts[0], lpcc.ObjectiveAt(answer.Points[0].Point), answer.Objective)
             : verdicts[0];
     }
@@ -45,9 +45,9 @@ internal static class AnswerVerifier
             : y is null ? Verdict(false, "an equilibrium needs both x and y")
             : Verifier.CheckEquilibrium(game, point, y, tolerance);
 
-    private static Verification WithObjective(Verification feasible, double actual, double? stated) =>
+    public static Verification WithObjective(Verification feasible, double actual, double? stated, string better = "lower") =>
         Math.Abs((stated ?? actual) - actual) <= ObjectiveTolerance * Math.Max(1, Math.Abs(actual))
-            ? Verdict(true, Invariant($"{feasible}; its objective is {actual:G10}, and that none is lower is not checked"))
+            ? Verdict(true, Invariant($"{feasible}; its objective is {actual:G10}, and that none is {better} is not checked"))
             : Verdict(false, Invariant($"the objective at x is {actual}, not {stated}"));
 
     private static Verification Verdict(bool holds, string message) => new(holds, SolveStatus.Solved, isExact: false, message);

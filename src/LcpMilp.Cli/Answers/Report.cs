@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LcpMilp.Formats;
 
 namespace LcpMilp.Cli;
 
@@ -6,6 +7,12 @@ namespace LcpMilp.Cli;
 internal sealed record ReportedPoint(ImmutableArray<double> First, ImmutableArray<double> Second, ImmutableArray<double> Payoffs)
 {
     public static ReportedPoint Of(Equilibrium equilibrium) => new(equilibrium.X, equilibrium.Y, [equilibrium.RowPayoff, equilibrium.ColumnPayoff]);
+}
+
+/// <summary>The best objective and the bound on the optimum, where they are known.</summary>
+internal sealed record ReportedObjective(double? Value, double? Bound)
+{
+    public double? Gap => Value is { } value && Bound is { } bound ? Math.Abs(value - bound) / Math.Max(1, Math.Abs(value)) : null;
 }
 
 /// <summary>What is known about a list of all solutions.</summary>
@@ -20,6 +27,15 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
 
     /// <summary>Null for other kinds of problem.</summary>
     public LpccResult? Lpcc { get; init; }
+
+    /// <summary>Null unless the problem is an LPCC or came from a model.</summary>
+    public ReportedObjective? Objective { get; init; }
+
+    /// <summary>The model in whose variables the points are, or null.</summary>
+    public ImportedModel? Model { get; init; }
+
+    /// <summary>The names of the entries of a point; empty if they have none.</summary>
+    public ImmutableArray<string> VariableNames => Model?.VariableNames ?? [];
 
     /// <summary>Null unless all solutions were asked for.</summary>
     public Listing? Listing { get; init; }
@@ -46,7 +62,13 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
     public int Runs { get; init; } = 1;
 
     /// <summary>The names of a point's vectors.</summary>
-    public (string First, string? Second) Vectors => IsGame ? ("x", "y") : Lpcc is null ? ("z", "w") : ("x", Lpcc.Ray.IsEmpty ? null : "ray");
+    public (string First, string? Second) Vectors => this switch
+    {
+        { IsGame: true } => ("x", "y"),
+        { Objective: null } => ("z", "w"),
+        { Lpcc.Ray.IsEmpty: false } => ("x", "ray"),
+        _ => ("x", null),
+    };
 
     public static Report Of(SolveResult result) => new(result.Status, result.Proven, result.Method, result.Elapsed)
     {
@@ -59,6 +81,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         },
         IsGame = result is GameResult,
         Lpcc = result as LpccResult,
+        Objective = result is LpccResult optimised ? new(optimised.Objective, optimised.Bound) : null,
         Reason = result.Reason,
         Detail = result.Detail,
         Backend = result.Backend,
@@ -74,6 +97,23 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         Of(set, solution => new ReportedPoint(solution.Z, solution.W, [])) with { Residual = set.Max(solution => (double?)solution.Residual) };
 
     public static Report Of(SolutionSet<Equilibrium> set) => Of(set, ReportedPoint.Of) with { IsGame = true };
+
+    /// <summary>The same report with a model's own variables, sense and constant.</summary>
+    public Report InTermsOf(ImportedModel? model)
+    {
+        if (model is null)
+        {
+            return this;
+        }
+
+        double? value = Points.Count > 0 ? model.InOwnTerms(Objective?.Value ?? 0) : null;
+        return this with
+        {
+            Model = model,
+            Points = [.. Points.Select(point => new ReportedPoint(model.PointOf(point.First), model.DirectionOf(Lpcc?.Ray ?? []), []))],
+            Objective = new(value, model.Source.SeeksAnyPoint ? value : model.InOwnTerms(Objective?.Bound)),
+        };
+    }
 
     private static Report Of<T>(SolutionSet<T> set, Func<T, ReportedPoint> present)
         where T : class

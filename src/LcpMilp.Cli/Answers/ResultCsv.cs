@@ -15,18 +15,24 @@ internal static class ResultCsv
         }
 
         var (first, second) = report.Vectors;
-        void WriteRow(string solution, string index, string left, string? right) =>
-            output.Write($"{(report.Listing is null ? "" : $"{solution},")}{index},{left}{(second is null ? "" : $",{right}")}\n");
+        void WriteRow(string solution, string index, string left, string? right, string? name)
+        {
+            string?[] cells = [report.Listing is null ? null : solution, index, left, second is null ? null : right, name];
+            output.Write($"{string.Join(',', cells.OfType<string>())}\n");
+        }
 
-        WriteRow("solution", "index", first, second);
+        WriteRow("solution", "index", first, second, report.VariableNames.IsEmpty ? null : "name");
         foreach (var (solution, point) in report.Points.Index())
         {
             for (int i = 0; i < Math.Max(point.First.Length, point.Second.Length); i++)
             {
-                WriteRow($"{solution}", $"{i}", Cell(point.First, i), Cell(point.Second, i));
+                WriteRow($"{solution}", $"{i}", Cell(point.First, i), Cell(point.Second, i), Name(report, i));
             }
         }
     }
+
+    private static string? Name(Report report, int index) =>
+        report.VariableNames.IsEmpty ? null : $"\"{report.VariableNames[index].Replace("\"", "\"\"")}\"";
 
     private static string Cell(ImmutableArray<double> vector, int index) => index < vector.Length ? NumberText.Format(vector[index] + 0.0) : "";
 }

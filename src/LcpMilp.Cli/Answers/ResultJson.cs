@@ -24,11 +24,11 @@ internal static class ResultJson
             WritePoints(json, report);
         }
 
-        if (report.Lpcc is { } lpcc)
+        if (report.Objective is { } objective)
         {
-            json.WriteNumberOrNull("objective", lpcc.Objective);
-            json.WriteNumberOrNull("bound", lpcc.Bound);
-            json.WriteNumberOrNull("gap", lpcc.Gap);
+            json.WriteNumberOrNull("objective", objective.Value);
+            json.WriteNumberOrNull("bound", objective.Bound);
+            json.WriteNumberOrNull("gap", objective.Gap);
         }
 
         if (report.Listing is { } listing)
@@ -47,13 +47,7 @@ internal static class ResultJson
         json.WriteNumber("seconds", report.Elapsed.TotalSeconds);
         json.WriteString("reason", Names.Of(report.Reason));
         json.WriteString("detail", report.Detail);
-        json.WriteStartArray("bridges");
-        foreach (string bridge in report.Bridges.AsSpan())
-        {
-            json.WriteStringValue(bridge);
-        }
-
-        json.WriteEndArray();
+        WriteStrings(json, "bridges", report.Bridges.AsSpan());
         if (report.SecondOpinion is { } opinion)
         {
             WriteSecondOpinion(json, opinion);
@@ -73,11 +67,27 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
+    private static void WriteStrings(Utf8JsonWriter json, string name, ReadOnlySpan<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WritePoints(Utf8JsonWriter json, Report report)
     {
         if (!report.IsGame)
         {
             WritePoint(json, report, report.Points is [var first, ..] ? first : new ReportedPoint([], [], []));
+        }
+
+        if (!report.VariableNames.IsEmpty)
+        {
+            WriteStrings(json, "names", report.VariableNames.AsSpan());
         }
 
         if (report.IsGame || report.Listing is not null)

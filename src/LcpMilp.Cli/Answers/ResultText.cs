@@ -10,15 +10,15 @@ internal static class ResultText
 
     public static void Write(Report report, Problem problem, TextWriter output)
     {
-        output.WriteLine($"{Names.Of(report.Status)}: {Verdict(report, problem)}");
+        output.WriteLine(Headline(report, problem));
         if (report.Detail is { } detail)
         {
             output.WriteLine(detail);
         }
 
-        if (report.Lpcc is { } lpcc && (lpcc.Objective ?? lpcc.Bound) is not null)
+        if (report.Objective is { } best && (best.Value ?? best.Bound) is not null)
         {
-            output.WriteLine(Phrases(Figure("objective", lpcc.Objective), Figure("bound", lpcc.Bound), Figure("gap", lpcc.Gap, "G3")));
+            output.WriteLine(Phrases(Figure("objective", best.Value), Figure("bound", best.Bound), Figure("gap", best.Gap, "G3")));
         }
 
         for (int k = 0; k < report.Points.Count; k++)
@@ -43,6 +43,8 @@ internal static class ResultText
         }
     }
 
+    public static string Headline(Report report, Problem problem) => $"{Names.Of(report.Status)}: {Verdict(report, problem)}";
+
     public static string Count(long count, string noun, string? plural = null) =>
         $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural ?? Counted.Noun(count, noun))}";
 
@@ -63,13 +65,14 @@ internal static class ResultText
             Lpcc lpcc => $"the {(lpcc.Objective is null ? "GLCP" : "LPCC")} with {Count(lpcc.VariableCount, "variable")} and {Count(lpcc.Pairs.Length, "pair")}",
             _ => "the problem",
         };
+        bool isMaximised = report.Model?.Source.Objective is { IsMaximised: true };
         string verdict = report.Status switch
         {
             SolveStatus.Solved when report.Listing is { } listing => Listed(report, listing, subject),
             SolveStatus.Solved when report.Reason == StopReason.GapLimit => $"a point of {subject} within the gap that was asked for",
             SolveStatus.Solved => $"{(report.IsGame ? "an equilibrium" : "a solution")} of {subject}",
-            SolveStatus.Optimal => $"a global minimum of {subject}",
-            SolveStatus.Unbounded => $"the objective of {subject} falls without end",
+            SolveStatus.Optimal => $"a global {(isMaximised ? "maximum" : "minimum")} of {subject}",
+            SolveStatus.Unbounded => $"the objective of {subject} {(isMaximised ? "rises" : "falls")} without end",
             SolveStatus.Infeasible => $"no point meets even the linear constraints of {subject}",
             SolveStatus.NoSolution => $"{subject} has feasible points, but none is complementary",
             _ => $"{subject} is not settled, as {Stop(report.Reason)}",
@@ -116,7 +119,8 @@ internal static class ResultText
         string[] left = Column(report.Vectors.First, point.First, shown), right = Column(report.Vectors.Second ?? "", point.Second, shown);
         for (int i = 0; i <= shown; i++)
         {
-            output.WriteLine($"  {indices[i],2}  {left[i]}  {right[i]}".TrimEnd());
+            string name = i > 0 && !report.VariableNames.IsEmpty ? report.VariableNames[i - 1] : "";
+            output.WriteLine($"  {indices[i],2}  {left[i]}  {right[i]}{(right[i].Length > 0 ? "  " : "")}{name}".TrimEnd());
         }
 
         if (shown < length)

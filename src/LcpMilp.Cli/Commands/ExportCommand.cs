@@ -32,7 +32,7 @@ internal sealed class ExportCommand : LcpCommand
         }
 
         _ = call.OutputPath(output);
-        var model = formulation.ToModel(input.Read(call), call.Text(backend) is { } name ? BackendCatalog.Create(name) : null, call.Cancellation);
+        var model = formulation.ToModel(input.ReadToWrite(call), call.Text(backend) is { } name ? BackendCatalog.Create(name) : null, call.Cancellation);
         ModelFile.Write(model, path, call.Cancellation);
         call.Output.WriteLine(
             $"Wrote {path}: {model.VariableCount:N0} variables ({model.IsInteger.Count(isInteger => isInteger):N0} integer), {model.RowCount:N0} rows, {model.EntryValues.Length:N0} nonzeros.");

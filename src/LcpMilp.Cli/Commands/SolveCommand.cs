@@ -31,7 +31,10 @@ internal sealed class SolveCommand : LcpCommand
         input = new ProblemArguments(this);
     }
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(Invocation call) => Solve(call).Report.Status == SolveStatus.Unknown ? ExitCode.Unknown : ExitCode.Success;
+
+    /// <summary>Reads, solves and prints.</summary>
+    public (Report Report, SolveOptions Options) Solve(Invocation call)
     {
         string? proofPath = call.OutputPath(proof), answerPath = call.OutputPath(output);
         RequireSeparate(proofPath, [answerPath, .. input.Paths(call)]);
@@ -39,18 +42,19 @@ internal sealed class SolveCommand : LcpCommand
         var answer = answerPath is null ? null : new AnswerOutput(answerPath);
         int runs = (int)(call.Integer(repeat, 1, MostRepeats) ?? 1);
         var options = limits.Read(call) with { Method = method.Read(call, ownsOutput: call.Has(json)), ProofPath = proofPath, Start = VectorOption.Read(call, start) };
-        var problem = input.Read(call);
+        var problem = input.Read(call, out var model);
+        options = model?.Adapt(options) ?? options;
 
         Report report;
         using (var progress = call.Terminal.IsInteractive && !method.Logs(call) ? new ProgressLine(call.Error) : null)
         {
-            report = Repeat(runs, Solver(problem, options with { Progress = progress }, call.Has(all), call.Cancellation));
+            report = Repeat(runs, Solver(problem, options with { Progress = progress }, call.Has(all), call.Cancellation)).InTermsOf(model);
         }
 
         // Printed first, so that the answer is not lost if the file cannot be written after all.
         Print(report, problem, call);
         answer?.Write(report, call);
-        return report.Status == SolveStatus.Unknown ? ExitCode.Unknown : ExitCode.Success;
+        return (report, options);
     }
 
     private static void RequireSeparate(string? written, string?[] others)

@@ -21,7 +21,7 @@ internal sealed class VerifyCommand : LcpCommand
 
     public override ExitCode Run(Invocation call)
     {
-        var verdict = Check(input.Read(call), call.Arguments.GetRequiredValue(evidence), call);
+        var verdict = Check(input.Read(call, out var model), model, call.Arguments.GetRequiredValue(evidence), call);
         if (call.Has(json))
         {
             JsonOutput.WriteObject(call.Output, writer =>
@@ -50,7 +50,7 @@ internal sealed class VerifyCommand : LcpCommand
         return text.Length == 0 || Array.Exists(["\"format\"", "\"claim\"", "\"branch\"", "\"farkas\""], key => text.Contains(key, StringComparison.Ordinal));
     }
 
-    private Verification Check(Problem problem, string path, Invocation call)
+    private Verification Check(Problem problem, ImportedModel? model, string path, Invocation call)
     {
         double limit = call.Number(tolerance, 0, 1e-2) ?? new SolveOptions().Tolerance;
 
@@ -58,7 +58,8 @@ internal sealed class VerifyCommand : LcpCommand
         using var stream = path == ProblemArguments.StandardInput ? new MemoryStream(ProblemArguments.Load(call, path).Bytes) : InputFile.OpenSeekable(path);
         if (!IsProof(stream))
         {
-            return AnswerVerifier.Check(problem, AnswerFile.Read(InputFile.Load(stream, path), input.Options(call)), limit);
+            var answer = AnswerFile.Read(InputFile.Load(stream, path), input.Options(call));
+            return model is null ? AnswerVerifier.Check(problem, answer, limit) : ModelVerifier.Check(model, answer, limit);
         }
 
         using var proof = new StreamReader(stream);

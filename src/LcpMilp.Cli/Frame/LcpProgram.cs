@@ -31,6 +31,15 @@ internal static class LcpProgram
 
     private static ExitCode Dispatch(string[] args, Terminal terminal, CancellationToken cancellation)
     {
+        switch (args)
+        {
+            case ["-v"]:
+                terminal.Output.WriteLine(AmplProtocol.Version);
+                return ExitCode.Success;
+            case [var stub, AmplProtocol.Flag, .. var options]:
+                return AmplProtocol.Run(stub, options, terminal, cancellation);
+        }
+
         var parsed = CreateRoot().Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as LcpCommand;
         if (parsed.Action is { Terminating: true } and not System.CommandLine.Invocation.ParseErrorAction)

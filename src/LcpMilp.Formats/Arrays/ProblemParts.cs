@@ -10,6 +10,9 @@ internal sealed class ProblemParts
     /// <summary>What was left out or assumed on the way here, for the user to see once the problem has been read.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>What a model file gives in place of arrays.</summary>
+    public ImportedModel? Model { get; init; }
+
     public IEnumerable<NumberArray> Arrays => parts.Values;
 
     public void Add(string key, NumberArray array)
@@ -53,6 +56,11 @@ internal sealed class ProblemParts
 
     public Problem ToProblem()
     {
+        if (Model is not null)
+        {
+            return Model.Problem;
+        }
+
         if (Has(Keys.M) || Has(Keys.Q))
         {
             RequireOnly(Keys.OfLcp, "an LCP");

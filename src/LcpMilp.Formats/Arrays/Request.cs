@@ -7,6 +7,9 @@ internal sealed class Request(Role role, ReadOptions options)
 
     public ReadOptions Options => options;
 
+    /// <summary>Where the file lies, for finding the files that go with it. Null for a stream.</summary>
+    public string? Path { get; init; }
+
     /// <summary>Set by a table with decimal commas or semicolons, so that the q beside it is read alike: alone, "1,5" could be two numbers.</summary>
     public bool CommaIsNoSeparator { get; set; }
 

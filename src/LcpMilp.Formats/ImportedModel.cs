@@ -1,0 +1,118 @@
+using System.Collections.Immutable;
+using LcpMilp.Formats.Import;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Formats;
+
+/// <summary>
+/// A model from an .nl, LP or MPS file: the problem to solve, and the way from its result back to the file's own variables and objective.
+/// Made by <see cref="ModelFile.Read"/>.
+/// </summary>
+public sealed class ImportedModel
+{
+    private readonly Substitution substitution;
+    private readonly LpccForm? general;
+
+    internal ImportedModel(AlgebraicModel source)
+    {
+        Source = source;
+        VariableNames = [.. source.Names.Variables];
+        substitution = new Substitution(SquareForm.WithSetsAsConditions(source));
+        if (SquareForm.TryState(substitution.Reduced) is { } square)
+        {
+            Problem = square;
+            return;
+        }
+
+        general = new LpccForm(substitution.Reduced);
+        Problem = general.Problem;
+    }
+
+    /// <summary>
+    /// The narrowest kind of problem that the model is: an <see cref="Lcp"/>, a <see cref="MixedLcp"/> or an <see cref="Lpcc"/>.
+    /// Its variables may differ from the file's, and its objective is minimised and has no constant.
+    /// </summary>
+    public Problem Problem { get; }
+
+    /// <summary>The names of the file's variables, in its order; empty if it gives none.</summary>
+    public ImmutableArray<string> VariableNames { get; }
+
+    internal AlgebraicModel Source { get; }
+
+    /// <summary>How the problem's variables and objective differ from the file's, in words; null if they do not.</summary>
+    internal string? Differences
+    {
+        get
+        {
+            int removed = Source.VariableCount - substitution.Kept.Length;
+            int added = (general?.Problem.VariableCount ?? substitution.Kept.Length) - substitution.Kept.Length;
+            string?[] phrases =
+            [
+                removed > 0 ? $"it lacks {removed} of the variables, which were substituted" : null,
+                added > 0 ? $"it has {added} more at the end, as slacks" : null,
+                Source.Objective is { IsMaximised: true, IsConstant: false } ? "the objective is negated, to be minimised" : null,
+                Source.Objective is { Constant: not 0 and var constant } ? $"the constant {NumberText.Format(constant)} is left out" : null,
+            ];
+            return string.Join("; ", phrases.OfType<string>()) is { Length: > 0 } text ? text : null;
+        }
+    }
+
+    /// <summary>The values of the file's variables, in its order; empty if the result has no point.</summary>
+    /// <exception cref="ArgumentException">The result is not one of <see cref="Problem"/>.</exception>
+    public ImmutableArray<double> ValuesOf(SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        var (point, length) = (result, Problem) switch
+        {
+            (LcpResult solved, Lcp lcp) => (solved.Z, lcp.Order),
+            (LcpResult solved, MixedLcp mixed) => (solved.Z, mixed.Order),
+            (LpccResult solved, Lpcc lpcc) => (solved.X, lpcc.VariableCount),
+            _ => throw new ArgumentException("The result is of another kind of problem.", nameof(result)),
+        };
+        if (result.Residual is null)
+        {
+            return [];
+        }
+
+        return point.Length == length ? PointOf(point) : throw new ArgumentException("The result is of another problem.", nameof(result));
+    }
+
+    /// <summary>The objective at the result's point, with the file's sense and constant; null without a point or an objective.</summary>
+    public double? ObjectiveOf(SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return result.Residual is null ? null : InOwnTerms((result as LpccResult)?.Objective ?? 0);
+    }
+
+    /// <summary>A bound on the optimum with the file's sense and constant, so an upper one for a maximum; null if none is known.</summary>
+    public double? BoundOf(SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return Source.SeeksAnyPoint ? ObjectiveOf(result) : InOwnTerms((result as LpccResult)?.Bound);
+    }
+
+    /// <summary>The options for the problem, from ones whose start and gap are in the file's terms.</summary>
+    internal SolveOptions Adapt(SolveOptions options) => options with
+    {
+        Start = options.Start is { } start ? ToProblem(start, "the start", options.Tolerance) : null,
+
+        // The solver measures a gap without the constant, which may cancel most of the objective.
+        RelativeGap = options.RelativeGap / (1 + Math.Abs(Source.Objective?.Constant ?? 0)),
+    };
+
+    /// <summary>A value of the problem's objective, with the file's sense and constant.</summary>
+    internal double? InOwnTerms(double? minimised) => Source.Objective is { } objective ? objective.Constant + (objective.Sign * minimised) : null;
+
+    internal ImmutableArray<double> PointOf(ImmutableArray<double> point) => ProblemData.Freeze(substitution.Restore(point.AsSpan(), isDirection: false));
+
+    internal ImmutableArray<double> DirectionOf(ImmutableArray<double> ray) =>
+        ray.IsEmpty ? ray : ProblemData.Freeze(substitution.Restore(ray.AsSpan(), isDirection: true));
+
+    /// <summary>The problem's point, or with <paramref name="isDirection"/> its direction, for one in the file's variables.</summary>
+    internal double[] ToProblem(IReadOnlyList<double> values, string name, double tolerance, bool isDirection = false)
+    {
+        ProblemData.RequireLength(values.Count, Source.VariableCount, name);
+        double[] kept = Array.ConvertAll(substitution.Kept, j => values[j]);
+        return general?.WithSlacks(kept, tolerance, isDirection) ?? kept;
+    }
+}

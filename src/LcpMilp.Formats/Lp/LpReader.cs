@@ -1,0 +1,366 @@
+using System.Text;
+using LcpMilp.Formats.Import;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Formats.Lp;
+
+/// <summary>Reads the CPLEX LP format.</summary>
+internal sealed class LpReader
+{
+    private const int ObjectiveRow = -1;
+
+    /// <summary>How far from its end a file is searched for the closing keyword.</summary>
+    private const int EndingLength = 4096;
+
+    private readonly ModelDraft draft = new();
+    private readonly LpTokens tokens;
+    private readonly LpSections sections;
+    private readonly List<int> binaries = [];
+
+    private LpReader(string text)
+    {
+        tokens = new LpTokens(text);
+        sections = new LpSections(tokens, draft);
+    }
+
+    /// <summary>Whether a text opens with the sense of an objective and has a line End. A table may well have the title Minimum.</summary>
+    public static bool Recognises(string opening, ReadOnlySpan<byte> utf8)
+    {
+        var start = new LpTokens(opening);
+        if (LpSections.Named(start.TextOf(start.Current)) is not (LpSection.Minimise or LpSection.Maximise))
+        {
+            return false;
+        }
+
+        string ending = Encoding.UTF8.GetString(utf8[Math.Max(0, utf8.Length - EndingLength)..]);
+        return opening.Contains("subject to", StringComparison.OrdinalIgnoreCase)
+            || ending.Split('\n').Any(line => LpSections.Named(line.AsSpan().Trim()) == LpSection.End);
+    }
+
+    public static AlgebraicModel Read(ReadOnlySpan<byte> utf8) => new LpReader(Encoding.UTF8.GetString(utf8)).Read();
+
+    private static LpKind Mirrored(LpKind relation) => relation switch
+    {
+        LpKind.AtMost => LpKind.AtLeast,
+        LpKind.AtLeast => LpKind.AtMost,
+        _ => relation,
+    };
+
+    private static void Bound(List<double> lower, List<double> upper, int index, LpKind relation, double value)
+    {
+        lower[index] = relation == LpKind.AtMost ? lower[index] : value;
+        upper[index] = relation == LpKind.AtLeast ? upper[index] : value;
+    }
+
+    private AlgebraicModel Read()
+    {
+        ReadObjective();
+        while (ReadSection())
+        {
+            // Each pass reads one section.
+        }
+
+        if (tokens.Current.Kind != LpKind.End)
+        {
+            throw tokens.Unexpected("nothing after End");
+        }
+
+        foreach (int j in binaries)
+        {
+            (draft.Lower[j], draft.Upper[j]) = (Math.Max(0, draft.Lower[j]), Math.Min(1, draft.Upper[j]));
+        }
+
+        return draft.Build();
+    }
+
+    private void ReadObjective()
+    {
+        if (LpSections.Named(tokens.TextOf(tokens.Current)) is not ((LpSection.Minimise or LpSection.Maximise) and var sense))
+        {
+            throw tokens.Unexpected("Minimize or Maximize, with which an LP file starts");
+        }
+
+        tokens.Take();
+        draft.IsMaximised = sense == LpSection.Maximise;
+        if (tokens.Current.Kind == LpKind.Colon)
+        {
+            throw tokens.Error("this is the format of lp_solve; write the model as CPLEX LP or as MPS");
+        }
+
+        if (tokens.IsWord(tokens.Current, "multi") && tokens.Next.Kind == LpKind.Minus && !tokens.Current.StartsLine
+            && tokens.Next.Start == tokens.Current.Start + tokens.Current.Length)
+        {
+            throw tokens.Error("the model has several objectives; keep only one");
+        }
+
+        Label();
+        draft.Constant = ReadSum(ObjectiveRow, sign: null);
+    }
+
+    /// <summary>Returns false at End.</summary>
+    private bool ReadSection()
+    {
+        var keyword = tokens.Current;
+        Action? readItem = sections.TryTake() switch
+        {
+            LpSection.Rows => ReadRow,
+            LpSection.Bounds => ReadBound,
+            LpSection.Integers => () => draft.Integers.Add(Variable()),
+            LpSection.Binaries => ReadBinary,
+            LpSection.Sets => ReadSets,
+            LpSection.SemiContinuous => RefuseSemiContinuous,
+            LpSection.NotTaken => RefuseOtherConstraint,
+            LpSection.End => null,
+            null => throw tokens.Unexpected(keyword.Kind == LpKind.End ? "End" : "a sign or a section such as Subject To"),
+            _ => throw TextError.At(keyword.Line, "the model has several objectives; keep only one"),
+        };
+        while (readItem is not null && !sections.AtEnd)
+        {
+            readItem();
+        }
+
+        return readItem is not null;
+    }
+
+    private void RefuseSemiContinuous() =>
+        throw TextError.At(tokens.Current.Line, $"{draft.DescribeVariable(Variable())} is semi-continuous, which is not taken");
+
+    private void RefuseOtherConstraint() => throw tokens.Error(
+        $"{TextError.Quote(tokens.TextOf(tokens.Current))} is a general constraint, piecewise-linear term or scenario, which is not taken");
+
+    private string? Label()
+    {
+        if (tokens.Current.Kind is not (LpKind.Name or LpKind.Number) || tokens.Next.Kind != LpKind.Colon)
+        {
+            return null;
+        }
+
+        string name = tokens.TextOf(tokens.Take()).ToString();
+        tokens.Take();
+        return name;
+    }
+
+    private int Variable() => draft.Variable(tokens.Require(LpKind.Name, "a variable"));
+
+    private LpKind Relation(string owner) => tokens.Current.IsRelation ? tokens.Take().Kind : throw tokens.Unexpected($"<=, >= or = in {owner}");
+
+    /// <summary>Reads the terms of a row or the objective, and returns the sum of the constants among them.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="sign">The sign of the first term, if that was taken already.</param>
+    private double ReadSum(int row, double? sign)
+    {
+        if (sign is null && (sections.AtEnd || tokens.Current.IsRelation))
+        {
+            return 0;
+        }
+
+        double constant = ReadTerm(row, sign ?? tokens.Sign());
+        while (tokens.Current.IsSign || tokens.Current.Kind == LpKind.Open)
+        {
+            constant += ReadTerm(row, tokens.Sign());
+        }
+
+        return double.IsFinite(constant) ? constant : throw tokens.Error("the constants add up to a number that is too large");
+    }
+
+    /// <summary>Returns the term if it is a constant, and else zero.</summary>
+    private double ReadTerm(int row, double coefficient)
+    {
+        if (tokens.Current.Kind == LpKind.Open)
+        {
+            ReadProducts(row, coefficient);
+            return 0;
+        }
+
+        if (tokens.Current.Kind == LpKind.Number)
+        {
+            coefficient *= tokens.Number("a number");
+            if (!tokens.TryTake(LpKind.Times) && (tokens.Current.Kind != LpKind.Name || sections.AtEnd))
+            {
+                return coefficient;
+            }
+        }
+
+        int variable = Variable();
+        if (tokens.Current.Kind is LpKind.Times or LpKind.Caret)
+        {
+            throw row == ObjectiveRow ? tokens.Error("the products of an objective must stand in [ ] / 2") : NotLinear(row);
+        }
+
+        if (row == ObjectiveRow)
+        {
+            draft.Cost[variable] += coefficient;
+        }
+        else
+        {
+            draft.AddEntry(row, variable, coefficient);
+        }
+
+        return 0;
+    }
+
+    private InvalidProblemException NotLinear(int row) =>
+        tokens.Error($"{draft.DescribeRow(row)} holds a product of variables, and only linear rows are taken");
+
+    private void ReadProducts(int row, double sign)
+    {
+        if (row != ObjectiveRow)
+        {
+            throw NotLinear(row);
+        }
+
+        tokens.Take();
+        for (bool isFirst = true; !tokens.TryTake(LpKind.Close); isFirst = false)
+        {
+            double weight = isFirst || tokens.Current.IsSign ? sign * tokens.Sign() : throw tokens.Unexpected("a sign or ]");
+            weight *= tokens.Current.Kind == LpKind.Number ? tokens.Number("a number") : 1;
+            int first = Variable();
+            draft.Products.Add(first, SecondFactor(first), weight / 2);
+        }
+
+        const string Halving = "/ 2 after the products of the objective";
+        tokens.Require(LpKind.Slash, Halving);
+        RequireTwo(Halving);
+    }
+
+    private int SecondFactor(int first)
+    {
+        if (tokens.TryTake(LpKind.Times))
+        {
+            return Variable();
+        }
+
+        tokens.Require(LpKind.Caret, "* or ^ 2 after a variable in [ ]");
+        RequireTwo("the exponent 2");
+        return first;
+    }
+
+    private void RequireTwo(string what)
+    {
+        if (!NumberText.TryParse(tokens.TextOf(tokens.Current), out double value) || value != 2)
+        {
+            throw tokens.Unexpected(what);
+        }
+
+        tokens.Take();
+    }
+
+    private void ReadRow()
+    {
+        int row = draft.AddRow(Label());
+        double? sign = tokens.Current.IsSign ? tokens.Sign() : null;
+        (LpKind Relation, double Value)? left = null;
+        if ((tokens.Current.Kind == LpKind.Number || tokens.IsInfinity(tokens.Current)) && tokens.Next.IsRelation)
+        {
+            double value = (sign ?? 1) * tokens.Bound("a number");
+            left = (Mirrored(tokens.Take().Kind), value);
+            sign = tokens.Sign();
+        }
+
+        // In "0 >= -1" the right side has only a constant, so what follows it may be the next row.
+        double constant = left is not null && tokens.Current.Kind == LpKind.Number && tokens.Next.StartsLine
+            ? sign!.Value * tokens.Number("a number")
+            : ReadSum(row, sign);
+        if (left is var (relation, bound))
+        {
+            Bound(draft.RowLower, draft.RowUpper, row, relation, bound - constant);
+        }
+
+        if (left is null || tokens.Current.IsRelation)
+        {
+            ReadRightSide(row, left?.Relation, constant);
+        }
+
+        RequireEndOfRow(row);
+    }
+
+    private void ReadRightSide(int row, LpKind? left, double constant)
+    {
+        var relation = tokens.Current.IsRelation ? tokens.Take().Kind : Relation(draft.DescribeRow(row));
+        if (left is { } other && (other == LpKind.Equal || relation != Mirrored(other)))
+        {
+            throw tokens.Error($"the two relations of {draft.DescribeRow(row)} must both be <= or both be >=");
+        }
+
+        Bound(draft.RowLower, draft.RowUpper, row, relation, tokens.Bound("a number on the right side") - constant);
+    }
+
+    /// <summary>Terms after the right side would otherwise be taken for the start of the next row.</summary>
+    private void RequireEndOfRow(int row)
+    {
+        if (tokens.Current.Kind == LpKind.Implies || (tokens.Current.Kind == LpKind.AtMost && tokens.Next.Kind == LpKind.Implies))
+        {
+            throw tokens.Error($"{draft.DescribeRow(row)} is an indicator constraint, which is not taken; an SOS1 set can say the same");
+        }
+
+        if (!tokens.Current.StartsLine && tokens.Current.Kind != LpKind.End && tokens.Next.Kind != LpKind.Colon)
+        {
+            throw tokens.Unexpected($"a new line after the right side of {draft.DescribeRow(row)}, which must be one number");
+        }
+    }
+
+    private void ReadBound()
+    {
+        if (tokens.Current.Kind != LpKind.Name || (tokens.IsInfinity(tokens.Current) && draft.Find(tokens.TextOf(tokens.Current)) is null))
+        {
+            double value = tokens.Bound("a bound");
+            var relation = Mirrored(Relation("a bound"));
+            int bounded = Variable();
+            Bound(draft.Lower, draft.Upper, bounded, relation, value);
+            if (tokens.Current.IsRelation)
+            {
+                Bound(draft.Lower, draft.Upper, bounded, tokens.Take().Kind, tokens.Bound("a bound"));
+            }
+
+            return;
+        }
+
+        int variable = Variable();
+        if (tokens.IsWord(tokens.Current, "free"))
+        {
+            tokens.Take();
+            (draft.Lower[variable], draft.Upper[variable]) = (double.NegativeInfinity, double.PositiveInfinity);
+        }
+        else
+        {
+            Bound(draft.Lower, draft.Upper, variable, Relation("a bound"), tokens.Bound("a bound"));
+        }
+    }
+
+    private void ReadBinary()
+    {
+        binaries.Add(Variable());
+        draft.Integers.Add(binaries[^1]);
+    }
+
+    /// <summary>Reads "name: S1:: x:1 y:2". Only what follows its colon tells a member from the name of the next set.</summary>
+    private void ReadSets()
+    {
+        string? name = null;
+        while (!sections.AtEnd)
+        {
+            var word = tokens.Current;
+            string text = Label() ?? throw tokens.Unexpected("a set as S1:: x:1 y:2");
+            if (tokens.TryTake(LpKind.Colon))
+            {
+                draft.Sets.Add(text is "S1" or "s1" ? [] : throw NotSos1(word.Line, name, text));
+                name = null;
+            }
+            else if (tokens.Current.Kind == LpKind.Name && tokens.Next.Kind == LpKind.Colon)
+            {
+                name = text;
+            }
+            else
+            {
+                tokens.Bound("the weight of a member");
+                (draft.Sets.Count > 0 ? draft.Sets[^1] : throw TextError.At(word.Line, "a set must start with S1::")).Add(draft.Variable(text));
+            }
+        }
+    }
+
+    private InvalidProblemException NotSos1(int line, string? name, string type)
+    {
+        string kind = type is "S2" or "s2" ? "an SOS2 set" : "of no known type";
+        return TextError.At(line, $"{ModelNames.Describe("set", name, draft.Sets.Count)} is {kind}, and only SOS1 sets are taken");
+    }
+}

@@ -1,0 +1,69 @@
+using LcpMilp.Formats.Import;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Formats.Mps;
+
+/// <summary>The BOUNDS section, and the defaults that depend on what it leaves out.</summary>
+internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
+{
+    private readonly MpsSetName set = new(lines, "BOUNDS");
+    private readonly HashSet<int> withLower = [];
+    private readonly HashSet<int> withUpper = [];
+
+    public void Read()
+    {
+        string kind = lines[0].ToString().ToUpperInvariant();
+        bool needsValue = kind is not ("FR" or "MI" or "PL" or "BV");
+        if (lines.Count < (needsValue && kind != "SC" ? 3 : 2) || lines.Count > 4)
+        {
+            throw lines.Error("a bound must be its kind, a name, the variable and, for most kinds, a value");
+        }
+
+        // The name of the set may be left out, and a kind that needs no value may have one.
+        int field = lines.Count == 4 || (lines.Count == 3 && (!needsValue || kind == "SC") && draft.Find(lines[2]) is not null) ? 2 : 1;
+        field = lines.Count == 3 && !needsValue && draft.Find(lines[1]) is null ? 2 : field;
+        set.Require(field == 2 ? lines[1] : []);
+        int variable = draft.Find(lines[field]) ?? throw lines.Error($"there is no variable {TextError.Quote(lines[field])} in COLUMNS");
+        (double? Lower, double? Upper) given = kind switch
+        {
+            "LO" or "LI" => (lines.Bound(field + 1), null),
+            "UP" or "UI" => (null, lines.Bound(field + 1)),
+            "FX" => (lines.Number(field + 1), lines.Number(field + 1)),
+            "FR" => (double.NegativeInfinity, double.PositiveInfinity),
+            "MI" => (double.NegativeInfinity, null),
+            "PL" => (null, double.PositiveInfinity),
+            "BV" => (0, 1),
+            "SC" or "SI" => throw lines.Error($"{draft.DescribeVariable(variable)} is semi-continuous, which is not taken"),
+            _ => throw lines.Error($"{TextError.Quote(lines[0])} is no kind of bound"),
+        };
+        Set(draft.Lower, withLower, variable, given.Lower);
+        Set(draft.Upper, withUpper, variable, given.Upper);
+        if (kind is "LI" or "UI" or "BV")
+        {
+            draft.Integers.Add(variable);
+        }
+    }
+
+    public void Finish()
+    {
+        foreach (int variable in draft.Integers.Where(variable => !withLower.Contains(variable) && !withUpper.Contains(variable)))
+        {
+            draft.Upper[variable] = 1;
+        }
+
+        foreach (int variable in withUpper.Where(variable => draft.Upper[variable] < 0 && !withLower.Contains(variable)))
+        {
+            throw new InvalidProblemException(
+                $"{draft.DescribeVariable(variable)} has a negative upper bound and no lower one, which readers take for 0 or for none; add LO or MI");
+        }
+    }
+
+    private static void Set(List<double> bounds, HashSet<int> given, int variable, double? value)
+    {
+        if (value is { } bound)
+        {
+            bounds[variable] = bound;
+            given.Add(variable);
+        }
+    }
+}

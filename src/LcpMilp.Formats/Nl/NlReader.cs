@@ -1,0 +1,266 @@
+using System.Runtime.InteropServices;
+using LcpMilp.Formats.Import;
+using LcpMilp.Formats.Text;
+
+namespace LcpMilp.Formats.Nl;
+
+/// <summary>Reads the .nl files of AMPL, Pyomo and JuMP, as D. M. Gay's "Writing .nl Files" lays them out: a header, then segments.</summary>
+internal sealed class NlReader
+{
+    private readonly NlInput input;
+    private readonly NlHeader header;
+    private readonly ModelNames names;
+    private readonly NlExpressions expressions;
+    private readonly NlExpansion expansion;
+    private readonly NlSuffixes suffixes;
+    private readonly List<MatrixEntry> entries;
+    private readonly double[] constants;
+    private readonly double[] costs;
+    private readonly bool[] hasExpression;
+    private readonly bool[] hasTerms;
+    private NlBounds? rowBounds;
+    private NlBounds? bounds;
+    private (double Constant, bool IsMaximised)? objective;
+    private long rowEntries;
+    private long objectiveEntries;
+
+    private NlReader(NlInput input, NlHeader header, ModelNames names)
+    {
+        (this.input, this.header, this.names) = (input, header, names);
+        expressions = new NlExpressions(input, header);
+        expansion = new NlExpansion(expressions);
+        suffixes = new NlSuffixes(input, header);
+        entries = new List<MatrixEntry>(header.RowEntries);
+        (constants, costs) = (new double[header.Rows], new double[header.Variables]);
+        (hasExpression, hasTerms) = (new bool[header.Rows + header.Objectives], new bool[header.Rows + header.Objectives]);
+    }
+
+    /// <summary>Whether a file opens like one of this form: g or b with a count, and then a line of numbers.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> bytes, char form)
+    {
+        bytes = bytes.TrimStart(" \t\n"u8);
+        if (bytes is not [var first, >= (byte)'0' and <= (byte)'9', (byte)' ' or (byte)'\t', ..] || first != form)
+        {
+            return false;
+        }
+
+        return bytes[(bytes.IndexOf((byte)'\n') + 1)..].TrimStart(" \t\n"u8) is [>= (byte)'0' and <= (byte)'9', ..];
+    }
+
+    /// <param name="content">The binary form as it is, or the text form in UTF-8.</param>
+    /// <param name="path">Where the file lies, if it has a place at which to look for its names.</param>
+    public static AlgebraicModel Read(ReadOnlyMemory<byte> content, string? path)
+    {
+        var text = new NlText(MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray());
+        var header = new NlHeader(text);
+        NlInput input = header.IsBinary ? new NlBinary(content, content.Length - text.Remaining, header.IsBigEndian) : text;
+        return new NlReader(input, header, NlNames.Read(path, header)).Read();
+    }
+
+    private AlgebraicModel Read()
+    {
+        if (header.LogicalRows > 0)
+        {
+            throw new InvalidProblemException($"{names.Row(header.Rows)} is a logical constraint, and only linear rows are taken");
+        }
+
+        if (header.Objectives > 1)
+        {
+            throw new InvalidProblemException($"{Objective(1)} is one of {header.Objectives} objectives; keep only one active");
+        }
+
+        while (input.TryKey() is { } key)
+        {
+            ReadSegment(key);
+        }
+
+        RequireWhole();
+        return Build();
+    }
+
+    private string Objective(int index) => ModelNames.Describe("objective", names.Rows.ElementAtOrDefault(header.Rows + index), index);
+
+    private void ReadSegment(char key)
+    {
+        switch (key)
+        {
+            case 'C':
+                ReadRowExpression();
+                break;
+            case 'O':
+                ReadObjectiveExpression();
+                break;
+            case 'V':
+                expressions.ReadDefinition();
+                break;
+            case 'F':
+                expressions.ReadFunction();
+                break;
+            case 'S':
+                suffixes.Read();
+                break;
+            case 'J':
+                rowEntries += ReadTerms(Once(hasTerms, input.Index("the index of a row", header.Rows)));
+                break;
+            case 'G':
+                objectiveEntries += ReadTerms(Once(hasTerms, header.Rows + input.Index("the index of an objective", header.Objectives)));
+                break;
+            case 'r' when rowBounds is null:
+                rowBounds = NlBounds.Read(input, header.Rows, header.Variables, names.Row);
+                break;
+            case 'b' when bounds is null:
+                bounds = NlBounds.Read(input, header.Variables, null, names.Variable);
+                break;
+            case 'x' or 'd' or 'k':
+                SkipList(hasValues: key != 'k');
+                break;
+            default:
+                throw input.Error(key is 'r' or 'b' ? $"the {key} segment is given twice" : $"no segment starts with {TextError.Quote([key])}");
+        }
+    }
+
+    private int Once(bool[] isRead, int index)
+    {
+        if (isRead[index])
+        {
+            throw input.Error($"{(index < header.Rows ? names.Row(index) : Objective(0))} is given twice");
+        }
+
+        isRead[index] = true;
+        return index;
+    }
+
+    private void ReadRowExpression()
+    {
+        int row = Once(hasExpression, input.Index("the index of a row", header.Rows));
+        input.EndRecord();
+        int root = expressions.Read();
+        var node = expressions.Nodes[root];
+        if ((node.Obstacle ?? (node.Degree > 1 ? "a product of variables" : null)) is { } obstacle)
+        {
+            throw new InvalidProblemException($"{names.Row(row)} holds {obstacle}, and only linear rows are taken");
+        }
+
+        constants[row] = Expand(root, row);
+    }
+
+    private void ReadObjectiveExpression()
+    {
+        Once(hasExpression, header.Rows + input.Index("the index of an objective", header.Objectives));
+        bool isMaximised = input.Index("the sense of an objective", 2) == 1;
+        input.EndRecord();
+        int root = expressions.Read();
+        if (expressions.Nodes[root].Obstacle is { } obstacle)
+        {
+            throw new InvalidProblemException($"{Objective(0)} holds {obstacle}, and only a linear or quadratic objective is taken");
+        }
+
+        objective = (Expand(root, header.Rows), isMaximised);
+    }
+
+    /// <summary>Adds a tree's terms to a row, or to the objective that follows the rows, and returns its constant.</summary>
+    private double Expand(int root, int row)
+    {
+        expansion.Expand(root);
+        bool isFinite = double.IsFinite(expansion.Constant);
+        foreach (var (variable, coefficient) in expansion.Terms)
+        {
+            isFinite &= double.IsFinite(coefficient);
+            AddTerm(row, variable, coefficient);
+        }
+
+        ReadLimits.RequireEntries(entries.Count, "the model");
+        return isFinite
+            ? expansion.Constant
+            : throw new InvalidProblemException($"{(row < header.Rows ? names.Row(row) : Objective(0))} has a number that is too large");
+    }
+
+    private int ReadTerms(int row)
+    {
+        int count = input.Count("the number of terms");
+        input.EndRecord();
+        for (int k = 0; k < count; k++)
+        {
+            AddTerm(row, input.Index("the index of a variable", header.Variables), input.Finite("a coefficient"));
+            input.EndRecord();
+        }
+
+        ReadLimits.RequireEntries(entries.Count, "the model");
+        return count;
+    }
+
+    private void AddTerm(int row, int variable, double coefficient)
+    {
+        if (row < header.Rows)
+        {
+            entries.Add(new MatrixEntry(row, variable, coefficient));
+        }
+        else
+        {
+            costs[variable] += coefficient;
+        }
+    }
+
+    /// <summary>Initial values, initial duals and column counts, none of which is part of the problem.</summary>
+    private void SkipList(bool hasValues)
+    {
+        int count = input.Count("the length of a list");
+        input.EndRecord();
+        for (int k = 0; k < count; k++)
+        {
+            input.Integer("an entry of a list");
+            if (hasValues)
+            {
+                input.Real("an initial value");
+            }
+
+            input.EndRecord();
+        }
+    }
+
+    /// <summary>The format has no closing mark, so the header's counts must show that nothing was cut off.</summary>
+    private void RequireWhole()
+    {
+        string? missing = null;
+        if (rowEntries < header.RowEntries || objectiveEntries < header.ObjectiveEntries)
+        {
+            missing = $"{header.RowEntries + header.ObjectiveEntries - rowEntries - objectiveEntries} of the nonzeros that the header declares";
+        }
+
+        missing ??= bounds is null && header.Variables > 0 ? "the bounds of the variables" : null;
+        missing ??= rowBounds is null && header.Rows > 0 ? "the bounds of the rows" : null;
+        missing ??= objective is null && header.Objectives > 0 ? "the objective" : null;
+        if (missing is not null)
+        {
+            throw input.Error($"the file ends early, without {missing}");
+        }
+    }
+
+    private AlgebraicModel Build()
+    {
+        var (rows, columns) = (rowBounds ?? NlBounds.None, bounds ?? NlBounds.None);
+        for (int row = 0; row < header.Rows; row++)
+        {
+            rows.Lower[row] -= constants[row];
+            rows.Upper[row] -= constants[row];
+        }
+
+        Condition Complete(Condition given) => given with
+        {
+            Constant = constants[given.Row],
+            AtLower = given.AtLower && double.IsFinite(columns.Lower[given.Variable]),
+            AtUpper = given.AtUpper && double.IsFinite(columns.Upper[given.Variable]),
+        };
+        var matrix = ProblemMatrix.FromEntries(header.Rows, header.Variables, entries);
+        return new AlgebraicModel(matrix, rows.Lower, rows.Upper, columns.Lower, columns.Upper)
+        {
+            Integers = header.Integers(),
+            Conditions = [.. rows.Conditions.Select(Complete)],
+            Sets = suffixes.Sets(names),
+            Objective = objective is var (constant, isMaximised)
+                ? new ModelObjective(costs, expansion.Products.ToMatrix(header.Variables), constant, isMaximised)
+                : null,
+            Names = names,
+        };
+    }
+}
