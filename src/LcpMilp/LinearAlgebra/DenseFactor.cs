@@ -32,12 +32,7 @@ internal sealed unsafe class DenseFactor(int capacity, SolveContext context) : I
     public bool Factorize(double[] matrix, in PrincipalBlock block, bool symmetric)
     {
         (size, isSymmetric) = ((block.Indices.Length + Panel - 1) / Panel * Panel, symmetric);
-        if (buffer.Length < (size * size) + Panel)
-        {
-            Dispose();
-            buffer = ArrayPool<double>.Shared.Rent((size * size) + Panel);
-        }
-
+        Reserve(size);
         fixed (double* start = buffer, source = matrix)
         {
             offset = (int)(-(nint)start & (VectorBytes - 1)) / sizeof(double);
@@ -55,6 +50,16 @@ internal sealed unsafe class DenseFactor(int capacity, SolveContext context) : I
         }
 
         return true;
+    }
+
+    /// <summary>Makes room for a block of this padded size.</summary>
+    public void Reserve(int rows)
+    {
+        if (buffer.Length < (rows * rows) + Panel)
+        {
+            Dispose();
+            buffer = ArrayPool<double>.Shared.Rent((rows * rows) + Panel);
+        }
     }
 
     /// <summary>Replaces a right-hand side, one entry per index of the block, with the solution.</summary>

@@ -30,15 +30,9 @@ public sealed class Lcp : Problem
     public static Lcp FromMatrix(ProblemMatrix m, IEnumerable<double> q)
     {
         ArgumentNullException.ThrowIfNull(m);
-        if (m.RowCount != m.ColumnCount)
-        {
-            throw new InvalidProblemException($"M is not square: it has {Counted.Of(m.RowCount, "row")} and {Counted.Of(m.ColumnCount, "column")}");
-        }
-
         var constants = ProblemData.Finite(q, nameof(q));
-        return constants.Length == m.RowCount
-            ? new Lcp(m, constants)
-            : throw new InvalidProblemException($"q has {Counted.Of(constants.Length, "entry")}, but M has {Counted.Of(m.RowCount, "row")}");
+        RequireShape(m, constants.Length);
+        return new Lcp(m, constants);
     }
 
     /// <summary>Makes a problem from the rows of M.</summary>
@@ -67,6 +61,19 @@ public sealed class Lcp : Problem
     {
         var bounds = ProblemData.Bounds(lower, upper, Order, 0, nameof(lower), nameof(upper));
         return new MixedLcp(M, Q, bounds.Lower, bounds.Upper);
+    }
+
+    internal static void RequireShape(ProblemMatrix m, int lengthOfQ)
+    {
+        if (m.RowCount != m.ColumnCount)
+        {
+            throw new InvalidProblemException($"M is not square: it has {Counted.Of(m.RowCount, "row")} and {Counted.Of(m.ColumnCount, "column")}");
+        }
+
+        if (lengthOfQ != m.RowCount)
+        {
+            throw new InvalidProblemException($"q has {Counted.Of(lengthOfQ, "entry")}, but M has {Counted.Of(m.RowCount, "row")}");
+        }
     }
 
     /// <summary>This problem with its bounds spelt out, for code that serves both kinds.</summary>

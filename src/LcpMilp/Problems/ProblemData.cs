@@ -15,15 +15,19 @@ internal static class ProblemData
     {
         ArgumentNullException.ThrowIfNull(values, name);
         ImmutableArray<double> copy = [.. values];
-        for (int i = 0; i < copy.Length; i++)
+        RequireFinite(copy.AsSpan(), name);
+        return copy;
+    }
+
+    public static void RequireFinite(ReadOnlySpan<double> values, string name)
+    {
+        for (int i = 0; i < values.Length; i++)
         {
-            if (!double.IsFinite(copy[i]))
+            if (!double.IsFinite(values[i]))
             {
-                throw new InvalidProblemException($"{name}[{i}] is {Describe(copy[i])}");
+                throw new InvalidProblemException($"{name}[{i}] is {Describe(values[i])}");
             }
         }
-
-        return copy;
     }
 
     /// <summary>Lower and upper bounds, where a missing list means <paramref name="defaultLower"/> or no upper bound.</summary>
@@ -34,7 +38,13 @@ internal static class ProblemData
         ImmutableArray<double> high = [.. upper ?? Enumerable.Repeat(double.PositiveInfinity, count)];
         RequireLength(low.Length, count, lowerName);
         RequireLength(high.Length, count, upperName);
-        for (int i = 0; i < count; i++)
+        RequireBounds(low.AsSpan(), high.AsSpan(), lowerName, upperName);
+        return (low, high);
+    }
+
+    public static void RequireBounds(ReadOnlySpan<double> low, ReadOnlySpan<double> high, string lowerName, string upperName)
+    {
+        for (int i = 0; i < low.Length; i++)
         {
             if (!(low[i] < double.PositiveInfinity))
             {
@@ -51,8 +61,6 @@ internal static class ProblemData
                 throw new InvalidProblemException(FormattableString.Invariant($"{lowerName}[{i}] = {low[i]} is above {upperName}[{i}] = {high[i]}"));
             }
         }
-
-        return (low, high);
     }
 
     public static void RequireLength(int length, int expected, string name)

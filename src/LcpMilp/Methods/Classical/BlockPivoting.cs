@@ -28,7 +28,7 @@ internal static class BlockPivoting
             return GiveUp("M is not a P-matrix");
         }
 
-        using var solver = PrincipalSolver.For(problem.M, LeastFillLimit + (FillPerNonzero * problem.M.NonzeroCount), context);
+        using var solver = SolverFor(problem.M, context);
         for (int fewest = int.MaxValue, idle = 0; ; atOrigin = false)
         {
             if (!atOrigin && !Evaluate(partition, solver))
@@ -56,6 +56,9 @@ internal static class BlockPivoting
             partition.ExchangeWrong();
         }
     }
+
+    public static PrincipalSolver SolverFor(ProblemMatrix matrix, SolveContext context) =>
+        PrincipalSolver.For(matrix, LeastFillLimit + (FillPerNonzero * matrix.NonzeroCount), context);
 
     /// <summary>Places every variable as the start says, or else nearest to zero. Returns whether all then rest at a bound of zero.</summary>
     private static bool Begin(MixedLcp problem, Partition partition, double[]? start)

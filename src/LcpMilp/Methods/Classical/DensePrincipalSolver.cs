@@ -13,14 +13,22 @@ internal sealed unsafe class DensePrincipalSolver : PrincipalSolver
     {
         order = matrix.RowCount;
         entries = ArrayPool<double>.Shared.Rent(order * order);
+        factor = new DenseFactor(order, context);
+        TryReload(matrix);
+    }
+
+    public override bool TryReload(ProblemMatrix matrix)
+    {
         for (int i = 0; i < order; i++)
         {
             Expand(matrix.ColumnsOf(i), matrix.ValuesOf(i), entries.AsSpan(i * order, order));
         }
 
-        factor = new DenseFactor(order, context);
         MayBeDefinite = IsSymmetric();
+        return true;
     }
+
+    public override void Reserve() => factor.Reserve(order + DenseKernels.Panel);
 
     public override double RowTimes(int row, double[] x)
     {

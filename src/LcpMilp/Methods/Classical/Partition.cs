@@ -15,7 +15,7 @@ internal sealed class Partition(MixedLcp problem)
     private readonly int[] wrong = new int[problem.Order];
     private readonly double[] w = [.. problem.Q];
     private readonly double[] step = new double[problem.Order];
-    private readonly double largestQ = PowerOfTwo.Largest(problem.Q.AsSpan());
+    private double largestQ = PowerOfTwo.Largest(problem.Q.AsSpan());
     private int basicCount;
     private int wrongCount;
 
@@ -24,10 +24,27 @@ internal sealed class Partition(MixedLcp problem)
     /// <summary>The indices that the last <see cref="FindWrong"/> found.</summary>
     public ReadOnlySpan<int> Wrong => wrong.AsSpan(0, wrongCount);
 
+    /// <summary>Whether the solver still holds the factors of the basic block, without a shift.</summary>
+    public bool IsFactorized { get; private set; }
+
+    public void ForgetFactors() => IsFactorized = false;
+
+    /// <summary>Places every variable anew, after the problem's q and bounds have been overwritten.</summary>
+    public void Restart(ReadOnlySpan<double> start)
+    {
+        largestQ = PowerOfTwo.Largest(q);
+        for (int i = 0; i < start.Length; i++)
+        {
+            Place(i, start[i]);
+        }
+    }
+
     /// <summary>Puts a variable at the bound that the value reaches, or else makes it basic.</summary>
     public void Place(int i, double value)
     {
-        isBasic[i] = value > lower[i] && value < upper[i];
+        bool isInside = value > lower[i] && value < upper[i];
+        IsFactorized &= isInside == isBasic[i];
+        isBasic[i] = isInside;
         Z[i] = value <= lower[i] ? lower[i] : value >= upper[i] ? upper[i] : value;
     }
 
@@ -43,7 +60,9 @@ internal sealed class Partition(MixedLcp problem)
 
         var shifts = step.AsSpan(0, shift == 0 ? 0 : basicCount);
         shifts.Fill(shift);
-        return solver.Factorize(new PrincipalBlock(basic.AsSpan(0, basicCount), shifts));
+        bool succeeded = solver.Factorize(new PrincipalBlock(basic.AsSpan(0, basicCount), shifts));
+        IsFactorized = succeeded && shift == 0;
+        return succeeded;
     }
 
     /// <summary>Forgets the basic values, whose rounding errors would otherwise carry into the next point.</summary>
@@ -106,6 +125,7 @@ internal sealed class Partition(MixedLcp problem)
     /// <summary>Makes the wrong variables basic, or puts them at the bound that they passed.</summary>
     public void ExchangeWrong()
     {
+        ForgetFactors();
         foreach (int i in Wrong)
         {
             isBasic[i] = !isBasic[i];
@@ -117,12 +137,16 @@ internal sealed class Partition(MixedLcp problem)
     public double[] Candidate()
     {
         double[] point = new double[Z.Length];
+        WriteCandidate(point);
+        return point;
+    }
+
+    public void WriteCandidate(Span<double> point)
+    {
         for (int i = 0; i < point.Length; i++)
         {
             // Adding zero turns a negative zero into the plain one.
             point[i] = Math.Clamp(Z[i], lower[i], upper[i]) + 0.0;
         }
-
-        return point;
     }
 }

@@ -42,6 +42,14 @@ internal abstract class PrincipalSolver : IDisposable
     /// <summary>Replaces a right-hand side, one entry per index of the last block, with the solution.</summary>
     public abstract void Solve(Span<double> values);
 
+    /// <summary>Turns to another matrix of the same order, if that can be done in place.</summary>
+    public virtual bool TryReload(ProblemMatrix matrix) => false;
+
+    /// <summary>Takes at once the memory for the largest block, if that is known.</summary>
+    public virtual void Reserve()
+    {
+    }
+
     public virtual void Dispose()
     {
     }
