@@ -14,6 +14,7 @@ public class NamedPartTests
 
     [Theory]
     [InlineData("q (N),z1,z2,z3\n" + QFirst)]
+    [InlineData("q（N）,z1,z2,z3\n" + QFirst)]
     [InlineData("q_i,M_i1,M_i2,M_i3\n" + QFirst)]
     [InlineData("RHS,left,middle,right\n" + QFirst)]
     [InlineData("b,x1,x2,x3\n" + QFirst)]
@@ -90,6 +91,8 @@ public class NamedPartTests
     [InlineData("load,x1,x2\n5,3,-1\n5,-1,3", "column 3 is headed 'x2'", "no q")]
     [InlineData(",load,left,right\nleft,5,3,-1\nright,5,-1,3", "headed 'right'", "no q")]
     [InlineData("z1,q,q (kN)\n3,-1,5\n-1,3,5", "column 2 is headed 'q'", "only one is q")]
+    [InlineData(",ub,z1,z2,q\na,5,NaN,1,2\nb,5,1,2,3", "line 2, column 3", "'NaN'")]
+    [InlineData(",z1,z2,q,ub\na,NaN,1,2,5\nb,1,2,3,5", "line 2, column 2", "'NaN'")]
     [InlineData("z1,q,lb\n3,-1,\n", "line 2, column 3", "write 0 or -inf")]
     [InlineData("z1,q,ub\n3,-1,#N/A\n", "line 2, column 3", "'#N/A'")]
     [InlineData("a,3,-1,5\nb,-1,3,5\nTotal,2,2,10", "line 3", "row of totals")]

@@ -41,7 +41,7 @@ internal static class PartNames
     public static string Plain(string? name)
     {
         var text = name.AsSpan().Trim();
-        int unit = text.IndexOfAny('(', '[', '/');
+        int unit = text.IndexOfAny("([/（［");
         string kept = (unit > 0 ? text[..unit] : text).ToString();
         return string.Concat(kept.Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }

@@ -28,10 +28,11 @@ internal sealed class BoundColumns
         }
     }
 
-    /// <summary>The table without these columns.</summary>
+    /// <summary>The table without these columns. They stay as gaps where they can, so that messages count columns as the file does.</summary>
     public Table Rest => table.Copy(
         (row, column) => row.Line < header.Line || !IsBound(row == header ? column + shift : column),
-        table.Number);
+        table.Number,
+        leavesGaps: shift == 0);
 
     public string Description => $"{table.Place(header)}: the column {TextError.Quote(table.Text(header, columns[0].Column - shift))}";
 
@@ -60,7 +61,7 @@ internal sealed class BoundColumns
     /// <summary>Whether the table has the shape that is asked for only with these as columns of M.</summary>
     public bool AreNeededInM(Request request) =>
         (request.Role == Role.Matrix || (request.Role == Role.Problem && (AreRowLabels || table.Texts(header).Any(PartNames.IsQ))))
-        && request.Fits(rows.Count, rows[0].Numbers)
+        && request.Fits(rows.Count, rows.Max(row => row.Numbers))
         && rows.TrueForAll(row => columns.TrueForAll(bound => !double.IsNaN(table.Number(row, bound.Column))));
 
     public IEnumerable<(string Key, NumberArray Bounds)> Read(Action<string> warn)

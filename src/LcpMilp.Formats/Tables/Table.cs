@@ -92,15 +92,19 @@ internal sealed class Table(string lineNoun, string emptyCause = "the cell is em
         emptyCells = 0;
     }
 
-    /// <summary>A copy of some cells, closed up, in which each has the number given, or else keeps its text.</summary>
-    public Table Copy(Func<TableRow, int, bool> keeps, Func<TableRow, int, double> numberOf)
+    /// <summary>A copy of some cells, in which each has the number given, or else keeps its text.</summary>
+    public Table Copy(Func<TableRow, int, bool> keeps, Func<TableRow, int, double> numberOf, bool leavesGaps = false)
     {
         var copy = new Table(lineNoun, emptyCause) { IsSplitAtBlanks = IsSplitAtBlanks };
         foreach (var row in rows)
         {
-            foreach (int column in Enumerable.Range(0, row.Length).Where(column => keeps(row, column)))
+            foreach (int column in Enumerable.Range(0, row.Length).Where(column => leavesGaps || keeps(row, column)))
             {
-                if (numberOf(row, column) is not double.NaN and var number)
+                if (!keeps(row, column))
+                {
+                    copy.AddEmpty();
+                }
+                else if (numberOf(row, column) is not double.NaN and var number)
                 {
                     copy.AddNumber(number);
                 }
