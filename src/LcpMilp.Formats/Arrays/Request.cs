@@ -20,7 +20,8 @@ internal sealed class Request(Role role, ReadOptions options)
         _ => rows == 1 || columns == 1,
     };
 
-    public string Misfit(int rows, int columns) => $"there are {rows} rows of {columns} numbers, but " + role switch
+    public string Misfit(int rows, int columns) =>
+        $"there {(rows == 1 ? "is" : "are")} {Counted.Of(rows, "row")} of {Counted.Of(columns, "number")}, but " + role switch
     {
         Role.Problem when rows == columns => "no q: add it as a last column, or give it as a second file",
         Role.Problem => "a problem in one table is n rows of n + 1 numbers: M, then q",
