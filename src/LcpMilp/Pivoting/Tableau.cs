@@ -47,15 +47,14 @@ internal abstract class Tableau : IDisposable
 
     protected PairedSystem System { get; }
 
-    public static bool SuitsDense(PairedSystem system)
-    {
-        long entries = (long)system.Rows * Kernels.Padded(system.Columns);
-        return entries <= AlwaysDense || (entries <= FillAllowed * system.Matrix.NonzeroCount && entries < Array.MaxLength - 64);
-    }
+    public static bool SuitsDense(PairedSystem system) => SuitsDense(system.Rows, system.Columns, system.Matrix.NonzeroCount);
 
     /// <summary>Roughly the nanoseconds that a pivot takes, for sharing out work without a clock.</summary>
-    public static double PivotEffort(PairedSystem system) => 200 + (5.0 * system.Variables)
-        + (SuitsDense(system) ? Math.Min(0.12 * system.Rows * system.Columns, 10.0 * system.Matrix.NonzeroCount) : 5.0 * system.Matrix.NonzeroCount);
+    public static double PivotEffort(PairedSystem system) => PivotEffort(system.Rows, system.Columns, system.Matrix.NonzeroCount);
+
+    /// <summary>The same for a system of this size.</summary>
+    public static double PivotEffort(int rows, int columns, long nonzeros) => 200 + (5.0 * (rows + columns))
+        + (SuitsDense(rows, columns, nonzeros) ? Math.Min(0.12 * rows * columns, 10.0 * nonzeros) : 5.0 * nonzeros);
 
     /// <summary>The tableau of the basis of all rows, dense or sparse as suits the system.</summary>
     public static Tableau For(PairedSystem system) => SuitsDense(system) ? new DenseTableau(system) : new SparseTableau(system);
@@ -114,5 +113,11 @@ internal abstract class Tableau : IDisposable
         (Basic[row], Place[entering]) = (entering, row);
         (Nonbasic[slot], Place[leaving]) = (leaving, ~slot);
         Age++;
+    }
+
+    private static bool SuitsDense(int rows, int columns, long nonzeros)
+    {
+        long entries = (long)rows * Kernels.Padded(columns);
+        return entries <= AlwaysDense || (entries <= FillAllowed * nonzeros && entries < Array.MaxLength - 64);
     }
 }

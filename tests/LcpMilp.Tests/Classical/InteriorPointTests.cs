@@ -78,7 +78,7 @@ public class InteriorPointTests
         foreach (var problem in RandomProblems.Lcps(seed: 3, count: 500).Concat<Problem>(RandomProblems.MixedLcps(seed: 4, count: 500)))
         {
             var status = LcpSolver.Solve(problem, Interior).Status;
-            Assert.True(status == SolveStatus.Unknown || (status == SolveStatus.Solved && BruteForce.Status(problem) == status), RandomProblems.Describe(problem));
+            Assert.True(status == SolveStatus.Unknown || BruteForce.Status(problem) == status, RandomProblems.Describe(problem));
             solved += status == SolveStatus.Solved ? 1 : 0;
         }
 
@@ -94,8 +94,8 @@ public class InteriorPointTests
         {
             if (ProblemFile.Read(Path.ChangeExtension(path, ".json")) is var problem and not Lpcc && LcpSolver.Solve(problem, Interior).Status is var status and not SolveStatus.Unknown)
             {
-                Assert.True(status == SolveStatus.Solved && statuses.Contains("solved"), path);
-                solved++;
+                Assert.True(statuses.Contains(status == SolveStatus.Solved ? "solved" : "infeasible"), path);
+                solved += status == SolveStatus.Solved ? 1 : 0;
             }
         }
 

@@ -87,7 +87,7 @@ public sealed class AutoTests
     [Theory]
     [InlineData(1e6, SolveStatus.Solved)]
     [InlineData(100, SolveStatus.Infeasible)]
-    public void ASparseLinearProgramWhoseFactorsFillInGoesToLemke(double budget, SolveStatus expected)
+    public void ASparseLinearProgramGoesToTheInteriorPointMethod(double budget, SolveStatus expected)
     {
         // The optimality conditions of: minimise cᵀx with Ax ≥ 3 and Σx ≤ budget.
         const int columns = 900, rows = 600;
@@ -98,7 +98,7 @@ public sealed class AutoTests
 
         var result = LcpSolver.Solve(Lcp.FromEntries([.. a, .. a.Select(e => new MatrixEntry(e.Column, e.Row, -e.Value))], q), OneThread);
 
-        Assert.Equal((expected, "lemke"), (result.Status, result.Method));
+        Assert.Equal((expected, "interior"), (result.Status, result.Method));
     }
 
     [Fact]

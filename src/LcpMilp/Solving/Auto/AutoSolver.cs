@@ -7,12 +7,12 @@ namespace LcpMilp.Auto;
 /// <summary>The plan of <c>auto</c>: methods that suit the matrix, then presolve, then complete searches on each block.</summary>
 internal static class AutoSolver
 {
-    private const string PresolveName = "presolve";
+    public const string PresolveName = "presolve";
 
     public static Outcome Solve(Problem problem, IPointCheck check, SolveContext context)
     {
         var cheap = new CheapMethods(problem, check, context);
-        if (cheap.TryQuick(context.Start) is { } early)
+        if ((cheap.TryQuick(context.Start) ?? cheap.TryLargeMonotone()) is { } early)
         {
             return early;
         }

@@ -8,7 +8,6 @@ namespace LcpMilp.Auto;
 internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveContext context)
 {
     private const int BlockPivotingPatience = 4;
-    private const int InteriorIterations = 100;
 
     // Gauss-Seidel gets few sweeps before any factorisation, and many once block pivoting has failed.
     private const int FewSweeps = 600;
@@ -16,8 +15,8 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private const int SweepsFrom = 500;
     private const double SweepsUpToDensity = 0.1;
 
-    /// <summary>Up to this order a dense tableau stays in the cache, and Lemke's method is the quicker.</summary>
-    private const int LemkeFirstUpTo = 600;
+    /// <summary>Lemke's method goes first if it is likely to end in these nanoseconds, in which the other could not even start.</summary>
+    private const double TriflingEffort = 1e6;
 
     private const int LemkePivotsPerPair = 10;
 
@@ -27,8 +26,29 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private readonly MixedLcp? boxed = (problem as Lcp)?.AsMixed() ?? problem as MixedLcp;
     private PairedSystem? system;
     private bool triedLemke;
+    private bool triedInterior;
+    private bool? looksMonotone;
 
     public PairedSystem System => system ??= PairedSystem.From(problem);
+
+    private bool LooksMonotone => looksMonotone ??= boxed is not null && MayBeMonotone(boxed.M);
+
+    private bool IsTrifling => LemkeEstimate <= TriflingEffort;
+
+    /// <summary>Roughly the nanoseconds of Lemke's method, which takes about one pivot for each variable of the plain form.</summary>
+    private double LemkeEstimate
+    {
+        get
+        {
+            int order = boxed!.Order;
+            for (int i = 0; i < boxed.Order; i++)
+            {
+                order += double.IsFinite(boxed.Lower[i]) == double.IsFinite(boxed.Upper[i]) ? 1 : 0;
+            }
+
+            return order * Tableau.PivotEffort(order, order, boxed.M.NonzeroCount + (2L * (order - boxed.Order)));
+        }
+    }
 
     /// <summary>The methods that, if they apply at all, are likely to settle the problem in little more time than presolve takes.</summary>
     public Outcome? TryQuick(double[]? start = null)
@@ -45,7 +65,7 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
             return swept;
         }
 
-        return Ended(BlockPivoting.Run(boxed, check, context, BlockPivotingPatience, sweeps is { IsConverging: true } ? sweeps.Z : start), BlockPivoting.Name)
+        return TryBlockPivoting(boxed, sweeps is { IsConverging: true } ? sweeps.Z : start)
             ?? TrySweeps(sweeps ?? (IsBoxedQuadraticProgram(boxed) ? GaussSeidel.For(boxed, start) : null), ManySweeps)
             ?? TryFolded()
             ?? (problem is Lcp lcp && LemkeHowson.Applies(lcp) ? Ended(LemkeHowson.Run(lcp, check, context), "lemke-howson") : null);
@@ -53,16 +73,40 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
 
     /// <summary>The methods that are sure to work on a positive semidefinite matrix, if it looks like one.</summary>
     /// <param name="share">The share of the variables in presolve's largest block. The less it is, the less the whole problem is worth.</param>
-    public Outcome? TryMonotone(double share = 1) => boxed is null || !MayBeMonotone(boxed.M) ? null
-        : IsLemkeQuicker(boxed) ? TryLemke(share, isMonotone: true) ?? TryInterior(boxed)
-        : TryInterior(boxed) ?? TryLemke(share, isMonotone: true);
+    public Outcome? TryMonotone(double share = 1)
+    {
+        if (!LooksMonotone)
+        {
+            return null;
+        }
+
+        return IsTrifling ? TryLemke(share, isMonotone: true) ?? TryInterior() : TryInterior() ?? TryLemke(share, isMonotone: true);
+    }
+
+    /// <summary>The interior-point method has a presolve of its own, so a large monotone problem need not wait for the general one.</summary>
+    public Outcome? TryLargeMonotone() => LooksMonotone && !IsTrifling ? TryInterior() : null;
 
     /// <summary>Lemke's method also works on many copositive matrices, such as those of friction. Their diagonal is not negative.</summary>
-    public Outcome? TryLongShot(double share = 1) => boxed is not null && !triedLemke && Diagonal(boxed.M) is not null ? TryLemke(share, isMonotone: false) : null;
+    public Outcome? TryLongShot(double share = 1) =>
+        boxed is not null && Diagonal(boxed.M) is not null ? TryLemke(share, isMonotone: false) : null;
 
     /// <summary>Sweeps are then coordinate descent in a bounded set, which ends at a solution whatever the curvature.</summary>
     private static bool IsBoxedQuadraticProgram(MixedLcp mixed) =>
         !mixed.Upper.Raw().AsSpan().Contains(double.PositiveInfinity) && !mixed.Lower.Raw().AsSpan().Contains(double.NegativeInfinity) && mixed.M.IsSymmetric();
+
+    /// <summary>Whether a free variable has no diagonal entry, so that its row is a constraint on the others.</summary>
+    private static bool HasEquations(MixedLcp mixed)
+    {
+        for (int i = 0; i < mixed.Order; i++)
+        {
+            if (double.IsInfinity(mixed.Lower[i]) && double.IsInfinity(mixed.Upper[i]) && mixed.M[i, i] == 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The diagonal, or null if an entry of it is negative.</summary>
     private static double[]? Diagonal(ProblemMatrix m)
@@ -116,18 +160,43 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
 
     private Outcome? TrySweeps(GaussSeidel? sweeps, int most) => sweeps is null ? null : Ended(sweeps.Run(check, context, most), GaussSeidel.Name);
 
-    private Outcome? TryInterior(MixedLcp mixed) => Ended(InteriorPoint.Run(mixed, check, context, InteriorIterations), InteriorPoint.Name);
-
-    /// <summary>Lemke's method takes about one pivot per pair, and the interior-point method a few factorisations, which may fill in.</summary>
-    private bool IsLemkeQuicker(MixedLcp mixed) => mixed.Order <= LemkeFirstUpTo
-        || (!Tableau.SuitsDense(System) && mixed.Order * Tableau.PivotEffort(System) < InteriorPoint.SparseEffort(mixed.M));
-
-    private Outcome? TryLemke(double share, bool isMonotone)
+    /// <summary>A pivoting method that is likely to be quicker goes first, for as long as the interior-point method would take.</summary>
+    private Outcome? TryInterior()
     {
-        triedLemke = true;
-        long allowance = (long)Math.Min(100.0 + (LemkePivotsPerPair * (long)System.Rows), share * share * LemkeEffort / Tableau.PivotEffort(System));
+        if (triedInterior)
+        {
+            return null;
+        }
+
+        triedInterior = true;
+        using var interior = new InteriorPoint(boxed!, check, context);
+        double effort = interior.Effort;
+        return (LemkeEstimate < effort ? TryLemke(share: 1, isMonotone: true, effort) : null)
+            ?? Ended(interior.Run(), interior.Reduced.IsSettled ? AutoSolver.PresolveName : InteriorPoint.Name);
+    }
+
+    /// <summary>Equations make most blocks singular, so without a start they are left to the interior-point method.</summary>
+    private Outcome? TryBlockPivoting(MixedLcp mixed, double[]? start) =>
+        start is null && HasEquations(mixed) && !IsTrifling && LooksMonotone
+            ? null
+            : Ended(BlockPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
+
+    private Outcome? TryLemke(double share, bool isMonotone, double effort = LemkeEffort)
+    {
+        if (triedLemke)
+        {
+            return null;
+        }
+
+        double affordable = Math.Min(effort, share * share * LemkeEffort) / Tableau.PivotEffort(System);
+        long allowance = (long)Math.Min(100.0 + (LemkePivotsPerPair * (long)System.Rows), affordable);
         PathEnd end;
-        var outcome = problem is Lcp lcp ? Lemke.Run(lcp, null, check, context, allowance, out end) : Lemke.Run((MixedLcp)problem, check, context, allowance, out end);
+        var outcome = problem is Lcp lcp
+            ? Lemke.Run(lcp, null, check, context, allowance, out end)
+            : Lemke.Run((MixedLcp)problem, check, context, allowance, out end);
+
+        // A path that was cut short for another method's sake may be followed again.
+        triedLemke = end != PathEnd.Cut || effort >= LemkeEffort;
 
         // On a monotone problem a ray means that K is empty, which an LP confirms.
         bool isEmpty = isMonotone && end == PathEnd.Ray && !outcome.IsSettled && Feasibility.Of(System, context) == LpStatus.Infeasible;

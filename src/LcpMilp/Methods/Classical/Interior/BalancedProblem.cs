@@ -1,0 +1,177 @@
+namespace LcpMilp.Classical;
+
+/// <summary>
+/// A mixed LCP in the variables y with z = Units ∘ y, chosen so that its matrix and constants are of about unit size.
+/// After the structure's row factors, rows and columns are scaled alike and by powers of two, which keeps symmetry and definiteness.
+/// </summary>
+/// <param name="Problem">The problem in y.</param>
+/// <param name="Structure">The sides of the variables.</param>
+/// <param name="Units">What one of each variable is in the original.</param>
+/// <param name="RowUnits">The same for each row.</param>
+internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structure, double[] Units, double[] RowUnits)
+{
+    private const int CentringPasses = 3;
+    private const int MostPasses = 8;
+
+    /// <summary>A constant this small against the largest, and against one, says nothing about the size of a solution.</summary>
+    private const double NoiseShare = 1e-12;
+
+    public static BalancedProblem From(MixedLcp original)
+    {
+        int n = original.Order;
+        var structure = SaddleStructure.Of(original.M);
+        double[] values = original.M.Values[..original.M.NonzeroCount];
+        for (int i = 0; i < n; i++)
+        {
+            for (int k = original.M.RowStart[i]; k < original.M.RowStart[i + 1]; k++)
+            {
+                values[k] *= structure.RowFactors[i];
+            }
+        }
+
+        var matrix = new ProblemMatrix(n, original.M.RowStart, original.M.Columns, values);
+        double[] units = new double[n];
+        units.AsSpan().Fill(1);
+        for (int pass = 0; pass < CentringPasses && structure.HasTwoSides; pass++)
+        {
+            Centre(matrix, structure.Signs, -1, units);
+            Centre(matrix, structure.Signs, 1, units);
+        }
+
+        Equilibrate(matrix, units);
+        var (primal, dual) = TypicalSizes(original, structure, units);
+        double[] q = new double[n], lower = new double[n], upper = new double[n], rowUnits = new double[n];
+        for (int i = 0; i < n; i++)
+        {
+            var (own, other) = structure.Signs[i] > 0 ? (primal, dual) : (dual, primal);
+            rowUnits[i] = other / (units[i] * structure.RowFactors[i]);
+            units[i] *= own;
+            (q[i], lower[i], upper[i]) = (original.Q[i] / rowUnits[i], original.Lower[i] / units[i], original.Upper[i] / units[i]);
+            for (int k = matrix.RowStart[i]; k < matrix.RowStart[i + 1]; k++)
+            {
+                values[k] *= structure.Signs[matrix.Columns[k]] == structure.Signs[i] ? own / other : 1;
+            }
+        }
+
+        var problem = new MixedLcp(matrix, ProblemData.Freeze(q), ProblemData.Freeze(lower), ProblemData.Freeze(upper));
+        return new BalancedProblem(problem, structure, units, rowUnits);
+    }
+
+    /// <summary>Turns y into z in place.</summary>
+    public double[] Restore(double[] point)
+    {
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] *= Units[i];
+        }
+
+        return point;
+    }
+
+    /// <summary>Scales one side so that the least and the largest entry of each of its rows of A lie evenly about one.</summary>
+    private static void Centre(ProblemMatrix matrix, sbyte[] signs, int side, double[] units)
+    {
+        const double widest = 1e-8;
+        double[] factors = new double[units.Length];
+        for (int i = 0; i < factors.Length; i++)
+        {
+            double least = double.MaxValue, most = 0;
+            for (int k = matrix.RowStart[i]; signs[i] == side && k < matrix.RowStart[i + 1]; k++)
+            {
+                if (signs[matrix.Columns[k]] != side)
+                {
+                    least = Fast.Min(least, Math.Abs(matrix.Values[k]));
+                    most = Fast.Max(most, Math.Abs(matrix.Values[k]));
+                }
+            }
+
+            factors[i] = most > 0 ? 1 / PowerOfTwo.Near(Math.Sqrt(2 * most * Fast.Max(least, widest * most))) : 1;
+        }
+
+        Scale(matrix, factors, units);
+    }
+
+    /// <summary>Ruiz's iteration on the largest entry of each row and column together.</summary>
+    private static void Equilibrate(ProblemMatrix matrix, double[] units)
+    {
+        double[] largest = new double[units.Length];
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            FindLargest(matrix, largest);
+            for (int i = 0; i < largest.Length; i++)
+            {
+                largest[i] = largest[i] > 0 ? Math.ScaleB(1, -Math.ILogB(largest[i]) / 2) : 1;
+            }
+
+            if (!largest.AsSpan().ContainsAnyExcept(1))
+            {
+                return;
+            }
+
+            Scale(matrix, largest, units);
+        }
+    }
+
+    private static void Scale(ProblemMatrix matrix, double[] factors, double[] units)
+    {
+        var (start, columns, values) = (matrix.RowStart, matrix.Columns, matrix.Values);
+        for (int i = 0; i < factors.Length; i++)
+        {
+            double factor = factors[i];
+            units[i] *= factor;
+            for (int k = start[i]; k < start[i + 1]; k++)
+            {
+                values[k] *= factor * factors[columns[k]];
+            }
+        }
+    }
+
+    private static void FindLargest(ProblemMatrix matrix, double[] largest)
+    {
+        var (start, columns, values) = (matrix.RowStart, matrix.Columns, matrix.Values);
+        Array.Clear(largest);
+        for (int i = 0; i < largest.Length; i++)
+        {
+            double inRow = 0;
+            for (int k = start[i]; k < start[i + 1]; k++)
+            {
+                double size = Math.Abs(values[k]);
+                largest[columns[k]] = Fast.Max(largest[columns[k]], size);
+                inRow = Fast.Max(inRow, size);
+            }
+
+            largest[i] = Fast.Max(largest[i], inRow);
+        }
+    }
+
+    /// <summary>The sizes that the constants suggest for the variables of each side.</summary>
+    private static (double Primal, double Dual) TypicalSizes(MixedLcp original, SaddleStructure structure, double[] units)
+    {
+        double noise = NoiseShare * Math.Min(1, Vectors.Largest(original.Q.Raw()));
+        Span<double> sums = [0, 0], counts = [0, 0];
+        for (int i = 0; i < units.Length; i++)
+        {
+            // A row's constant is met by the other side's variables.
+            int own = structure.Signs[i] > 0 ? 0 : 1, other = structure.HasTwoSides ? 1 - own : own;
+            double constant = Math.Abs(original.Q[i]), nearest = Math.Abs(Math.Clamp(0, original.Lower[i], original.Upper[i]));
+            if (constant > noise)
+            {
+                (sums[other], counts[other]) = (sums[other] + (constant * structure.RowFactors[i] * units[i]), counts[other] + 1);
+            }
+
+            if (nearest > noise)
+            {
+                (sums[own], counts[own]) = (sums[own] + (nearest / units[i]), counts[own] + 1);
+            }
+        }
+
+        double primal = sums[0] / counts[0], dual = sums[1] / counts[1];
+        if (!structure.IsLinear)
+        {
+            // Curvature ties the two sides' sizes together.
+            primal = dual = double.MaxNumber(primal, dual);
+        }
+
+        return (PowerOfTwo.Near(primal), PowerOfTwo.Near(dual));
+    }
+}

@@ -1,0 +1,100 @@
+namespace LcpMilp.Classical;
+
+/// <summary>Mehrotra's start: the least-squares solution of the equations, moved inside the bounds by about as much as it lies outside.</summary>
+internal static class StartingPoint
+{
+    /// <summary>The weight of a free variable in the least squares, where one with a bound has one.</summary>
+    private const double FreeWeight = 1e-6;
+
+    /// <summary>A bound further away than this many depths, such as 1e20 standing for none, must not dominate the mean of sy.</summary>
+    private const double Far = 100;
+
+    private static readonly int[] BothSides = [1, -1];
+    private static readonly int[] Together = [0];
+
+    /// <summary>False if the system could not be factorised.</summary>
+    public static bool Find(BalancedProblem balanced, NewtonSystem system, InteriorIterate iterate)
+    {
+        var (problem, signs) = (balanced.Problem, balanced.Structure.Signs);
+        int n = problem.Order;
+        double[] z = iterate.Z, weights = new double[n], w = new double[n], change = new double[n], rightSide = new double[n];
+        for (int i = 0; i < n; i++)
+        {
+            double lower = problem.Lower[i], upper = problem.Upper[i];
+            z[i] = Math.Clamp(0, lower, upper);
+            weights[i] = double.IsFinite(lower) || double.IsFinite(upper) ? 1 : FreeWeight;
+        }
+
+        if (!system.Factorize(weights))
+        {
+            return false;
+        }
+
+        // In a linear program each side answers to the other side's constants alone.
+        Price(problem, z, w);
+        foreach (int side in balanced.Structure.IsLinear ? BothSides : Together)
+        {
+            for (int i = 0; i < n; i++)
+            {
+                rightSide[i] = signs[i] == side ? 0 : -w[i];
+            }
+
+            system.Solve(rightSide, change, weights, mostSteps: 0);
+            for (int i = 0; i < n; i++)
+            {
+                z[i] += signs[i] == -side ? 0 : change[i];
+            }
+        }
+
+        Price(problem, z, w);
+        for (int b = 0; b < iterate.Bounds.Length; b++)
+        {
+            var (value, i, sense, _) = iterate.Bounds[b];
+            bool isBoxed = double.IsFinite(problem.Upper[i] - problem.Lower[i]);
+            iterate.Slacks[b] = sense * (z[i] - value);
+            iterate.Multipliers[b] = isBoxed ? Math.Max(0, sense * w[i]) : sense * w[i];
+        }
+
+        MoveInside(iterate, new BySide(1, 1));
+        return true;
+    }
+
+    /// <summary>Adds one amount to the slacks and multipliers that move with the primal side, and another to the rest.</summary>
+    public static void MoveInside(InteriorIterate iterate, BySide leastDepth)
+    {
+        var (bounds, slacks, multipliers) = (iterate.Bounds, iterate.Slacks, iterate.Multipliers);
+        var depth = leastDepth;
+        for (int b = 0; b < bounds.Length; b++)
+        {
+            depth.Raise(bounds[b].Side, -1.5 * slacks[b]);
+            depth.Raise((sbyte)-bounds[b].Side, -1.5 * multipliers[b]);
+        }
+
+        double products = 0, primalSum = 0, dualSum = 0;
+        for (int b = 0; b < bounds.Length; b++)
+        {
+            sbyte side = bounds[b].Side;
+            double slack = Math.Min(slacks[b], Far * depth.Of(side)) + depth.Of(side);
+            double multiplier = multipliers[b] + depth.Opposite(side);
+            products += slack * multiplier;
+            primalSum += side > 0 ? slack : multiplier;
+            dualSum += side > 0 ? multiplier : slack;
+        }
+
+        depth = new BySide(depth.Primal + (0.5 * products / dualSum), depth.Dual + (0.5 * products / primalSum));
+        for (int b = 0; b < bounds.Length; b++)
+        {
+            sbyte side = bounds[b].Side;
+            slacks[b] += depth.Of(side);
+            multipliers[b] = (multipliers[b] + depth.Opposite(side)) * Math.Min(1, Far * depth.Of(side) / slacks[b]);
+        }
+    }
+
+    private static void Price(MixedLcp problem, double[] z, double[] w)
+    {
+        for (int i = 0; i < w.Length; i++)
+        {
+            w[i] = problem.Q[i] + Vectors.RowTimes(problem.M, i, z);
+        }
+    }
+}
