@@ -1,0 +1,39 @@
+namespace LcpMilp.Native;
+
+/// <summary>The calls that keep nothing from one to the next.</summary>
+internal static unsafe class Calls
+{
+    public static CResult* Solve(Problem problem, in COptions options)
+    {
+        using var watcher = new Watcher(options);
+        var settings = options.ToSolveOptions(watcher, StartFor(problem, options));
+        return Results.Of(LcpSolver.Solve(problem, settings, watcher.Cancellation));
+    }
+
+    public static CResult* List(Problem problem, long most, in COptions options)
+    {
+        using var watcher = new Watcher(options);
+        var settings = options.ToSolveOptions(watcher, StartFor(problem, options));
+        return problem switch
+        {
+            Lcp lcp => Results.Of(LcpSolver.SolveAll(lcp, settings, watcher.Cancellation), most),
+            MixedLcp mixed => Results.Of(LcpSolver.SolveAll(mixed, settings, watcher.Cancellation), most),
+            _ => Results.Of(LcpSolver.SolveAll((BimatrixGame)problem, settings, watcher.Cancellation), most),
+        };
+    }
+
+    public static CResult* CheckProof(Lcp problem, string path, in COptions options)
+    {
+        using var watcher = new Watcher(options);
+        var context = options.ToSolveOptions(watcher).Begin(watcher.Cancellation);
+        return new ResultBlock(ProofFile.Check(problem, path, context), numbers: 0).Result;
+    }
+
+    private static double[]? StartFor(Problem problem, in COptions options) => problem switch
+    {
+        _ when options.Start is null => null,
+        Lcp lcp => Input.CopyOrNull(options.Start, lcp.Order),
+        MixedLcp mixed => Input.CopyOrNull(options.Start, mixed.Order),
+        _ => throw new UnsupportedSolveException($"a start applies to plain and mixed LCPs only, and this is {problem.Kind}"),
+    };
+}
