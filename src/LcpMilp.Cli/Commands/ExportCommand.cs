@@ -7,7 +7,7 @@ namespace LcpMilp.Cli;
 internal sealed class ExportCommand : LcpCommand
 {
     private readonly ProblemArguments input;
-    private readonly Option<string> method = Valued("--method", "FORMULATION", "rlt, miblp, blp, qp, sos1, scaled or big-m.");
+    private readonly Option<string> method = Valued("--method", "FORMULATION", "rlt, miblp, blp, qp, sos1, scaled or big-m; NAME:BACKEND names the back end too.");
     private readonly Option<string> backend = Valued("--backend", "BACKEND", "Apply the bridges that this back end needs.");
     private readonly Option<string> output = Valued("--output", "FILE", "The file to write: MODEL.lp or MODEL.mps.");
 
@@ -24,7 +24,13 @@ internal sealed class ExportCommand : LcpCommand
 
     public override ExitCode Run(Invocation call)
     {
-        var formulation = Formulation.All.FirstOrDefault(each => each.Name.Equals(call.Text(method), StringComparison.OrdinalIgnoreCase))
+        string[] names = (call.Text(method) ?? "").Split(':', 2, StringSplitOptions.TrimEntries);
+        if (names.Length > 1 && call.Has(backend))
+        {
+            throw new UsageException("the back end is named twice");
+        }
+
+        var formulation = Formulation.All.FirstOrDefault(each => each.Name.Equals(names[0], StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException($"--method must name a formulation: {string.Join(", ", Formulation.All)}");
         if (call.Text(output) is not { } path || !ModelFile.HasKnownExtension(path))
         {
@@ -32,10 +38,12 @@ internal sealed class ExportCommand : LcpCommand
         }
 
         _ = call.OutputPath(output);
-        var model = formulation.ToModel(input.ReadToWrite(call), call.Text(backend) is { } name ? BackendCatalog.Create(name) : null, call.Cancellation);
+        var solver = (names.ElementAtOrDefault(1) ?? call.Text(backend)) is { } name ? BackendCatalog.Create(name) : null;
+        var model = formulation.ToModel(input.ReadToWrite(call), solver, call.Cancellation);
         ModelFile.Write(model, path, call.Cancellation);
-        call.Output.WriteLine(
-            $"Wrote {path}: {model.VariableCount:N0} variables ({model.IsInteger.Count(isInteger => isInteger):N0} integer), {model.RowCount:N0} rows, {model.EntryValues.Length:N0} nonzeros.");
+        string variables = $"{ResultText.Count(model.VariableCount, "variable")} ({model.IsInteger.Count(isInteger => isInteger):N0} integer)";
+        string rows = $"{ResultText.Count(model.RowCount, "row")}, {ResultText.Count(model.EntryValues.Length, "nonzero")}";
+        call.Output.WriteLine($"Wrote {path}: {variables}, {rows}.");
         return ExitCode.Success;
     }
 }

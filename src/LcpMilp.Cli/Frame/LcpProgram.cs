@@ -11,7 +11,7 @@ internal static class LcpProgram
     {
         try
         {
-            var code = Dispatch(args.Length == 0 ? ["--help"] : args, terminal, cancellation);
+            var code = Dispatch(Respelt(args), terminal, cancellation);
             terminal.Output.Flush();
             return (int)code;
         }
@@ -28,6 +28,15 @@ internal static class LcpProgram
             return Complain(terminal, error.Message, ExitCode.BadInput);
         }
     }
+
+    /// <summary>Forms that people bring from other programs.</summary>
+    private static string[] Respelt(string[] args) => args switch
+    {
+        [] or ["help"] => ["--help"],
+        ["help", var command] => [command, "--help"],
+        ["convert", .. var inputs, "-o" or "--output", var output] => ["convert", .. inputs, output],
+        _ => args,
+    };
 
     private static ExitCode Dispatch(string[] args, Terminal terminal, CancellationToken cancellation)
     {

@@ -9,9 +9,7 @@ internal sealed class ProblemArguments
     public const string StandardInput = "-";
 
     private readonly Argument<string[]> files = new("FILE") { Description = "The problem, or M and then q as two files; - is standard input." };
-    private readonly Option<string> matrixName = LcpCommand.Valued("--m-name", "NAME", "The variable or sheet that holds M.");
-    private readonly Option<string> vectorName = LcpCommand.Valued("--q-name", "NAME", "The variable or sheet that holds q.");
-    private readonly Option<string> decimalMark = LcpCommand.Valued("--decimal", "point|comma", "The decimal mark of a table that could mean either.");
+    private readonly ReadingOptions reading;
 
     /// <summary>Adds the arguments and options to a command.</summary>
     /// <param name="command">The command.</param>
@@ -35,7 +33,7 @@ internal sealed class ProblemArguments
             command.Arguments.Add(last);
         }
 
-        command.AddAll(matrixName, vectorName, decimalMark);
+        reading = new ReadingOptions(command);
     }
 
     /// <summary>Loads a file or standard input. Ctrl-C ends the wait for the latter.</summary>
@@ -48,19 +46,7 @@ internal sealed class ProblemArguments
     /// <summary>The first path as it was given, or null.</summary>
     public string? Path(Invocation call) => Paths(call) is [var first, ..] ? first : null;
 
-    public ReadOptions Options(Invocation call) => new()
-    {
-        MatrixName = call.Text(matrixName),
-        VectorName = call.Text(vectorName),
-        OnWarning = warning => call.Note($"warning: {warning}"),
-        DecimalMark = call.Text(decimalMark)?.ToLowerInvariant() switch
-        {
-            null => DecimalMark.Detect,
-            "point" or "." => DecimalMark.Point,
-            "comma" or "," => DecimalMark.Comma,
-            var other => throw new UsageException($"{decimalMark.Name} must be point or comma, not '{other}'"),
-        },
-    };
+    public ReadOptions Options(Invocation call) => reading.Read(call);
 
     public Problem Read(Invocation call) => Read(call, out _);
 
