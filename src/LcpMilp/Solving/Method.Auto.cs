@@ -1,4 +1,5 @@
 using LcpMilp.Auto;
+using LcpMilp.Quadratics;
 
 namespace LcpMilp;
 
@@ -14,7 +15,22 @@ public abstract partial class Method
     {
         internal override bool TakesStart => true;
 
-        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
-            problem is Lpcc { Objective: not null } lpcc ? Optimisation.BranchAndBound.Solve(lpcc, check, context) : AutoSolver.Solve(problem, check, context);
+        internal override bool TakesIntegers => true;
+
+        internal override bool TakesQuadratic => true;
+
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => problem switch
+        {
+            Lpcc { Quadratic: not null } lpcc => SolveQuadratic(lpcc, check, context),
+            Lpcc { Integers.IsEmpty: false } => throw new UnsupportedSolveException("integer variables need a quadratic objective"),
+            Lpcc { Objective: not null } lpcc => Optimisation.BranchAndBound.Solve(lpcc, check, context),
+            _ => AutoSolver.Solve(problem, check, context),
+        };
+
+        private Outcome SolveQuadratic(Lpcc problem, IPointCheck check, SolveContext context)
+        {
+            IPointCheck CheckFor(Lpcc derived) => new AnswerCheck(derived, context);
+            return new QuadraticSolver(CheckFor, derived => Run(derived, CheckFor(derived), context), context).Solve(problem, check);
+        }
     }
 }

@@ -1,0 +1,104 @@
+using System.Diagnostics.CodeAnalysis;
+using LcpMilp.Enumeration;
+
+namespace LcpMilp.Optimisation;
+
+/// <summary>A node that waits, with a checked lower bound.</summary>
+internal interface IBoundedNode
+{
+    double Bound { get; }
+}
+
+/// <summary>The open nodes, lowest bound first, and what is known of the closed ones. Each thread takes a node and dives from it.</summary>
+/// <param name="memoryLimit">The bytes that open nodes may take before the search goes depth first.</param>
+/// <param name="nodeBytes">The size of one.</param>
+/// <param name="report">Receives the bound on all that is not ruled out, after each dive.</param>
+internal sealed class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<double> report)
+    where TNode : class, IBoundedNode
+{
+    private readonly object gate = new();
+    private readonly OpenNodes<TNode> open = new(memoryLimit, nodeBytes);
+    private readonly List<TNode> taken = [];
+    private double closedBound = double.PositiveInfinity;
+    private volatile Outcome? ending;
+
+    /// <summary>What stopped the threads, or null.</summary>
+    public Outcome? Ending => ending;
+
+    /// <summary>The lowest bound of a node that rounding left unsettled, or infinity.</summary>
+    public double UnsettledBound { get; private set; } = double.PositiveInfinity;
+
+    public double Bound
+    {
+        get
+        {
+            double bound = Math.Min(open.LowestKey, Math.Min(closedBound, UnsettledBound));
+            foreach (var node in taken)
+            {
+                bound = Math.Min(bound, node.Bound);
+            }
+
+            return bound;
+        }
+    }
+
+    public void Add(TNode node)
+    {
+        lock (gate)
+        {
+            open.Add(node, node.Bound);
+            Monitor.Pulse(gate);
+        }
+    }
+
+    /// <summary>Waits while other threads may still add nodes. False once the search is over.</summary>
+    public bool TryTake([MaybeNullWhen(false)] out TNode node)
+    {
+        lock (gate)
+        {
+            while (ending is null && open.Count == 0 && taken.Count > 0)
+            {
+                Monitor.Wait(gate);
+            }
+
+            node = null;
+            if (ending is not null || !open.TryTake(out node))
+            {
+                return false;
+            }
+
+            taken.Add(node);
+            return true;
+        }
+    }
+
+    /// <summary>Ends a dive. The bound covers every part of the node that was not added again.</summary>
+    public void Finish(TNode node, double bound)
+    {
+        lock (gate)
+        {
+            taken.Remove(node);
+            closedBound = Math.Min(closedBound, bound);
+            report(Bound);
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    public void LeaveUnsettled(double bound)
+    {
+        lock (gate)
+        {
+            UnsettledBound = Math.Min(UnsettledBound, bound);
+        }
+    }
+
+    /// <summary>Stops every thread. A conclusion is not replaced by a limit.</summary>
+    public void End(Outcome outcome)
+    {
+        lock (gate)
+        {
+            ending = ending is { IsSettled: true } ? ending : outcome;
+            Monitor.PulseAll(gate);
+        }
+    }
+}
