@@ -6,7 +6,8 @@
 One thread and one cold solve each. `shiftedMean` is the geometric mean of the seconds, shifted by 0.1 s,
 with an open problem counted as the limit. `late` counts runs that end over a second and 10% past the limit.
 Where a problem comes from an LP, HiGHS solves that LP next to it; `timesHighs` is the geometric mean of
-our time over its time, both shifted by 0.01 s. Exits 1 on a wrong answer.
+our time over its time, both shifted by 0.01 s. `settledByHighs` counts the LPs that it settles, and
+`publishedWithinLimit` the problems whose published time is within the limit. Exits 1 on a wrong answer.
 """
 import argparse
 import csv
@@ -50,6 +51,7 @@ def verdict(path: Path, result: Json, statuses: list[str], optimum: float | None
 def run(program: str, folder: str, limit: float = 10, only: str = "", method: str = "auto", every: int = 1) -> Json:
     with open(Path(folder, "expected.tsv")) as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if re.search(only, Path(row["file"]).name)][::every]
+    published = [float(row["published_seconds"]) for row in rows if row.get("published_seconds")]
     table, ratios = [], []
     for row in rows:
         path, optimum = Path(folder, row["file"]), float(row["value"]) if row["value"] else None
@@ -59,6 +61,7 @@ def run(program: str, folder: str, limit: float = 10, only: str = "", method: st
         note = "" if optimum is None else f"objective {result.get('objective')}, bound {result.get('bound')}, known {optimum}"
         if row.get("lp_columns"):
             theirs = peers.highs_lp(path, int(row["lp_columns"]), limit) or limit
+            result["highsSettles"] = theirs < limit
             ratios.append((0.01 + (result["seconds"] if result["verdict"] == "right" else limit)) / (0.01 + theirs))
             note = f"HiGHS {theirs:.3f} s"
         print(f"{path.name.split('.json')[0]:26}{result['verdict']:7}{result['status']:12}{result['seconds']:9.3f} s  "
@@ -70,6 +73,8 @@ def run(program: str, folder: str, limit: float = 10, only: str = "", method: st
         "late": sum(r["seconds"] > 1.1 * limit + 1 for r in table),
         "shiftedMean": round(geometric_mean(SHIFT + (r["seconds"] if r["verdict"] == "right" else limit) for r in table) - SHIFT, 3),
         "timesHighs": round(geometric_mean(ratios), 2) if ratios else None,
+        "settledByHighs": sum(r.get("highsSettles", False) for r in table) if ratios else None,
+        "publishedWithinLimit": sum(seconds <= limit for seconds in published) if published else None,
     }
 
 

@@ -57,6 +57,28 @@ public partial class ManualTests
             target => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), target)), $"{page} links to {target}"));
     }
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void EveryLinkToASectionFindsIt(string page)
+    {
+        string path = Path.Combine(Repository.Root, page);
+        Assert.All(SectionLink().Matches(File.ReadAllText(path)).ToList(), link =>
+        {
+            string target = link.Groups[1].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value);
+            var anchors = File.ReadLines(target).Where(line => line.StartsWith('#'))
+                .Select(heading => string.Concat(heading.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')))
+                .Select(words => words.Replace(' ', '-').ToLowerInvariant());
+            Assert.True(anchors.Contains(link.Groups[2].Value), $"{page} links to {link.Value}");
+        });
+    }
+
+    [Fact]
+    public void TheTableOfTheFileFormatsPageIsRead()
+    {
+        var run = CliRun.WithInput(string.Join('\n', Blocks("docs/file-formats.md", "text").First()), "solve", "-", "--json");
+        Assert.Equal(("[5,0]", ""), (run.Json.GetProperty("z").GetRawText(), run.Error));
+    }
+
     private static void Run(Match command)
     {
         var run = new CliRun(0, "", "");
@@ -92,4 +114,7 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\(([\w./-]+)(?:#[\w-]*)?\)")]
     private static partial Regex LocalLink();
+
+    [GeneratedRegex(@"\]\(([\w./-]*)#([\w-]+)\)")]
+    private static partial Regex SectionLink();
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static LcpMilp.Cli.Experiment;
 
 namespace LcpMilp.Cli;
@@ -27,8 +28,7 @@ internal static class Findings
         if (ranked is [_, var next, ..])
         {
             double[] ratios = [.. next.Settled.Join(best.Settled, run => run.Problem, run => run.Problem, (a, b) => SecondsOf(a) / SecondsOf(b))];
-            string speed = ratios.Length == 0 ? "" : FormattableString.Invariant(
-                $", and took {GeometricMean(ratios):#,0.0#} times as long on the {ratios.Length} that both settled");
+            string speed = ratios.Length == 0 ? "" : $", and took {Factor(GeometricMean(ratios))} times as long on the {ratios.Length} that both settled";
             yield return $"Next was {next.Name}, which settled {next.Settled.Count}{speed}.";
         }
 
@@ -37,4 +37,6 @@ internal static class Findings
             yield return $"{method} was overruled by auto on {Counted.Of(experiment.Overruled(method), "problem")}.";
         }
     }
+
+    private static string Factor(double ratio) => ratio.ToString(ratio >= 10 ? "N0" : "G2", CultureInfo.InvariantCulture);
 }
