@@ -9,13 +9,14 @@ public sealed class BuilderResult
     private readonly DecisionVariable[] variables;
     private readonly ImmutableArray<double> point;
 
-    internal BuilderResult(SolveResult details, DecisionVariable[] variables, (LinearForm Form, double Sense)? objective)
+    internal BuilderResult(SolveResult details, DecisionVariable[] variables, (QuadraticForm Form, double Sense)? objective)
     {
         (Details, this.variables) = (details, variables);
         point = details is LpccResult lpcc ? lpcc.X : ((LcpResult)details).Z;
         if (objective is var (form, sense) && details is LpccResult minimised)
         {
-            (Objective, Bound) = ((sense * minimised.Objective) + form.Constant, (sense * minimised.Bound) + form.Constant);
+            Objective = (sense * minimised.Objective) + form.Linear.Constant;
+            Bound = (sense * minimised.Bound) + form.Linear.Constant;
         }
     }
 
@@ -37,11 +38,15 @@ public sealed class BuilderResult
     /// <summary>The value of a variable, or of any expression in the variables.</summary>
     /// <exception cref="InvalidOperationException">There is no point; see <see cref="HasValues"/>.</exception>
     /// <exception cref="InvalidProblemException">A variable is another builder's, or was added after the solve.</exception>
-    public double ValueOf(LinearExpression expression)
+    public double ValueOf(LinearExpression expression) => ValueOf((QuadraticExpression)expression);
+
+    /// <inheritdoc cref="ValueOf(LinearExpression)"/>
+    public double ValueOf(QuadraticExpression expression)
     {
-        var form = LinearForm.Of(expression, variables, "the expression");
+        var (linear, products) = QuadraticForm.Of(expression, variables, "the expression");
         return HasValues
-            ? form.Constant + form.Terms.Sum(term => term.Factor * point[term.Index])
+            ? linear.Constant + linear.Terms.Sum(term => term.Factor * point[term.Index])
+                + products.Sum(product => product.Value * point[product.Row] * point[product.Column])
             : throw new InvalidOperationException($"There are no values, as the status is {Status}.");
     }
 

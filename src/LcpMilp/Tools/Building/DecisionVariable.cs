@@ -17,6 +17,9 @@ public sealed class DecisionVariable : LinearExpression
     /// <summary>The upper bound, or plus infinity.</summary>
     public double Upper { get; }
 
+    /// <summary>Whether the variable must be a whole number.</summary>
+    public bool IsInteger { get; internal init; }
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 }

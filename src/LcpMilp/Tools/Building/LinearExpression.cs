@@ -1,3 +1,5 @@
+using LcpMilp.Building;
+
 namespace LcpMilp;
 
 /// <summary>An immutable sum of multiples of variables and a constant. A number converts to one.</summary>
@@ -42,6 +44,9 @@ public class LinearExpression
     /// <summary>The multiple.</summary>
     public static LinearExpression operator *(LinearExpression operand, double factor) => factor * operand;
 
+    /// <summary>The product, for an objective.</summary>
+    public static QuadraticExpression operator *(LinearExpression left, LinearExpression right) => new(new ProductTerm(left, right));
+
     /// <summary>The multiple by one over the divisor.</summary>
     public static LinearExpression operator /(LinearExpression operand, double divisor) => 1 / divisor * operand;
 
@@ -57,20 +62,27 @@ public class LinearExpression
     /// <summary>The constraint that the two are equal.</summary>
     public LinearConstraint EqualTo(LinearExpression other) => new(this - other, isEquation: true);
 
-    /// <summary>Multiplies out. Taller nodes go first, so a shared operand is expanded once, with its whole weight.</summary>
-    internal (List<(DecisionVariable Variable, double Factor)> Terms, double Constant) Expand()
+    /// <summary>The expression multiplied out, such as <c>0.5 coal - price + 20</c>.</summary>
+    public override string ToString()
+    {
+        var (terms, sum) = Expand();
+        return ExpressionText.Of(terms, sum);
+    }
+
+    /// <summary>Multiplies out into variables and products. Taller nodes go first, so a shared operand is expanded once, with its whole weight.</summary>
+    internal (List<(LinearExpression Operand, double Factor)> Terms, double Constant) Expand()
     {
         var weights = new Dictionary<LinearExpression, double> { [this] = 1 };
         var waiting = new PriorityQueue<LinearExpression, int>([(this, -height)]);
-        List<(DecisionVariable, double)> terms = [];
+        List<(LinearExpression, double)> terms = [];
         double sum = 0;
         while (waiting.TryDequeue(out var node, out _))
         {
             double weight = weights[node];
             sum += node.constant == 0 ? 0 : weight * node.constant;
-            if (node is DecisionVariable variable && weight != 0)
+            if (node is DecisionVariable or ProductTerm && weight != 0)
             {
-                terms.Add((variable, weight));
+                terms.Add((node, weight));
             }
 
             foreach (var (factor, operand) in node.parts)

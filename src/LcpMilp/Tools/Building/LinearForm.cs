@@ -12,7 +12,8 @@ internal sealed record LinearForm(List<(int Index, double Factor)> Terms, double
     public static LinearForm Of(LinearExpression expression, IReadOnlyList<DecisionVariable> variables, string place)
     {
         ArgumentNullException.ThrowIfNull(expression);
-        var (terms, constant) = expression.Expand();
+        var (operands, constant) = expression.Expand();
+        var terms = operands.ConvertAll(term => (Variable: (DecisionVariable)term.Operand, term.Factor));
         foreach (var (variable, factor) in terms)
         {
             if (variable.Index >= variables.Count || variables[variable.Index] != variable)

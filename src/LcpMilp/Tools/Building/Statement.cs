@@ -10,8 +10,11 @@ internal sealed class Statement
 
     public List<(LinearForm First, LinearForm Second)> Pairs { get; } = [];
 
+    /// <summary>Variables that stand with their bounds against a function.</summary>
+    public List<(int Variable, LinearForm Function)> Functions { get; } = [];
+
     /// <summary>The objective as it was stated, with minus one for a maximum and one for a minimum.</summary>
-    public (LinearForm Form, double Sense)? Objective { get; set; }
+    public (QuadraticForm Form, double Sense)? Objective { get; set; }
 
     /// <summary>The narrowest kind of problem that says the same, as more methods apply to it.</summary>
     public Problem ToProblem()
@@ -22,24 +25,39 @@ internal sealed class Statement
         }
 
         var lcp = Lcp.FromEntries(rows.SelectMany((form, i) => form.AsRow(i)), rows.Select(form => form.Constant));
-        return Constraints.Count == 0 ? lcp : lcp.WithBounds(Variables.Select(variable => variable.Lower), null);
+        bool isPlain = Variables.TrueForAll(IsPlain);
+        return isPlain ? lcp : lcp.WithBounds(Variables.Select(variable => variable.Lower), Variables.Select(variable => variable.Upper));
     }
 
+    private static bool IsPlain(DecisionVariable variable) => variable.Lower == 0 && double.IsInfinity(variable.Upper);
+
+    private static bool IsFree(DecisionVariable variable) => double.IsInfinity(variable.Lower) && double.IsInfinity(variable.Upper);
+
     /// <summary>
-    /// The w of each variable, if every variable is either nonnegative and alone on one side of its own pair,
+    /// The w of each variable, if every variable has a function of its own, or is nonnegative and alone on one side of its own pair,
     /// or free with an equation to match. Otherwise null.
     /// </summary>
     private LinearForm[]? RowOfEachVariable()
     {
-        if (Objective is not null || Pairs.Count + Constraints.Count != Variables.Count
-            || Constraints.Exists(constraint => !constraint.IsEquation) || Variables.Exists(variable => double.IsFinite(variable.Upper)))
+        if (Objective is not null || Pairs.Count + Constraints.Count + Functions.Count != Variables.Count
+            || Constraints.Exists(constraint => !constraint.IsEquation) || Variables.Exists(variable => variable.IsInteger))
         {
             return null;
         }
 
         var rows = new LinearForm?[Variables.Count];
+        foreach (var (variable, function) in Functions)
+        {
+            if (rows[variable] is not null)
+            {
+                return null;
+            }
+
+            rows[variable] = function;
+        }
+
         bool TryOwn(LinearForm side, LinearForm other) =>
-            side.LoneVariable is { } i && Variables[i].Lower == 0 && rows[i] is null && (rows[i] = other) is not null;
+            side.LoneVariable is { } i && IsPlain(Variables[i]) && rows[i] is null && (rows[i] = other) is not null;
 
         // A pair of two lone variables can belong to either, so it chooses last.
         if (!Pairs.OrderBy(pair => pair.First.LoneVariable is not null && pair.Second.LoneVariable is not null)
@@ -49,46 +67,54 @@ internal sealed class Statement
         }
 
         var equations = new Queue<LinearForm>(Constraints.Select(constraint => constraint.Form));
-        return Variables.TrueForAll(variable => rows[variable.Index] is not null || double.IsInfinity(variable.Lower))
+        return Variables.TrueForAll(variable => rows[variable.Index] is not null || IsFree(variable))
             ? Array.ConvertAll(rows, row => row ?? equations.Dequeue())
             : null;
     }
 
     private Lpcc ToLpcc()
     {
-        var rows = Constraints.ToList();
-        int columns = Variables.Count;
-        int ColumnFor(LinearForm side)
+        var draft = new LpccDraft();
+        Variables.ForEach(variable => draft.AddVariable(variable.Lower, variable.Upper));
+        foreach (var (form, isEquation) in Constraints)
         {
-            if (side.LoneVariable is { } index)
-            {
-                return index;
-            }
-
-            rows.Add((side with { Terms = [.. side.Terms, (columns, -1)] }, true));
-            return columns++;
+            draft.AddRow(form.Terms, 0 - form.Constant, isEquation ? 0 - form.Constant : double.PositiveInfinity);
         }
 
-        ComplementaryPair[] pairs = [.. Pairs.Select(pair => new ComplementaryPair(ColumnFor(pair.First), ColumnFor(pair.Second)))];
-        return Lpcc.FromMatrix(
-            ProblemMatrix.FromEntries(rows.Count, columns, rows.SelectMany((row, i) => row.Form.AsRow(i))),
-            rows.Select(row => 0 - row.Form.Constant),
-            rows.Select(row => row.IsEquation ? 0 - row.Form.Constant : double.PositiveInfinity),
-            pairs,
-            Costs(columns),
-            Variables.Select(variable => variable.Lower).Concat(Enumerable.Repeat(0.0, columns - Variables.Count)),
-            Variables.Select(variable => variable.Upper).Concat(Enumerable.Repeat(double.PositiveInfinity, columns - Variables.Count)));
+        int ColumnFor(LinearForm side) => side.LoneVariable ?? draft.AddGap(side.Terms, side.Constant);
+        foreach (var (first, second) in Pairs)
+        {
+            draft.Pairs.Add(new ComplementaryPair(ColumnFor(first), ColumnFor(second)));
+        }
+
+        // A function is the difference of two nonnegative parts, each of which is paired with the gap of one bound.
+        foreach (var (index, function) in Functions)
+        {
+            List<(int, double)> terms = [.. function.Terms];
+            foreach (var (sign, bound) in new[] { (1.0, Variables[index].Lower), (-1.0, Variables[index].Upper) })
+            {
+                if (double.IsFinite(bound))
+                {
+                    int gap = ColumnFor(new LinearForm([(index, sign)], -sign * bound)), part = draft.AddVariable();
+                    draft.Pairs.Add(new ComplementaryPair(gap, part));
+                    terms.Add((part, -sign));
+                }
+            }
+
+            draft.AddRow(terms, 0 - function.Constant, 0 - function.Constant);
+        }
+
+        return WithObjective(draft).WithIntegers(Variables.Where(variable => variable.IsInteger).Select(variable => variable.Index));
     }
 
-    private double[]? Costs(int columns)
+    private Lpcc WithObjective(LpccDraft draft)
     {
         if (Objective is not var (form, sense))
         {
-            return null;
+            return draft.Build().WithLinearObjective(null);
         }
 
-        double[] costs = new double[columns];
-        form.Terms.ForEach(term => costs[term.Index] = sense * term.Factor);
-        return costs;
+        form.Linear.Terms.ForEach(term => draft.Cost[term.Index] = sense * term.Factor);
+        return draft.Build(form.Products.Select(product => product with { Value = 2 * sense * product.Value }));
     }
 }

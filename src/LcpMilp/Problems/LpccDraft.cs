@@ -1,6 +1,6 @@
-namespace LcpMilp.Quadratics;
+namespace LcpMilp;
 
-/// <summary>An LPCC under construction, for the problems that are derived from another.</summary>
+/// <summary>An LPCC under construction.</summary>
 internal sealed class LpccDraft
 {
     private readonly List<MatrixEntry> entries = [];
