@@ -35,7 +35,7 @@ internal sealed class NativeOptions(string backend, BackendSettings? settings)
     /// <param name="cutoffName">The option that makes the solver discard every point above an objective, if it has one.</param>
     public BackendResult Qualify(BackendResult result, Model model, BackendRequest request, string? cutoffName = null)
     {
-        if (!Any)
+        if (!Any && request.RelativeGap == 0)
         {
             return result;
         }
@@ -55,7 +55,7 @@ internal sealed class NativeOptions(string backend, BackendSettings? settings)
 
         bool leavesGap = objective - result.Bound > ClosedGap * Math.Max(1, Math.Abs(objective ?? 0));
         return result.Status == BackendStatus.Solved && leavesGap
-            ? AsLimit(result, StopReason.GapLimit, $"{backend} stopped at the gap that its options allow")
+            ? AsLimit(result, StopReason.GapLimit, $"{backend} stopped at the gap that was allowed")
             : result;
     }
 

@@ -160,6 +160,7 @@ public sealed class CbcBackend(BackendSettings? settings = null) : IBackend
         // A seed of zero would mean the time of day.
         Set("randomSeed", request.Seed == 0 ? null : request.Seed);
         Set("randomCbcSeed", request.Seed == 0 ? null : request.Seed);
+        Set("ratioGap", request.RelativeGap == 0 ? null : request.RelativeGap / (1 + request.RelativeGap));
         Set("increment", BackendSupport.OptimalityGap);
         Set("cutoff", request.Target);
         Set("maxSolutions", request.Target is null || options.Number("cutoff") is not null ? null : 1);

@@ -130,7 +130,7 @@ public sealed class HighsBackend(BackendSettings? settings = null) : IBackend
         Set("simplex_iteration_limit", isMip ? null : Narrow(request.IterationLimit));
         Set("threads", request.Threads);
         Set("random_seed", request.Seed);
-        Set("mip_rel_gap", BackendSupport.OptimalityGap);
+        Set("mip_rel_gap", Math.Max(BackendSupport.OptimalityGap, request.RelativeGap));
         Set("mip_abs_gap", BackendSupport.OptimalityGap);
         Set("objective_target", isMip ? request.Target : null);
         Set("objective_bound", isMip ? request.Target : null);

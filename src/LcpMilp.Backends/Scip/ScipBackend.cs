@@ -154,6 +154,7 @@ public sealed class ScipBackend(BackendSettings? settings = null) : IBackend
         Set(scip, "limits/primal", request.Target);
         Set(scip, "lp/threads", Math.Min(request.Threads, MostThreads));
         Set(scip, "randomization/randomseedshift", request.Seed);
+        Set(scip, "limits/gap", request.RelativeGap);
         foreach (var (name, value) in (settings ?? new()).Options)
         {
             Set(scip, name, value);

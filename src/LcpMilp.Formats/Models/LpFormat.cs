@@ -27,7 +27,8 @@ internal static class LpFormat
         var linear = names.Index().Where(variable => model.Cost[variable.Index] != 0).Select(variable => Term(model.Cost[variable.Index], variable.Item));
 
         // The format halves what stands in brackets.
-        var products = model.Products.Select(product => Term(2 * product.Coefficient, $"{names[product.First]} * {names[product.Second]}"));
+        string Factors(Product product) => product.First == product.Second ? $"{names[product.First]} ^ 2" : $"{names[product.First]} * {names[product.Second]}";
+        var products = model.Products.Select(product => Term(2 * product.Coefficient, Factors(product)));
         return OrZero(linear, names).Concat(model.Products.IsEmpty ? [] : products.Prepend("+ [").Append("] / 2"));
     }
 

@@ -12,7 +12,10 @@ internal static class MpsFormat
         Constraint[][] rows = [.. Enumerable.Range(0, model.RowCount).Select(row => Of(model, row))];
         var constraints = rows.SelectMany(row => row);
         var sets = model.Sos1Sets.SelectMany((set, k) => new[] { $" S1 pair{k}", Line("", names[set.First], "1"), Line("", names[set.Second], "2") });
-        var products = model.Products.Select(p => Line("", names[Math.Min(p.First, p.Second)], names[Math.Max(p.First, p.Second)], Number(p.Coefficient)));
+
+        // The section holds one triangle of Q in ½xᵀQx, so a square stands there with twice its coefficient.
+        var products = model.Products.Select(p => Line(
+            "", names[Math.Min(p.First, p.Second)], names[Math.Max(p.First, p.Second)], Number((p.First == p.Second ? 2 : 1) * p.Coefficient)));
         return new[] { $"NAME          {model.Name}", "ROWS", " N  objective" }
             .Concat(constraints.Select(constraint => $" {constraint.Sense}  {constraint.Name}"))
             .Append("COLUMNS").Concat(Columns(model, names, rows))

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using LcpMilp.Modelling.Bridges;
 
 namespace LcpMilp.Modelling;
 
@@ -40,6 +41,7 @@ internal sealed class BackendCalls(IBackend backend, SolveContext context)
             Threads = context.Threads,
             Seed = context.Seed,
             Target = target,
+            RelativeGap = target is null ? context.RelativeGap : 0,
         };
         if (request.NodeLimit == 0 || request.IterationLimit == 0)
         {
@@ -52,6 +54,15 @@ internal sealed class BackendCalls(IBackend backend, SolveContext context)
         Remark ??= result.Status == BackendStatus.Stopped ? null : result.Message;
         return Validate(result, model);
     }
+
+    /// <summary>The outcome with the back end's name, remark and counts.</summary>
+    public Outcome Sign(Outcome outcome, Bridge[] bridges) => outcome with
+    {
+        Backend = backend.Name,
+        Detail = outcome.Detail ?? Remark,
+        Bridges = [.. bridges.Select(bridge => bridge.Name)],
+        ExternalCounts = (Iterations, Nodes),
+    };
 
     private static long? Left(long limit, long? used) => limit == long.MaxValue ? null : Math.Max(0, limit - (used ?? 0));
 

@@ -19,6 +19,12 @@ public sealed record BackendRequest
     public int Seed { get; init; }
 
     /// <summary>
+    /// The share of the objective by which the bound may fall short of it. A solver that stops there gives
+    /// <see cref="StopReason.GapLimit"/>; one that ignores it is right too, only slower.
+    /// </summary>
+    public double RelativeGap { get; init; }
+
+    /// <summary>
     /// If set, any point whose objective is at most this will do, and no other is of use: the solver may stop at the first
     /// and cut off the rest. A solver that ignores the target and minimises is right too, only slower.
     /// </summary>

@@ -48,6 +48,9 @@ public sealed class Lpcc : Problem
     /// <summary>The number of variables.</summary>
     public int VariableCount => Constraints.ColumnCount;
 
+    /// <summary>Whether it has integers or a quadratic objective.</summary>
+    internal bool IsExtended => Quadratic is not null || !Integers.IsEmpty;
+
     internal override string Kind => Objective is null ? "a GLCP" : "an LPCC";
 
     private protected override string Size => $"with {Counted.Of(VariableCount, "variable")}, {Counted.Of(Constraints.RowCount, "row")} and {Counted.Of(Pairs.Length, "pair")}";

@@ -11,6 +11,9 @@ public abstract partial class Method
     /// </summary>
     public static Method Auto { get; } = new AutoMethod();
 
+    /// <summary>Solves a problem that a method has derived from its own, with a check of its own.</summary>
+    internal static Outcome SolveDerived(Lpcc problem, SolveContext context) => Auto.Run(problem, new AnswerCheck(problem, context), context);
+
     private sealed class AutoMethod() : Method("auto")
     {
         internal override bool TakesStart => true;
@@ -22,15 +25,19 @@ public abstract partial class Method
         internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => problem switch
         {
             Lpcc { Quadratic: not null } lpcc => SolveQuadratic(lpcc, check, context),
-            Lpcc { Integers.IsEmpty: false } => throw new UnsupportedSolveException("integer variables need a quadratic objective"),
+            Lpcc { Integers.IsEmpty: false } lpcc => SolveWithIntegers(lpcc, check, context),
             Lpcc { Objective: not null } lpcc => Optimisation.BranchAndBound.Solve(lpcc, check, context),
             _ => AutoSolver.Solve(problem, check, context),
         };
 
-        private Outcome SolveQuadratic(Lpcc problem, IPointCheck check, SolveContext context)
+        private static Outcome SolveWithIntegers(Lpcc problem, IPointCheck check, SolveContext context)
         {
-            IPointCheck CheckFor(Lpcc derived) => new AnswerCheck(derived, context);
-            return new QuadraticSolver(CheckFor, derived => Run(derived, CheckFor(derived), context), context).Solve(problem, check);
+            var outcome = SolveQuadratic(problem, check, context);
+            return problem.Objective is null && outcome.Point is { } point ? Outcome.Solved(point) with { Method = outcome.Method } : outcome;
         }
+
+        private static Outcome SolveQuadratic(Lpcc problem, IPointCheck check, SolveContext context) =>
+            new QuadraticSolver(derived => new AnswerCheck(derived, context), derived => SolveDerived(derived, context), context)
+                .Solve(problem, check);
     }
 }

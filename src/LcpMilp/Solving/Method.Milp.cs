@@ -16,9 +16,15 @@ public abstract partial class Method
 
     private sealed class MilpMethod(Formulation formulation, IBackend backend) : Method(formulation.Name)
     {
+        internal override bool TakesIntegers => formulation.TakesLpcc;
+
+        internal override bool TakesQuadratic => formulation.TakesLpcc;
+
         public override string ToString() => $"{Name}:{backend.Name}";
 
         internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
-            new FormulationRun(formulation, backend, problem, check, context).Solve(() => Auto.Run(problem, check, context));
+            problem is Lpcc { IsExtended: true } extended
+                ? new MixedIntegerRun(formulation, backend, extended, check, SolveDerived, context).Solve()
+                : new FormulationRun(formulation, backend, problem, check, context).Solve(() => Auto.Run(problem, check, context));
     }
 }

@@ -49,6 +49,55 @@ public class ProblemBuilderTests
     }
 
     [Fact]
+    public void VariablesWithBoundsAgainstTheirFunctions()
+    {
+        var grid = new ProblemBuilder();
+        var hydro = grid.AddVariable("hydro", upper: 30);
+        var peaker = grid.AddVariable("peaker", upper: 50);
+        var tariff = grid.AddVariable("tariff");
+        grid.AddMixedComplementarity(hydro, 10 - tariff);
+        grid.AddMixedComplementarity(peaker, 20 + 0.5 * peaker - tariff);
+        grid.AddComplementarity(tariff, hydro + peaker - (100 - 2 * tariff));
+        void AssertCleared() => Assert.Equal([30, 15, 27.5], grid.Variables.Select(grid.Solve().ValueOf).Select(v => Math.Round(v, Digits)));
+
+        Assert.IsType<MixedLcp>(grid.Build());
+        AssertCleared();
+        grid.AddConstraint(tariff <= 1000);
+        Assert.IsType<Lpcc>(grid.Build());
+        AssertCleared();
+    }
+
+    [Fact]
+    public void IntegersAndAQuadraticObjective()
+    {
+        var road = new ProblemBuilder();
+        var fee = road.AddIntegerVariable("fee", upper: 8);
+        var cars = road.AddVariable("cars");
+        road.AddComplementarity(cars, cars + 2 * fee - 11);
+        road.Maximize(fee * cars);
+        var richest = road.Solve();
+        Assert.Equal(SolveStatus.Optimal, richest.Status);
+        Assert.Equal([3, 15, 15], new[] { richest.ValueOf(fee), richest.ValueOf(fee * cars), richest.Objective.Value }.Select(v => Math.Round(v, Digits)));
+
+        var open = road.AddBinaryVariable("open");
+        road.Minimize((2 * ((fee - 1.4) * (fee - 1.4))) + ((open - 0.7) * (open - 0.7) / 2) - open + 5);
+        var nearest = road.Solve();
+        Assert.Equal((1, 1), (nearest.ValueOf(fee), nearest.ValueOf(open)));
+        Assert.Equal(0.32 + 0.045 + 4, nearest.Objective.Value, Digits);
+    }
+
+    [Fact]
+    public void ExpressionsPrintMultipliedOut()
+    {
+        var builder = new ProblemBuilder();
+        DecisionVariable coal = builder.AddVariable("coal"), price = builder.AddVariable("price");
+        Assert.Equal("0.5 coal - price + 20", (20 - price + (0.5 * coal)).ToString());
+        Assert.Equal("0", (coal - coal).ToString());
+        Assert.Equal("-coal - price >= -3", (coal + price <= 3).ToString());
+        Assert.Equal("2 (coal - 1) * price - price", ((2 * ((coal - 1) * price)) - price).ToString());
+    }
+
+    [Fact]
     public void FreeVariablesWithAsManyEquationsMakeAMixedLcp()
     {
         var circuit = new ProblemBuilder();

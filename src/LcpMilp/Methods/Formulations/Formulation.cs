@@ -69,13 +69,13 @@ public abstract class Formulation
     public Model ToModel(Problem problem, IBackend? backend = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var bridges = backend is null ? [] : PlanFor(backend);
+        var bridges = backend is null ? [] : PlanFor(backend, problem);
         var source = SourceOf(problem, new SolveContext { Cancellation = cancellation });
         if (NeedsBounds || bridges.Length > 0)
         {
-            source = source with { Limits = GapLimits.Prove(source.System, source.Context) };
+            source = source.WithProvenLimits();
             cancellation.ThrowIfCancellationRequested();
-            if (source.Limits.FirstPairBeyond(double.MaxValue) is { } pair)
+            if (source.Limits!.FirstPairBeyond(double.MaxValue) is { } pair)
             {
                 throw MissingBound(pair);
             }
@@ -100,18 +100,31 @@ public abstract class Formulation
             throw new UnsupportedSolveException($"the formulation {Name} does not apply to {problem.Kind}; {advice}");
         }
 
-        if (problem is Lpcc { Integers.IsEmpty: false } or Lpcc { Quadratic: not null })
-        {
-            throw new UnsupportedSolveException($"the formulation {Name} takes no integer variables and no quadratic objective");
-        }
-
         var system = PairedSystem.From(problem);
         RequireRoom(system);
-        return new ModelSource(Name, system, problem is Lpcc ? "x" : "z", context);
+        return new ModelSource(Name, system, problem is Lpcc ? "x" : "z", context) { Extended = problem is Lpcc { IsExtended: true } lpcc ? lpcc : null };
     }
 
     internal UnsupportedSolveException MissingBound(int pair) =>
         new($"{Name} needs a bound on both members of pair {pair} here, and no usable one can be proven; bound its variables, or use sos1 on scip");
+
+    /// <summary>The bridges, after refusing a back end that does not take the problem's integers or products.</summary>
+    internal Bridge[] PlanFor(IBackend backend, Problem problem)
+    {
+        var bridges = PlanFor(backend);
+        if (problem is Lpcc { Quadratic: not null } && !backend.Features.HasFlag(ModelFeatures.Products))
+        {
+            throw new UnsupportedSolveException($"{backend.Name} takes no quadratic objective here; use {Name} on scip, or auto");
+        }
+
+        bool HasGeneralIntegers(Lpcc lpcc) => lpcc.Integers.Any(j => lpcc.Lower[j] is not (0 or 1) || lpcc.Upper[j] is not (0 or 1));
+        if (problem is Lpcc whole && !backend.Features.HasFlag(ModelFeatures.Continuous) && HasGeneralIntegers(whole))
+        {
+            throw new UnsupportedSolveException($"{backend.Name} takes only binary integers here; use {Name} on highs, scip or cbc, or auto");
+        }
+
+        return bridges;
+    }
 
     internal Bridge[] PlanFor(IBackend backend)
     {

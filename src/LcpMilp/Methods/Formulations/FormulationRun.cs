@@ -8,13 +8,10 @@ namespace LcpMilp.Formulations;
 internal sealed class FormulationRun
 {
     /// <summary>Beyond this, a proven bound times a solver's integrality tolerance no longer constrains anything.</summary>
-    private const double LargestUsableLimit = 1e8;
+    public const double LargestUsableLimit = 1e8;
 
     /// <summary>A solver is trusted not to overlook a solution whose gaps are below this.</summary>
-    private const double LargestTrustedLimit = 1e4;
-
-    /// <summary>Up to this many pairs a second opinion costs less than starting the solver did, so it is always taken.</summary>
-    private const int FewPairs = 12;
+    public const double LargestTrustedLimit = 1e4;
 
     private static readonly double[] TrialLimits = [1e2, 1e4, 1e6];
 
@@ -45,7 +42,7 @@ internal sealed class FormulationRun
         var claim = source.System.Cost is null ? FindPoint() : Minimise();
         if (claim.Status is SolveStatus.NoSolution or SolveStatus.Optimal && IsDoubtful(claim))
         {
-            claim = Review(claim, secondOpinion);
+            claim = new ClaimReview(formulation, calls.Backend.Name, lpcc, context).Of(claim, secondOpinion, loop.IsBeatenBy, loop.Unknown);
         }
 
         if (claim is { Status: SolveStatus.Unknown, Reason: StopReason.GapLimit, Point: not null })
@@ -53,18 +50,7 @@ internal sealed class FormulationRun
             claim = claim with { Status = SolveStatus.Solved };
         }
 
-        if (claim.SecondOpinion is { Overruled: true })
-        {
-            return claim;
-        }
-
-        return claim with
-        {
-            Backend = calls.Backend.Name,
-            Detail = claim.Detail ?? calls.Remark,
-            Bridges = [.. bridges.Select(bridge => bridge.Name)],
-            ExternalCounts = (calls.Iterations, calls.Nodes),
-        };
+        return claim.SecondOpinion is { Overruled: true } ? claim : calls.Sign(claim, bridges);
     }
 
     private bool NeedsBounds => formulation.NeedsBounds || bridges.Length > 0;
@@ -76,30 +62,6 @@ internal sealed class FormulationRun
     private bool IsGuessing() => NeedsBounds && Limits().FirstPairBeyond(LargestUsableLimit) is not null;
 
     private Outcome RefuseToGuess() => context.ShouldStop() ? Stopped : throw formulation.MissingBound(Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
-
-    private Outcome Review(Outcome claim, Func<Outcome> secondOpinion)
-    {
-        string backend = calls.Backend.Name;
-        var claimedAt = context.Elapsed;
-        var verdict = secondOpinion();
-        var opinion = new SecondOpinion(backend)
-        {
-            BackendStatus = claim.Status,
-            BackendObjective = claim is { Status: SolveStatus.Optimal, Point: { } best } ? lpcc?.ObjectiveAt(best) : null,
-            BackendElapsed = claimedAt,
-            Status = verdict.Status,
-            Elapsed = context.Elapsed - claimedAt,
-            Overruled = verdict.IsSettled && (verdict.Status != claim.Status || (verdict.Point is { } point && loop.IsBeatenBy(point))),
-        };
-        if (opinion.Overruled)
-        {
-            string detail = $"the in-house search overturned the answer of {formulation} on {backend}";
-            return verdict with { Method = verdict.Method ?? "auto", Detail = detail, SecondOpinion = opinion };
-        }
-
-        string doubt = $"the answer of {backend} is numerically doubtful, and was not confirmed";
-        return (verdict.IsSettled ? claim : loop.Unknown(verdict.Reason!.Value, doubt)) with { SecondOpinion = opinion };
-    }
 
     private Outcome FindPoint()
     {
@@ -171,7 +133,7 @@ internal sealed class FormulationRun
     {
         bool isExact = !calls.Backend.Features.HasFlag(ModelFeatures.Continuous);
         return loop.CutUnrefutedSides || (!isExact && (
-            source.System.Pairs.Length <= FewPairs || isRelaxationUnbounded || !scaled.IsWellScaled
+            source.System.Pairs.Length <= ClaimReview.FewChoices || isRelaxationUnbounded || !scaled.IsWellScaled
             || ((claim.Status == SolveStatus.NoSolution || NeedsBounds) && Limits().FirstPairBeyond(LargestTrustedLimit) is not null)));
     }
 }

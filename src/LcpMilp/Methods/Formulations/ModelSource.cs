@@ -16,8 +16,20 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
     /// <summary>Bounds on the gaps, where the model needs them.</summary>
     public GapLimits? Limits { get; init; }
 
+    /// <summary>The problem, if it has integers or a quadratic objective, which the system does not hold.</summary>
+    public Lpcc? Extended { get; init; }
+
     /// <summary>The bound to try on a gap whose proven one is larger.</summary>
     public double TrialLimit { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The same source with proven bounds on its gaps.</summary>
+    public ModelSource WithProvenLimits()
+    {
+        // A column may be capped where lowering it costs nothing. That does not hold for an integer or a column of Q, so these get a cost.
+        double[]? costs = Extended is not { } problem ? System.Cost : [.. Enumerable.Range(0, System.Columns).Select(j =>
+            problem.Quadratic?.ColumnsOf(j).Length > 0 || problem.Integers.AsSpan().BinarySearch(j) >= 0 ? -1 : System.Cost?[j] ?? 0)];
+        return this with { Limits = GapLimits.Prove(System with { Cost = costs }, Context) };
+    }
 
     /// <summary>Each finite bound as a side. A variable that is fixed gives its lower one only.</summary>
     public IEnumerable<Side> Faces()
@@ -63,6 +75,16 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
         for (int j = 0; j < System.Columns; j++)
         {
             builder.Cost[builder.AddVariable(new Label(ColumnStem, j), System.Lower[j], System.Upper[j])] = System.Cost?[j] ?? 0;
+        }
+
+        foreach (int j in Extended?.Integers ?? [])
+        {
+            builder.IsInteger[j] = true;
+        }
+
+        foreach (var (row, column, value) in Extended?.Quadratic?.Entries.Where(entry => entry.Row <= entry.Column) ?? [])
+        {
+            builder.Products.Add(new Product(row, column, row == column ? value / 2 : value));
         }
     }
 

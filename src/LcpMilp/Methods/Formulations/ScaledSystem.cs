@@ -25,9 +25,11 @@ internal sealed record ScaledSystem(PairedSystem System, double[] Unit, double C
         var scaling = Scaling.Of(system);
         double[] cost = scaling.ScaleCost(system.Cost, out double costUnit);
         return scaling.Unit.Append(costUnit).All(unit => unit is >= SmallestNaturalUnit and <= LargestNaturalUnit)
-            ? new ScaledSystem(system, [.. Enumerable.Repeat(1.0, system.Variables)], 1)
+            ? AsItIs(system)
             : new ScaledSystem(scaling.Scaled with { Cost = system.Cost is null ? null : [.. cost.Take(system.Columns)] }, scaling.Unit, costUnit);
     }
+
+    public static ScaledSystem AsItIs(PairedSystem system) => new(system, [.. Enumerable.Repeat(1.0, system.Variables)], 1);
 
     public double[] Unscale(double[] columns) => [.. columns.Select((value, j) => value * Unit[j])];
 }
