@@ -23,6 +23,21 @@ public static class BruteForce
         return minima.Contains(null) ? (SolveStatus.Unbounded, null) : (SolveStatus.Optimal, minima.Min(x => x.Zip(objective, (a, b) => a * b).Sum()));
     }
 
+    /// <summary>The status and optimum with every number read as the shortest decimal that prints it.</summary>
+    public static (SolveStatus Status, double? Objective) AsTyped(Problem problem)
+    {
+        var model = BruteForceModel.Of(problem, asTyped: true);
+        var status = BruteForceSearch<BigInteger>.Status(model);
+        if (status != SolveStatus.Solved || problem is not Lpcc { Objective: { } objective })
+        {
+            return (status, null);
+        }
+
+        var (cost, places) = BruteForceModel.Decimals([0, .. objective]);
+        double least = BruteForceSearch<BigInteger>.Least(model, cost) / Math.Pow(10, places);
+        return double.IsFinite(least) ? (SolveStatus.Optimal, least) : (SolveStatus.Unbounded, null);
+    }
+
     /// <summary>Whether the linear constraints bound every variable. An empty set is bounded.</summary>
     public static bool IsBounded(Problem problem) => Run(problem, BruteForceSearch<long>.IsBounded, BruteForceSearch<BigInteger>.IsBounded);
 

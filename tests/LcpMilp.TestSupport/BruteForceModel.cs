@@ -1,9 +1,10 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace LcpMilp.TestSupport;
 
 /// <summary>A problem as integer affine forms (constant first) that must be nonnegative, and choices of which one alternative must hold.</summary>
-internal sealed class BruteForceModel(int unknowns)
+internal sealed class BruteForceModel(int unknowns, bool asTyped)
 {
     public int Unknowns => unknowns;
 
@@ -12,11 +13,11 @@ internal sealed class BruteForceModel(int unknowns)
     /// <summary>An alternative makes one of the inequalities tight, or adds a form that is zero; it may also add one that is nonnegative.</summary>
     public List<(int Tight, BigInteger[]? Zero, BigInteger[]? Nonnegative)[]> Choices { get; } = [];
 
-    public static BruteForceModel Of(Problem problem) => problem switch
+    public static BruteForceModel Of(Problem problem, bool asTyped = false) => problem switch
     {
-        Lcp lcp => Of(lcp.WithBounds(null, null)),
-        MixedLcp mixed => OfMixed(mixed),
-        Lpcc lpcc => OfLpcc(lpcc),
+        Lcp lcp => Of(lcp.WithBounds(null, null), asTyped),
+        MixedLcp mixed => OfMixed(mixed, asTyped),
+        Lpcc lpcc => OfLpcc(lpcc, asTyped),
         _ => throw new ArgumentException("Use Equilibria for a game.", nameof(problem)),
     };
 
@@ -29,17 +30,29 @@ internal sealed class BruteForceModel(int unknowns)
         return [.. all.Select(value => new BigInteger(Math.ScaleB(value, Doublings(value))) << (most - Doublings(value)))];
     }
 
+    /// <summary>The values as they print, times the least power of ten that makes them all integers.</summary>
+    public static (BigInteger[] Integers, int Places) Decimals(double[] values)
+    {
+        var parts = values.Select(value => value.ToString("R", CultureInfo.InvariantCulture).Split('E')).Select(text => (
+            Digits: BigInteger.Parse(text[0].Replace(".", ""), CultureInfo.InvariantCulture),
+            Places: (text[0].Split('.') is [_, var fraction] ? fraction.Length : 0) - (text.Length > 1 ? int.Parse(text[1], CultureInfo.InvariantCulture) : 0))).ToArray();
+        int places = Math.Max(0, parts.Max(part => part.Places));
+        return ([.. parts.Select(part => part.Digits * BigInteger.Pow(10, places - part.Places))], places);
+    }
+
     public double[] Unit(int index) => [.. Enumerable.Range(0, unknowns).Select(j => j == index ? 1.0 : 0)];
 
     private static double[] Row(ProblemMatrix matrix, int row) => [.. Enumerable.Range(0, matrix.ColumnCount).Select(j => matrix[row, j])];
 
-    private static BigInteger[] AtLeast(double[] row, double bound) => Integers([-bound, .. row]);
+    private BigInteger[] Form(double[] values) => asTyped ? Decimals(values).Integers : Integers(values);
 
-    private static BigInteger[] AtMost(double[] row, double bound) => Integers([bound, .. row.Select(value => -value)]);
+    private BigInteger[] AtLeast(double[] row, double bound) => Form([-bound, .. row]);
 
-    private static BruteForceModel OfMixed(MixedLcp problem)
+    private BigInteger[] AtMost(double[] row, double bound) => Form([bound, .. row.Select(value => -value)]);
+
+    private static BruteForceModel OfMixed(MixedLcp problem, bool asTyped)
     {
-        var model = new BruteForceModel(problem.Order);
+        var model = new BruteForceModel(problem.Order, asTyped);
         for (int i = 0; i < problem.Order; i++)
         {
             var (low, high) = model.Bound(model.Unit(i), problem.Lower[i], problem.Upper[i]);
@@ -52,16 +65,16 @@ internal sealed class BruteForceModel(int unknowns)
             }
             else if (problem.Lower[i] < problem.Upper[i])
             {
-                model.Choices.Add([(low, null, AtLeast(row, level)), (high, null, AtMost(row, level)), (-1, AtLeast(row, level), null)]);
+                model.Choices.Add([(low, null, model.AtLeast(row, level)), (high, null, model.AtMost(row, level)), (-1, model.AtLeast(row, level), null)]);
             }
         }
 
         return model;
     }
 
-    private static BruteForceModel OfLpcc(Lpcc problem)
+    private static BruteForceModel OfLpcc(Lpcc problem, bool asTyped)
     {
-        var model = new BruteForceModel(problem.VariableCount);
+        var model = new BruteForceModel(problem.VariableCount, asTyped);
         for (int j = 0; j < problem.VariableCount; j++)
         {
             model.Bound(model.Unit(j), problem.Lower[j], problem.Upper[j]);

@@ -13,6 +13,18 @@ internal static class BruteForceSearch<T>
     public static List<double[]?> Minima(BruteForceModel model, BigInteger[] cost) =>
         [.. Pieces(model).Select(piece => piece.Minimise(cost) ? Rounded(piece) : null)];
 
+    /// <summary>The least cost over all pieces, rounded only at the end; minus infinity if it is unbounded.</summary>
+    public static double Least(BruteForceModel model, BigInteger[] cost) => Pieces(model).Min(piece =>
+    {
+        if (!piece.Minimise(cost))
+        {
+            return double.NegativeInfinity;
+        }
+
+        var (numerators, denominator) = piece.Point;
+        return (double)numerators.Select((value, j) => value * cost[j + 1]).Aggregate(BigInteger.Add) / (double)denominator;
+    });
+
     public static bool IsBounded(BruteForceModel model) => Relaxation(model) is not { } root || Directions(model).All(root.Minimise);
 
     public static bool IsFinite(BruteForceModel model) => Pieces(model).All(piece =>

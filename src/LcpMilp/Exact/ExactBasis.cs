@@ -33,7 +33,7 @@ internal sealed class ExactBasis
         var taken = new List<List<(int Row, BigInteger Value)>>();
         foreach (int j in Enumerable.Range(0, system.Columns).Where(j => wanted[j]).OrderBy(j => rows.Transposed.ColumnsOf(j).Length))
         {
-            ExactWork.Continue(context, lu.NonzeroCount < MostFactorEntries);
+            ExactWork.Continue(context, lu.NonzeroCount < MostFactorEntries, (3.0 * lu.NonzeroCount) + (200.0 * rows.Transposed.ColumnsOf(j).Length));
             var column = InNonbasicRows(j, wanted);
             if (lu.TryAdd(column))
             {
@@ -77,18 +77,19 @@ internal sealed class ExactBasis
     public (BigInteger[] Multipliers, BigInteger[] ReducedCosts) Price(ReadOnlySpan<double> cost)
     {
         int columns = rows.System.Columns;
-        var costs = ExactVector.Of(cost).Numerators;
+        var costs = ExactVector.Of(cost, rows.Scale.AsWritten).Numerators;
         var y = costs[columns..];
         tightRows.ForEach(i => y[i] = BigInteger.Zero);
-        var solved = solver.Solve([.. basicColumns.Select(j => -(costs[j] << rows.Shift) - rows.Column(j, y))], transposed: true);
+        var solved = solver.Solve([.. basicColumns.Select(j => -rows.Scale.Times(costs[j]) - rows.Column(j, y))], transposed: true);
         Merge(y, solved, tightRows);
+        ExactWork.Continue(context, effort: ExactWork.Products(costs.Length + rows.System.Matrix.NonzeroCount, solved.Denominator));
         var reduced = new BigInteger[costs.Length];
         for (int v = 0; v < reduced.Length; v++)
         {
             if (!IsBasic[v])
             {
                 var own = costs[v] * solved.Denominator;
-                reduced[v] = v < columns ? (own << rows.Shift) + rows.Column(v, y) : (own - y[v - columns]) << rows.Shift;
+                reduced[v] = v < columns ? rows.Scale.Times(own) + rows.Column(v, y) : rows.Scale.Times(own - y[v - columns]);
             }
         }
 
@@ -112,10 +113,10 @@ internal sealed class ExactBasis
     private ExactVector Extend(double[] resting, bool isDirection)
     {
         int columns = rows.System.Columns;
-        var given = ExactVector.Of([.. resting.Select((value, v) => IsBasic[v] ? 0 : value)]);
+        var given = ExactVector.Of([.. resting.Select((value, v) => IsBasic[v] ? 0 : value)], rows.Scale.AsWritten);
         var x = given.Numerators[..columns];
         var weight = isDirection ? BigInteger.Zero : given.Denominator;
-        var solved = solver.Solve([.. tightRows.Select(i => (given.Numerators[columns + i] << rows.Shift) - rows.Row(i, x, weight))], transposed: false);
+        var solved = solver.Solve([.. tightRows.Select(i => rows.Scale.Times(given.Numerators[columns + i]) - rows.Row(i, x, weight))], transposed: false);
         Merge(x, solved, basicColumns);
         return rows.Complete(new ExactVector(x, given.Denominator * solved.Denominator), isDirection, context);
     }

@@ -23,17 +23,29 @@ internal static class ExactNode
         ReadOnlySpan<double> cost,
         SolveContext context)
     {
+        double[] low = [.. lower], high = [.. upper], hint = [.. values];
+        bool[] wanted = [.. basic];
+        return Conclude(() => Start(new IntegerRows(system), low, high, wanted, hint, context), cost, toVertex: true);
+    }
+
+    /// <summary>Runs a simplex method to its verdict.</summary>
+    public static ExactVerdict Conclude(Func<ExactSimplex> start, ReadOnlySpan<double> cost, bool toVertex)
+    {
         try
         {
-            var simplex = Start(new IntegerRows(system), lower, upper, basic, values, context);
+            var simplex = start();
             if (simplex.FindRay() is { } ray)
             {
                 return new ExactVerdict { Ray = InLowestTerms(ray) };
             }
 
-            simplex.MoveToVertex();
+            if (toVertex)
+            {
+                simplex.MoveToVertex();
+            }
+
             bool bounded = cost.IsEmpty || simplex.Minimise(cost);
-            return new ExactVerdict { Values = simplex.Point.ToRationals(), IsUnbounded = !bounded };
+            return new ExactVerdict { Values = simplex.Values(), Direction = bounded ? null : simplex.Direction.ToRationals() };
         }
         catch (OperationCanceledException)
         {

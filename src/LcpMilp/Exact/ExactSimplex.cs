@@ -40,6 +40,9 @@ internal sealed class ExactSimplex
     /// <summary>All variables.</summary>
     public ExactVector Point { get; private set; }
 
+    /// <summary>The direction along which the cost falls without end, once <see cref="Minimise"/> has found one.</summary>
+    public ExactVector Direction { get; private set; }
+
     public bool Allows(int variable, double value) => lower[variable] <= value && value <= upper[variable];
 
     /// <summary>A copy, at the same basis, in which a variable is fixed at a value within its bounds.</summary>
@@ -105,6 +108,14 @@ internal sealed class ExactSimplex
         }
     }
 
+    /// <summary>All variables in lowest terms, which takes a greatest common divisor each.</summary>
+    public Rational[] Values()
+    {
+        double bits = Point.Denominator.GetBitLength();
+        ExactWork.Continue(context, effort: Point.Numerators.Count(value => !value.IsZero) * (300 + (bits * (10 + (bits / 500)))));
+        return Point.ToRationals();
+    }
+
     private bool IsFixed(int variable) => lower[variable] == upper[variable];
 
     private int Violation(int v) => Point.Compare(v, lower[v]) < 0 ? -1 : Point.Compare(v, upper[v]) > 0 ? 1 : 0;
@@ -150,7 +161,8 @@ internal sealed class ExactSimplex
     /// <summary>Follows an edge to the first variable that reaches a bound, from either side. False if none does.</summary>
     private bool TryMove(int entering, int direction)
     {
-        var edge = basis.Edge(entering, direction).Numerators;
+        Direction = basis.Edge(entering, direction);
+        var edge = Direction.Numerators;
         (int Variable, double Bound, BigInteger Distance, BigInteger Speed) block = (-1, 0, BigInteger.One, BigInteger.Zero);
         for (int v = 0; v < edge.Length; v++)
         {
@@ -159,8 +171,8 @@ internal sealed class ExactSimplex
                 continue;
             }
 
-            var (excess, shift) = Point.Excess(v, bound);
-            BigInteger distance = BigInteger.Abs(excess), speed = BigInteger.Abs(edge[v]) << shift;
+            var (excess, factor) = Point.Excess(v, bound);
+            BigInteger distance = BigInteger.Abs(excess), speed = factor.Times(BigInteger.Abs(edge[v]));
             if (distance * block.Speed < block.Distance * speed)
             {
                 block = (v, bound, distance, speed);

@@ -102,8 +102,8 @@ internal sealed class ExactSolution
         var point = WithRows(snapped.AsSpan(0, system.Columns));
         double Error(int v)
         {
-            var (excess, shift) = point.Excess(v, snapped[v]);
-            return IsInside(v) ? 0 : Rational.Round(excess, point.Denominator << shift);
+            var (excess, factor) = point.Excess(v, snapped[v]);
+            return IsInside(v) ? 0 : Rational.Round(excess, factor.Times(point.Denominator));
         }
 
         var corrections = face with

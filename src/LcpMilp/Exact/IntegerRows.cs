@@ -1,18 +1,25 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Exact;
 
-/// <summary>The rows of a system times 2^Shift, which makes them integer. Entries are converted as they are used.</summary>
-internal sealed class IntegerRows(PairedSystem system)
+/// <summary>The rows of a system times a common denominator, which makes them integer. Entries are converted as they are used.</summary>
+/// <param name="system">The system.</param>
+/// <param name="asWritten">Whether numbers mean the decimals that they were written as, and not the doubles themselves.</param>
+internal sealed class IntegerRows(PairedSystem system, bool asWritten = false)
 {
+    private readonly ConcurrentDictionary<double, BigInteger>? decimals = asWritten ? new(concurrencyLevel: 1, capacity: 16) : null;
+
     public PairedSystem System => system;
 
-    public int Shift { get; } = Math.Max(Dyadic.ShiftFor(system.Constant), Dyadic.ShiftFor(system.Matrix.Values.AsSpan(0, system.Matrix.NonzeroCount)));
+    public Denominator Scale { get; } =
+        new Denominator(asWritten).Covering(system.Constant).Covering(system.Matrix.Values.AsSpan(0, system.Matrix.NonzeroCount));
 
     public ProblemMatrix Transposed => field ??= system.Matrix.Transpose();
 
-    public BigInteger Integer(double entry) => Dyadic.Shifted(entry, Shift);
+    public BigInteger Integer(double entry) =>
+        decimals?.GetOrAdd(entry, static (value, scale) => scale.Numerator(value), Scale) ?? Scale.Numerator(entry);
 
     /// <summary>A row of the scaled matrix times x, plus its scaled constant times a weight.</summary>
     public BigInteger Row(int row, BigInteger[] x, BigInteger weight) => (Integer(system.Constant[row]) * weight) + Product(system.Matrix, row, x);
@@ -29,16 +36,16 @@ internal sealed class IntegerRows(PairedSystem system)
         var all = new BigInteger[system.Variables];
         for (int j = 0; j < system.Columns; j++)
         {
-            all[j] = columns.Numerators[j] << Shift;
+            all[j] = Scale.Times(columns.Numerators[j]);
         }
 
         for (int i = 0; i < system.Rows; i++)
         {
-            ExactWork.Continue(context);
+            ExactWork.Continue(context, effort: ExactWork.Products(2 + system.Matrix.ColumnsOf(i).Length, columns.Denominator));
             all[system.Columns + i] = Row(i, columns.Numerators, isDirection ? BigInteger.Zero : columns.Denominator);
         }
 
-        return new ExactVector(all, columns.Denominator << Shift);
+        return new ExactVector(all, Scale.Times(columns.Denominator)) { AsWritten = asWritten };
     }
 
     private BigInteger Product(ProblemMatrix matrix, int row, BigInteger[] x)

@@ -52,9 +52,12 @@ internal sealed class LiftingSolver(ModularLu lu, SolveContext context)
         {
             while (digits.Count < nextAttempt)
             {
-                ExactWork.Continue(context, right.Length <= MostTermsInARow && digits.Count < Math.Min(MostDigits, MostDigitsInAll / right.Length));
+                bool fits = right.Length <= MostTermsInARow && digits.Count < Math.Min(MostDigits, MostDigitsInAll / right.Length);
+                ExactWork.Continue(context, fits, (6.0 * lu.NonzeroCount) + (right.Length * (200.0 + (100 * limbs.Count) + (10 * digits.Count))));
                 digits.Add(NextDigit(residual, transposed));
             }
+
+            ExactWork.Continue(context, effort: (right.Length + 200.0) * digits.Count * (20 + digits.Count));
 
             // Both sides of A · numerators = right · denominator agree modulo the modulus, so they are equal if both are below it.
             if (digits.Recover() is { } x

@@ -20,6 +20,8 @@ internal readonly record struct Rational : IComparable<Rational>
         denominatorLessOne = (denominator / divisor) - 1;
     }
 
+    private Rational((BigInteger Top, BigInteger Bottom) lowestTerms) => (Numerator, denominatorLessOne) = (lowestTerms.Top, lowestTerms.Bottom - 1);
+
     public BigInteger Numerator { get; }
 
     public BigInteger Denominator => denominatorLessOne + 1;
@@ -62,6 +64,13 @@ internal readonly record struct Rational : IComparable<Rational>
         return new Rational(Dyadic.Shifted(value, shift), BigInteger.One << shift);
     }
 
+    /// <summary>The decimal that a finite double was written as.</summary>
+    public static Rational AsWritten(double value)
+    {
+        var denominator = new Denominator(AsWritten: true).Covering([value]);
+        return new Rational(denominator.Numerator(value), denominator.Value);
+    }
+
     /// <summary>The double nearest to a quotient with a positive denominator, ties to even.</summary>
     public static double Round(BigInteger numerator, BigInteger denominator)
     {
@@ -83,6 +92,14 @@ internal readonly record struct Rational : IComparable<Rational>
         int half = (remainder << 1).CompareTo(divisor);
         long rounded = (long)units + (half > 0 || (half == 0 && !units.IsEven) ? 1 : 0);
         return Math.ScaleB(numerator.Sign * rounded, lastPlace);
+    }
+
+    /// <summary>This times 2^exponent. Only twos can cancel, so it needs no greatest common divisor.</summary>
+    public Rational ScaleB(int exponent)
+    {
+        var (top, bottom) = (Numerator << Math.Max(0, exponent), Denominator << Math.Max(0, -exponent));
+        int shared = IsZero ? 0 : (int)BigInteger.TrailingZeroCount(BigInteger.Abs(top) | bottom);
+        return IsZero ? this : new Rational((top >> shared, bottom >> shared));
     }
 
     public double ToDouble() => Round(Numerator, Denominator);

@@ -71,8 +71,8 @@ internal sealed class RayCheck(PairedSystem system)
 
     private int SignOfSum(int column, IndexedVector y)
     {
-        // Every term is a multiple of 2^−Shift, so a sum of few enough such units was not rounded at all.
-        if (Math.Abs(sums[column]) > (y.Count + 1) * RoundingError * sizes[column] || Math.ILogB(sizes[column]) < Dyadic.FractionBits - rows.Shift)
+        // Every term is a multiple of 2^−Twos, so a sum of few enough such units was not rounded at all.
+        if (Math.Abs(sums[column]) > (y.Count + 1) * RoundingError * sizes[column] || Math.ILogB(sizes[column]) < Dyadic.FractionBits - rows.Scale.Twos)
         {
             return Math.Sign(sums[column]);
         }

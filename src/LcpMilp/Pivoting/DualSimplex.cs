@@ -38,7 +38,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     {
         Rise = 0;
         costsAreTrue = !cost.IsEmpty;
-        int stalls = 0;
+        int stalls = 0, doubts = 0;
         bool priced = false;
         for (long pivots = 0; pivots < Simplex.PivotAllowance(system); pivots++)
         {
@@ -72,7 +72,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
 
             if (slot < 0 || (!fresh && Math.Abs(entries[slot]) < Tolerances.DoubtfulPivot))
             {
-                if (fresh)
+                if (fresh || Simplex.IsLost(system, ++doubts, pivots))
                 {
                     return LpStatus.Trouble;
                 }

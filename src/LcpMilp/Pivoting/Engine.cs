@@ -5,6 +5,12 @@ namespace LcpMilp.Pivoting;
 /// <summary>One thread's simplex methods on a scaled system, and the way back from a vertex to a point of the original.</summary>
 internal sealed class Engine
 {
+    /// <summary>The effort that exact arithmetic first gets for one node.</summary>
+    private const double FirstTurn = 2e6;
+
+    /// <summary>The effort for a node of a search that may as well drop it.</summary>
+    private const double ProbeBudget = 3e5;
+
     /// <summary>Distances within which a value is put on its bound, in the order tried.</summary>
     private static readonly double[] SnapDistances = [1e-12, Tolerances.Feasibility, 0];
 
@@ -12,6 +18,8 @@ internal sealed class Engine
     private DualSimplex? dual;
     private double[]? values;
     private bool[]? basic;
+    private WrittenNode? written;
+    private double turn = FirstTurn;
 
     public Engine(Scaling scaling, SolveContext context, int stream = 0)
     {
@@ -28,6 +36,12 @@ internal sealed class Engine
     public PairedSystem System { get; }
 
     public SolveContext Context { get; }
+
+    /// <summary>Whether exact arithmetic is about the doubles themselves, as proofs are, and not the numbers as written.</summary>
+    public bool ReadsDoubles { get; init; }
+
+    /// <summary>Set while a search that need not be complete is at work. Its doubtful nodes get little exact arithmetic.</summary>
+    public bool IsProbing { get; set; }
 
     public SplitMix Random { get; }
 
@@ -67,17 +81,54 @@ internal sealed class Engine
         return Snapped(vertex, check);
     }
 
-    /// <summary>Decides in exact arithmetic whether the vertex's bounds are feasible, and minimises a cost if there is one, starting from its basis.</summary>
-    public ExactVerdict SettleExactly(Vertex vertex, ReadOnlySpan<double> cost = default)
+    /// <summary>Decides in exact arithmetic whether the vertex's bounds are feasible, and minimises a cost if there is one.</summary>
+    /// <param name="vertex">The bounds, and the basis to start from.</param>
+    /// <param name="cost">The scaled cost by variable, or empty.</param>
+    /// <param name="costUnit">Its unit, as <see cref="Scaling.ScaleCost"/> gave it.</param>
+    /// <param name="budget">The effort after which to give up.</param>
+    public ExactVerdict SettleExactly(Vertex vertex, ReadOnlySpan<double> cost = default, double costUnit = 1, double budget = double.PositiveInfinity)
     {
-        ExactEffort += 100.0 * System.Variables * System.Variables * Math.Min(System.Rows, System.Columns);
         vertex.Gather(Values);
         for (int v = 0; v < Basic.Length; v++)
         {
             Basic[v] = vertex.Tableau.Place[v] >= 0;
         }
 
-        return ExactNode.Settle(System, vertex.Lower, vertex.Upper, Basic, Values, cost, Context);
+        var part = Context.WithBudget(budget);
+        var verdict = ReadsDoubles
+            ? ExactNode.Settle(System, vertex.Lower, vertex.Upper, Basic, Values, cost, part)
+            : SettleAsWritten(vertex, cost, costUnit, part);
+        ExactEffort += part.Spent;
+        return part.IsOverBudget && verdict is { Values: null, Ray: null } ? verdict with { IsOverBudget = true } : verdict;
+    }
+
+    /// <summary>The same within a turn's budget, which doubles each time that it runs out. So other work goes on in between.</summary>
+    public ExactVerdict SettleInTurn(Vertex vertex, ReadOnlySpan<double> cost = default, double costUnit = 1)
+    {
+        double before = ExactEffort;
+        var verdict = SettleExactly(vertex, cost, costUnit, IsProbing ? ProbeBudget : ReadsDoubles ? double.PositiveInfinity : turn);
+        if (verdict.IsOverBudget && !IsProbing)
+        {
+            ExactEffort = before + turn;
+            turn *= 2;
+        }
+
+        return verdict;
+    }
+
+    /// <summary>Scaling would change the decimals, so this works on the original system and scales the verdict.</summary>
+    private ExactVerdict SettleAsWritten(Vertex vertex, ReadOnlySpan<double> cost, double costUnit, SolveContext part)
+    {
+        double[] unit = Scaling.Unit, original = new double[cost.Length];
+        for (int v = 0; v < original.Length; v++)
+        {
+            original[v] = cost[v] * costUnit / unit[v];
+        }
+
+        Rational[]? Scaled(Rational[]? exact) => exact?.Select((value, v) => value.ScaleB(-Math.ILogB(unit[v]))).ToArray();
+        written ??= new WrittenNode(Scaling.Original, unit);
+        var verdict = written.Settle(Scaling.Unscale(vertex.Lower), Scaling.Unscale(vertex.Upper), Basic, Scaling.Unscale(Values), original, part);
+        return verdict with { Values = Scaled(verdict.Values), Direction = Scaled(verdict.Direction) };
     }
 
     private double[]? Snapped(Vertex vertex, IPointCheck check)

@@ -2,7 +2,7 @@ namespace LcpMilp.Pivoting;
 
 /// <summary>
 /// Checks a ray y against the matrix itself, not the tableau: Σ yᵢ(x_rowᵢ − constantᵢ − (Ax)ᵢ) is identically zero, so if it is
-/// positive everywhere within the bounds, no point lies within them.
+/// positive everywhere within the bounds, no point lies within them. On rounded data it must stay so when the rows move by their slack.
 /// </summary>
 internal sealed class FarkasCheck(PairedSystem system)
 {
@@ -13,13 +13,16 @@ internal sealed class FarkasCheck(PairedSystem system)
     private const double BasicError = 1e-10;
 
     /// <summary>After refinement, a sum this small against its terms is rounding.</summary>
-    private const double Rounding = 1e-15;
+    private const double Epsilon = 1e-15;
 
     /// <summary>After refinement, the contradiction must be this large against its terms.</summary>
     private const double RefinedMargin = 1e-12;
 
     /// <summary>A multiplier this small against the largest is noise.</summary>
     private const double Noise = 1e-13;
+
+    /// <summary>On noisy data, a point that must be this large, in scaled units, would be a point of the noise.</summary>
+    private const double BeyondMeaning = 1e10;
 
     /// <summary>Up to this many variables, exact arithmetic is cheap enough to settle every close call on data with long mantissas.</summary>
     private const int ExactIsCheap = 64;
@@ -29,10 +32,12 @@ internal sealed class FarkasCheck(PairedSystem system)
     private readonly RowCombination combination = new(system);
     private readonly double[] weights = new double[system.Columns];
     private readonly double[] scratch = new double[Kernels.Padded(system.Columns)];
-    private bool? trustsCloseCalls;
 
     /// <summary>The multipliers of the last ray, by row.</summary>
     public IndexedVector Ray => multipliers;
+
+    /// <summary>On short numbers a sum within rounding of zero is zero; on others it may be the last digit that matters.</summary>
+    private bool TrustsCloseCalls => system.Variables > ExactIsCheap || system.Rounding is { Precision: not Precision.Noisy, NeedsEveryDigit: false };
 
     /// <summary>Whether the last ray leans on this side being fixed.</summary>
     public bool Needs(Side side)
@@ -56,14 +61,14 @@ internal sealed class FarkasCheck(PairedSystem system)
             }
         }
 
-        DropNoise(vertex);
+        DropNoise(vertex.Lower, vertex.Upper);
         combination.Combine(multipliers);
         if (Contradicts(vertex, rowSlopes, refined: false))
         {
             return true;
         }
 
-        if (!(trustsCloseCalls ??= system.Variables > ExactIsCheap || HasShortMantissas()))
+        if (!TrustsCloseCalls)
         {
             return false;
         }
@@ -77,8 +82,25 @@ internal sealed class FarkasCheck(PairedSystem system)
         return true;
     }
 
+    /// <summary>Checks a ray from elsewhere, given by row and accurate to a few ulps, within the system's own bounds.</summary>
+    public bool Holds(ReadOnlySpan<double> ray)
+    {
+        multipliers.Clear();
+        for (int i = 0; i < system.Rows; i++)
+        {
+            if (ray[i] != 0)
+            {
+                multipliers.Append(i, ray[i]);
+            }
+        }
+
+        DropNoise(system.Lower, system.Upper);
+        CombineAccurately();
+        return Contradicts(null, rowErrors, refined: true);
+    }
+
     /// <summary>Zeroes multipliers that are tiny or would need an infinite bound. The check decides whether what is left is a ray.</summary>
-    private void DropNoise(Vertex vertex)
+    private void DropNoise(double[] lower, double[] upper)
     {
         double largest = 0;
         foreach (int i in multipliers.Places)
@@ -90,7 +112,7 @@ internal sealed class FarkasCheck(PairedSystem system)
         foreach (int i in multipliers.Places)
         {
             double y = multipliers.Values[i];
-            if (Math.Abs(y) > Noise * largest && double.IsFinite((y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i]))
+            if (Math.Abs(y) > Noise * largest && double.IsFinite((y > 0 ? lower : upper)[system.Columns + i]))
             {
                 multipliers.Indices[kept++] = i;
             }
@@ -103,28 +125,38 @@ internal sealed class FarkasCheck(PairedSystem system)
         multipliers.Count = kept;
     }
 
-    private bool Contradicts(Vertex vertex, IndexedVector rowSlopes, bool refined)
+    private bool Contradicts(Vertex? vertex, IndexedVector rowSlopes, bool refined)
     {
+        double[] lower = vertex?.Lower ?? system.Lower, upper = vertex?.Upper ?? system.Upper;
         double[] sums = combination.Sums, sizes = combination.Sizes;
-        var (least, size) = combination.LeastOfRows(multipliers, vertex);
+        var (least, size) = combination.LeastOfRows(multipliers, lower, upper);
+        double basicError = system.Rounding.NeedsEveryDigit ? Epsilon : BasicError;
+        double reach = system.Rounding.IsExact ? 0 : SumOfMultipliers(), noise = system.Rounding.NoiseLevel > 0 ? Noise * reach : 0;
         for (int j = 0; j < system.Columns; j++)
         {
             weights[j] = 0;
-            if (sizes[j] == 0)
+            if (sizes[j] <= noise)
             {
                 continue;
             }
 
-            int place = vertex.Tableau.Place[j];
+            reach += reach > 0 ? sizes[j] * Math.Clamp(Math.Abs(vertex?.ValueOf(j) ?? 0), 1, Rounding.OrdinarySize) : 0;
+            int place = vertex is null ? -1 : vertex.Tableau.Place[j];
             bool isZeroByDesign = place >= 0 && rowSlopes.Values[place] == 0;
             double weight = -sums[j], share = Math.Abs(weight) / sizes[j];
-            if (share <= (refined ? Rounding : isZeroByDesign ? BasicError : -1))
+            if (share <= (refined ? Epsilon : isZeroByDesign ? basicError : -1))
             {
                 continue;
             }
 
-            double bound = weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
-            if (double.IsInfinity(bound) || (!refined && share < Clear && double.IsInfinity(vertex.Upper[j] - vertex.Lower[j])))
+            double bound = weight > 0 ? lower[j] : upper[j];
+            if (double.IsInfinity(bound) && system.Variables > ExactIsCheap && system.Rounding.Precision == Precision.Noisy)
+            {
+                least -= Math.Abs(weight) * BeyondMeaning;
+                continue;
+            }
+
+            if (double.IsInfinity(bound) || (!refined && share < Clear && double.IsInfinity(upper[j] - lower[j])))
             {
                 return false;
             }
@@ -134,7 +166,18 @@ internal sealed class FarkasCheck(PairedSystem system)
             size += sizes[j] * Math.Abs(bound);
         }
 
-        return least > (refined ? RefinedMargin : Clear) * size;
+        return least > ((refined ? RefinedMargin : Clear) * size) + (Rounding.Margin * reach);
+    }
+
+    private double SumOfMultipliers()
+    {
+        double sum = 0;
+        foreach (int i in multipliers.Places)
+        {
+            sum += Math.Abs(multipliers.Values[i]);
+        }
+
+        return sum;
     }
 
     /// <summary>One step of iterative refinement of y, on the basic columns' sums in doubled precision.</summary>
@@ -167,7 +210,7 @@ internal sealed class FarkasCheck(PairedSystem system)
             }
         }
 
-        DropNoise(vertex);
+        DropNoise(vertex.Lower, vertex.Upper);
         CombineAccurately();
     }
 
@@ -191,18 +234,5 @@ internal sealed class FarkasCheck(PairedSystem system)
         }
 
         Kernels.AddScaled(sums, 1, errors);
-    }
-
-    /// <summary>On such data a sum within rounding of zero is zero; on other data it may be the last bit that matters.</summary>
-    private bool HasShortMantissas()
-    {
-        const long lowHalf = (1L << 32) - 1;
-        long bits = 0;
-        foreach (double value in system.Matrix.Values.AsSpan(0, system.Matrix.NonzeroCount))
-        {
-            bits |= BitConverter.DoubleToInt64Bits(value);
-        }
-
-        return (bits & lowHalf) == 0;
     }
 }

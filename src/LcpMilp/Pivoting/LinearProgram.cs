@@ -16,6 +16,9 @@ internal sealed class LinearProgram
     private const double Rounding = 1e-13;
     private const int ExactIsCheap = 200;
 
+    /// <summary>The effort to spend on confirming a point that holds within the tolerance.</summary>
+    private const double ConfirmingBudget = 1e8;
+
     private readonly Engine engine;
     private readonly Vertex vertex;
     private Side[] held = [];
@@ -45,7 +48,7 @@ internal sealed class LinearProgram
             vertex.Fix(side);
         }
 
-        double[] scaledCost = engine.Scaling.ScaleCost(cost, out _);
+        double[] scaledCost = engine.Scaling.ScaleCost(cost, out double costUnit);
         var status = engine.Restore(vertex);
         if (status == LpStatus.Optimal)
         {
@@ -56,8 +59,9 @@ internal sealed class LinearProgram
         return status switch
         {
             LpStatus.Infeasible => new LpAnswer(status, [], Array.FindAll(held, engine.Farkas.Needs), 0),
+            LpStatus.Optimal or LpStatus.Unbounded when !cost.IsEmpty && IsFragile => SolveExactly(scaledCost, costUnit, cost),
             LpStatus.Optimal or LpStatus.Unbounded => At(status, VertexValues(), cost),
-            LpStatus.Trouble => SolveExactly(scaledCost, cost),
+            LpStatus.Trouble => SolveExactly(scaledCost, costUnit, cost),
             _ => new LpAnswer(LpStatus.Stopped, [], [], 0),
         };
     }
@@ -75,8 +79,14 @@ internal sealed class LinearProgram
         double doubted = engine.System.Variables <= ExactIsCheap ? -Rounding : Rounding;
         bool isClose = Enumerable.Range(0, engine.System.Rows)
             .Any(i => Math.Max(vertex.RowLower[i] - vertex.RowValue[i], vertex.RowValue[i] - vertex.RowUpper[i]) is var outside && outside > doubted && outside != 0);
-        return isClose && engine.SettleExactly(vertex).Ray is not null ? LpStatus.Infeasible : status;
+        bool isFar = Kernels.MagnitudeRange(vertex.RowValue).Most > Tolerances.FarBound;
+        bool isDoubtful = isClose || isFar || engine.System.Rounding.NeedsEveryDigit;
+        return isDoubtful && engine.SettleExactly(vertex, budget: ConfirmingBudget).Ray is not null ? LpStatus.Infeasible : status;
     }
+
+    /// <summary>Whether an optimum in floating point may be off, on a system small enough to do better.</summary>
+    private bool IsFragile => engine.System.Variables <= ExactIsCheap
+        && (engine.System.Rounding.HasWideRange || Kernels.MagnitudeRange(vertex.RowValue).Most > Tolerances.FarBound);
 
     private LpAnswer At(LpStatus status, double[] scaledValues, ReadOnlySpan<double> cost)
     {
@@ -103,9 +113,9 @@ internal sealed class LinearProgram
         return values;
     }
 
-    private LpAnswer SolveExactly(double[] scaledCost, ReadOnlySpan<double> cost)
+    private LpAnswer SolveExactly(double[] scaledCost, double costUnit, ReadOnlySpan<double> cost)
     {
-        var verdict = engine.SettleExactly(vertex, scaledCost);
+        var verdict = engine.SettleExactly(vertex, scaledCost, costUnit);
         return verdict.Values is { } exact
             ? At(verdict.IsUnbounded ? LpStatus.Unbounded : LpStatus.Optimal, Array.ConvertAll(exact, value => value.ToDouble()), cost)
             : verdict.Ray is null ? new LpAnswer(LpStatus.Stopped, [], [], 0) : new LpAnswer(LpStatus.Infeasible, [], held, 0);

@@ -10,6 +10,9 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
     /// <summary>The cost of each column, to be minimised, or null.</summary>
     public double[]? Cost { get; init; }
 
+    /// <summary>How the data were rounded. A system that is derived from another takes over that one's.</summary>
+    public Rounding Rounding { get; init; } = new(Matrix, Constant, Lower, Upper);
+
     public int Columns { get; } = Matrix.ColumnCount;
 
     public int Rows { get; } = Matrix.RowCount;

@@ -23,8 +23,8 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     /// <summary>Reaches a feasible vertex, and with a cost per variable an optimal one.</summary>
     public LpStatus Run(Vertex vertex, ReadOnlySpan<double> cost = default)
     {
-        int stalls = 0;
-        for (long left = Simplex.PivotAllowance(system); left > 0; left--)
+        int stalls = 0, doubts = 0;
+        for (long steps = 0; steps < Simplex.PivotAllowance(system); steps++)
         {
             bool feasible = !PriceViolations(vertex);
             if (feasible && cost.IsEmpty)
@@ -55,6 +55,11 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
 
             if (!fresh && Simplex.IsDoubtful(vertex, end))
             {
+                if (Simplex.IsLost(system, ++doubts, steps))
+                {
+                    return LpStatus.Trouble;
+                }
+
                 vertex.Factorize();
                 continue;
             }

@@ -37,12 +37,12 @@ internal sealed class RowCombination(PairedSystem system)
     }
 
     /// <summary>The least that the rows' bounds allow yᵀAx to be, and the size of its terms.</summary>
-    public (double Least, double Size) LeastOfRows(IndexedVector multipliers, Vertex vertex)
+    public (double Least, double Size) LeastOfRows(IndexedVector multipliers, double[] lower, double[] upper)
     {
         double least = 0, size = 0;
         foreach (int i in multipliers.Places)
         {
-            double y = multipliers.Values[i], bound = (y > 0 ? vertex.Lower : vertex.Upper)[system.Columns + i];
+            double y = multipliers.Values[i], bound = (y > 0 ? lower : upper)[system.Columns + i];
             least += y * (bound - system.Constant[i]);
             size += Math.Abs(y) * (Math.Abs(bound) + Math.Abs(system.Constant[i]));
         }

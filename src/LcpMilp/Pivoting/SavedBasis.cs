@@ -6,6 +6,7 @@ internal readonly struct SavedBasis
     private const int PerWord = 32;
     private const ulong IsBasic = 1;
     private const ulong IsAtUpper = 2;
+    private const ulong IsAtZero = 3;
 
     private readonly ulong[] words;
 
@@ -15,7 +16,8 @@ internal readonly struct SavedBasis
         words = new ulong[(place.Length + PerWord - 1) / PerWord];
         for (int v = 0; v < place.Length; v++)
         {
-            ulong state = place[v] >= 0 ? IsBasic : vertex.SlotValue[~place[v]] > vertex.System.Lower[v] ? IsAtUpper : 0;
+            double value = vertex.ValueOf(v);
+            ulong state = place[v] >= 0 ? IsBasic : value <= vertex.System.Lower[v] ? 0 : value == 0 ? IsAtZero : IsAtUpper;
             words[v / PerWord] |= state << (2 * v);
         }
     }
@@ -27,9 +29,9 @@ internal readonly struct SavedBasis
     {
         for (int v = 0; v < basicScratch.Length; v++)
         {
-            ulong state = words[v / PerWord] >> (2 * v);
-            basicScratch[v] = (state & IsBasic) != 0;
-            valueScratch[v] = basicScratch[v] ? 0 : (state & IsAtUpper) != 0 ? vertex.Upper[v] : vertex.Lower[v];
+            ulong state = (words[v / PerWord] >> (2 * v)) & 3;
+            basicScratch[v] = state == IsBasic;
+            valueScratch[v] = state == 0 ? vertex.Lower[v] : state == IsAtUpper ? vertex.Upper[v] : 0;
         }
 
         vertex.Rebase(basicScratch, valueScratch);

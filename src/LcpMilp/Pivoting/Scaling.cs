@@ -10,6 +10,7 @@ namespace LcpMilp.Pivoting;
 internal sealed class Scaling
 {
     private const double NarrowRange = 1 << 12;
+    private const int LeastPlainExponent = -32;
 
     private Scaling(PairedSystem original, double[] unit, PairedSystem scaled)
     {
@@ -88,6 +89,12 @@ internal sealed class Scaling
             return null;
         }
 
+        // Constants that are all noise say nothing about the units.
+        if (constants - entries < LeastPlainExponent && system.Rounding.NoiseLevel > 0)
+        {
+            return null;
+        }
+
         double[] unit = new double[system.Variables];
         unit.AsSpan().Fill(Math.ScaleB(1, constants));
         unit.AsSpan(0, system.Columns).Fill(Math.ScaleB(1, constants - entries));
@@ -129,7 +136,8 @@ internal sealed class Scaling
 
         var (least, most) = Kernels.MagnitudeRange(values);
         exact &= values.Length == 0 || (double.IsNormal(least) && double.IsFinite(most) && !MemoryMarshal.Cast<double, long>(values).ContainsAny(0, long.MinValue));
-        return exact ? new PairedSystem(new ProblemMatrix(system.Columns, matrix.RowStart, matrix.Columns, values), constant, lower, upper, system.Pairs) : null;
+        var scaled = new ProblemMatrix(system.Columns, matrix.RowStart, matrix.Columns, values);
+        return exact ? new PairedSystem(scaled, constant, lower, upper, system.Pairs) { Rounding = system.Rounding } : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,6 +8,9 @@ internal static class Simplex
     /// <summary>Far more pivots than an LP of this size needs. A run that uses them up is lost in rounding errors.</summary>
     public static long PivotAllowance(PairedSystem system) => 1000 + (50L * system.Variables);
 
+    /// <summary>Whether a run has doubted so many of its steps that it is going round in rounding errors, at a factorisation a step.</summary>
+    public static bool IsLost(PairedSystem system, int doubts, long steps) => doubts > 8 + (system.Variables / 16) && 8L * doubts > steps;
+
     /// <summary>Lists the rows that are out of bounds, with the slope of their violation: −1 below, +1 above.</summary>
     public static void FindViolations(Vertex vertex, IndexedVector slopes)
     {

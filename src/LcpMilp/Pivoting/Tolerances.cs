@@ -21,6 +21,9 @@ internal static class Tolerances
     /// <summary>When the values have drifted this far from the rows, the tableau is factorised again.</summary>
     public const double Drift = 1e-10;
 
+    /// <summary>A vertex that rests on a bound this far out loses the digits of the other data, so a variable starts at zero instead.</summary>
+    public const double FarBound = 1 << 16;
+
     /// <summary>By convention, bounds of this size before scaling stand in for infinity.</summary>
     public const double HugeBound = 1e20;
 }

@@ -23,6 +23,9 @@ internal sealed class UnitFit
 
     /// <summary>A column's bound that is 2 to this power above what the rows suggest says nothing about its unit.</summary>
     private const double FarBoundExponent = 16;
+
+    /// <summary>Rows and columns whose largest entries are within this factor need no balancing.</summary>
+    private const double BalancedRange = 1 << 10;
     private const int LargestUnitExponent = 1000;
 
     private readonly PairedSystem system;
@@ -31,6 +34,9 @@ internal sealed class UnitFit
     private readonly double[] rowExponent;
     private readonly double[] rowLogs;
     private readonly Column[] columns;
+
+    /// <summary>Numbers up to this size stand for zero, and have no say.</summary>
+    private readonly double noise;
     private double largestExponent;
 
     public UnitFit(PairedSystem system)
@@ -39,11 +45,17 @@ internal sealed class UnitFit
         rowExponent = new double[system.Rows];
         columns = new Column[origin + 1];
         rowLogs = new double[origin + 1];
+        noise = system.Rounding.NoiseLevel;
     }
 
     /// <summary>A power of two for each variable.</summary>
     public double[] Run()
     {
+        if (system.Rounding.HasWideRange && Equilibrated() is { } uniform)
+        {
+            return uniform;
+        }
+
         // On a full matrix one pass is exact, and what a pass leaves shrinks with the share of zeros.
         double leftOver = Math.Min(1, 4 * (1 - (matrix.NonzeroCount / Math.Max(1.0, (double)system.Rows * origin))) + (2.0 / (origin + 1)));
         Centre(leftOver, double.NegativeInfinity);
@@ -68,6 +80,37 @@ internal sealed class UnitFit
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Power(double exponent) =>
         BitConverter.Int64BitsToDouble((long)((Math.Clamp(exponent, -LargestUnitExponent, LargestUnitExponent) + 1023) * (1L << 52)));
+
+    /// <summary>
+    /// One unit for the columns and one for the rows, where computed data are balanced as they stand: the largest entries of all rows and
+    /// columns are alike, as are the larger constants. A fit would chase their tiny entries, and spoil the conditioning.
+    /// </summary>
+    private double[]? Equilibrated()
+    {
+        double[] largest = new double[system.Variables], constants = new double[system.Rows];
+        for (int i = 0; i < system.Rows; i++)
+        {
+            constants[i] = Fast.Max(Math.Abs(system.Constant[i]), BoundSize(origin + i));
+            for (int k = matrix.RowStart[i]; k < matrix.RowStart[i + 1]; k++)
+            {
+                double size = Math.Abs(matrix.Values[k]);
+                largest[origin + i] = Fast.Max(largest[origin + i], size);
+                largest[matrix.Columns[k]] = Fast.Max(largest[matrix.Columns[k]], size);
+            }
+        }
+
+        var (least, most) = Kernels.MagnitudeRange(largest);
+        double constant = Kernels.MagnitudeRange(constants).Most;
+        int ordinary = constants.Count(size => BalancedRange * size >= constant);
+        if (!(most <= BalancedRange * least) || constant <= noise || 2 * ordinary < system.Rows || system.Rounding.Precision != Precision.Noisy)
+        {
+            return null;
+        }
+
+        largest.AsSpan().Fill(Power(Math.ILogB(constant) - 1));
+        largest.AsSpan(0, origin).Fill(Power(Math.ILogB(constant) - Math.ILogB(most)));
+        return largest;
+    }
 
     private void Centre(double leftOver, double floor)
     {
@@ -118,13 +161,16 @@ internal sealed class UnitFit
             double sum = 0;
             for (int k = 0; k < count; k++)
             {
-                sum += rowLogs[k] = Power(rowLogs[k]);
+                sum += rowLogs[k] = double.IsFinite(rowLogs[k]) ? Power(rowLogs[k]) : 0;
             }
 
-            rowExponent[i] += count > 0 ? Log(sum / count) : 0;
+            rowExponent[i] += sum > 0 ? Log(sum / count) : 0;
             for (int k = 0; k < count; k++)
             {
-                columns[k < indices.Length ? indices[k] : origin].Add(rowLogs[k] / sum * count);
+                if (rowLogs[k] > 0)
+                {
+                    columns[k < indices.Length ? indices[k] : origin].Add(rowLogs[k] / sum * count);
+                }
             }
         }
 
@@ -142,11 +188,11 @@ internal sealed class UnitFit
         double exponent = rowExponent[row], constant = Fast.Max(Math.Abs(system.Constant[row]), BoundSize(origin + row));
         for (int k = 0; k < indices.Length; k++)
         {
-            logs[k] = Log(values[k]) + all[indices[k]].Exponent - exponent;
+            logs[k] = Math.Abs(values[k]) > noise ? Log(values[k]) + all[indices[k]].Exponent - exponent : double.NegativeInfinity;
         }
 
         logs[indices.Length] = Log(constant) + all[origin].Exponent - exponent;
-        return indices.Length + (constant > 0 ? 1 : 0);
+        return indices.Length + (constant > noise ? 1 : 0);
     }
 
     private double MoveColumns(bool isArithmetic)
@@ -188,7 +234,7 @@ internal sealed class UnitFit
     {
         double low = Math.Abs(system.Lower[variable]), high = Math.Abs(system.Upper[variable]);
         double size = low == 0 ? high : high == 0 ? low : Fast.Min(low, high);
-        return size < Tolerances.HugeBound ? size : 0;
+        return size > noise && size < Tolerances.HugeBound ? size : 0;
     }
 
     /// <summary>A column's exponent, and the tally of its scaled entries in the current pass.</summary>

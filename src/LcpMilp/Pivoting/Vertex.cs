@@ -280,17 +280,14 @@ internal sealed class Vertex : IDisposable
         }
     }
 
-    /// <summary>The finite bound nearest to the value, or zero for a free variable.</summary>
+    /// <summary>The finite bound nearest to the value; or zero, for a free variable and for one that is not at a far bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RestingPlace(int variable, double value)
     {
         double lower = Lower[variable], upper = Upper[variable];
-        if (double.IsInfinity(upper))
-        {
-            return double.IsInfinity(lower) ? 0 : lower;
-        }
-
-        return value - lower <= upper - value ? lower : upper;
+        double nearest = double.IsInfinity(upper) || value - lower <= upper - value ? lower : upper;
+        bool isFar = Math.Abs(nearest) >= Tolerances.FarBound && lower < 0 && upper > 0;
+        return isFar && (double.IsInfinity(nearest) || !(2 * Math.Abs(value) >= Math.Abs(nearest))) ? 0 : nearest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -133,7 +133,8 @@ internal sealed class BlockSplitter(Draft draft)
             matrix.EndRow();
         }
 
-        return new Block(new PairedSystem(matrix.Build(part.Columns), constant, lower, upper, [.. part.Pairs]), part.ColumnIndices());
+        var block = new PairedSystem(matrix.Build(part.Columns), constant, lower, upper, [.. part.Pairs]) { Rounding = draft.System.Rounding };
+        return new Block(block, part.ColumnIndices());
     }
 
     private sealed class Part

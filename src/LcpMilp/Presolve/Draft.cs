@@ -19,7 +19,7 @@ internal sealed class Draft
 
     public Draft(PairedSystem system, double tolerance)
     {
-        this.tolerance = tolerance;
+        this.tolerance = Math.Max(tolerance, Rounding.Margin);
         System = system;
         Lower = (double[])system.Lower.Clone();
         Upper = (double[])system.Upper.Clone();
@@ -70,7 +70,7 @@ internal sealed class Draft
 
     public bool IsContradictory { get; private set; }
 
-    /// <summary>Whether a contradiction was within the tolerance, so that a point might still pass the check.</summary>
+    /// <summary>Whether a contradiction in rounded data was within the tolerance, so that a point might still pass the check.</summary>
     public bool IsCloseCall { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -95,8 +95,12 @@ internal sealed class Draft
     public void Contradict(double by, double size)
     {
         IsContradictory = true;
-        IsCloseCall |= by <= tolerance * size;
+        IsCloseCall |= IsSlight(by, size);
     }
+
+    /// <summary>Whether two values differ by so little that rounding may be all that parts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AreNear(double a, double b) => a != b && double.IsFinite(a - b) && IsSlight(Math.Abs(a - b), Math.Abs(a) + Math.Abs(b));
 
     public void Remove(int row)
     {
@@ -109,7 +113,8 @@ internal sealed class Draft
     {
         int variable = System.Columns + row;
         double fromLower = ExactSum.Invert(Lower[variable], alias.Shift, alias.Factor), fromUpper = ExactSum.Invert(Upper[variable], alias.Shift, alias.Factor);
-        if (!double.IsNaN(fromLower) && !double.IsNaN(fromUpper) && !double.IsNaN(alias.Shift))
+        bool isClear = !IsNoise(alias.Factor) && !IsNearBound(alias.Variable, fromLower) && !IsNearBound(alias.Variable, fromUpper);
+        if (isClear && !double.IsNaN(fromLower) && !double.IsNaN(fromUpper) && !double.IsNaN(alias.Shift))
         {
             Tighten(alias.Variable, Math.Min(fromLower, fromUpper), Math.Max(fromLower, fromUpper));
             Aliases[row] = alias;
@@ -136,7 +141,10 @@ internal sealed class Draft
     {
         for (int k = 0; k < columns.Length; k++)
         {
-            Fix(columns[k], sign * values[k] > 0 ? Upper[columns[k]] : Lower[columns[k]]);
+            if (!IsNoise(values[k]))
+            {
+                Fix(columns[k], sign * values[k] > 0 ? Upper[columns[k]] : Lower[columns[k]]);
+            }
         }
     }
 
@@ -153,4 +161,10 @@ internal sealed class Draft
 
         return (least, most);
     }
+
+    private bool IsSlight(double difference, double size) => difference <= tolerance * (1 + size) && !System.Rounding.IsExact;
+
+    private bool IsNoise(double entry) => Math.Abs(entry) <= Rounding.Margin && Math.Abs(entry) <= System.Rounding.NoiseLevel;
+
+    private bool IsNearBound(int variable, double value) => AreNear(value, Lower[variable]) || AreNear(value, Upper[variable]);
 }

@@ -1,8 +1,12 @@
 using System.Runtime.CompilerServices;
+using LcpMilp.Exact;
 
 namespace LcpMilp.Presolve;
 
-/// <summary>A sum of products in doubles that turns into NaN at the first rounding, so that no comparison with an inexact value holds.</summary>
+/// <summary>
+/// A sum of products in doubles that turns into NaN at the first rounding, so that no comparison with an inexact value holds.
+/// It must be exact for the numbers as written too: 0.7 − 0.9 is not rounded in doubles, and yet it is not −0.2.
+/// </summary>
 internal static class ExactSum
 {
     /// <summary>Below this a product's error term could underflow unseen.</summary>
@@ -25,7 +29,7 @@ internal static class ExactSum
 
         bool exact = total - sum == product && total - product == sum
             && Math.FusedMultiplyAdd(factor, value, -product) == 0 && Math.Abs(product) > SmallestProduct;
-        return exact ? total : double.NaN;
+        return exact && IsAsWritten(sum, factor, value, total) ? total : double.NaN;
     }
 
     /// <summary>(value − shift) / factor, or NaN if that is not a double. An infinite value stays infinite.</summary>
@@ -35,4 +39,10 @@ internal static class ExactSum
         double quotient = ((value - shift) / factor) + 0.0;
         return double.IsInfinity(value) || Add(shift, factor, quotient) == value ? quotient : double.NaN;
     }
+
+    /// <summary>A decimal survives only being doubled or halved, and cancelled against itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsAsWritten(double sum, double factor, double value, double total) =>
+        (Written.IsBinary(sum) && Written.IsBinary(factor) && Written.IsBinary(value) && Written.IsBinary(total))
+        || ((sum == 0 || total == 0) && (double.IsPow2(Math.Abs(factor)) || double.IsPow2(Math.Abs(value))));
 }

@@ -42,6 +42,11 @@ internal static class RowReductions
         int variable = draft.System.Columns + row;
         double constant = draft.System.Constant[row], lower = draft.Lower[variable], upper = draft.Upper[variable];
         var (least, most) = draft.Activity(constant, columns, values);
+        if (draft.AreNear(least, lower) || draft.AreNear(least, upper) || draft.AreNear(most, lower) || draft.AreNear(most, upper))
+        {
+            return;
+        }
+
         if (most < lower || least > upper)
         {
             double reach = most < lower ? most : least;

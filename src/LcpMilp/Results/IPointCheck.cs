@@ -5,4 +5,7 @@ internal interface IPointCheck
 {
     /// <summary>Entries past the problem's own variables are ignored.</summary>
     bool Accepts(ReadOnlySpan<double> point);
+
+    /// <summary>The point as it would be reported, which may be a more exact one on the same piece; null if it is not accepted.</summary>
+    double[]? Confirmed(ReadOnlySpan<double> point) => Accepts(point) ? point.ToArray() : null;
 }

@@ -19,6 +19,10 @@ internal static class ResultWords
         return count > MostEntries ? $"{shown}, and {count - MostEntries} more" : shown;
     }
 
+    /// <summary>The remark for an exact answer that differs from the plain one.</summary>
+    public static string AboutTheDoubles(SolveStatus asWritten) =>
+        $"this holds for the exact doubles; for the numbers as written, with their rounding, the status is {Names.Of(asWritten)}";
+
     /// <summary>The status, and the reason if the solve stopped short.</summary>
     public static string Conclusion(SolveStatus status, StopReason? reason) =>
         reason is null ? Names.Of(status) : $"{Names.Of(status)} ({Names.Of(reason)})";

@@ -14,6 +14,7 @@ internal sealed class SolveContext
     private long nextReport;
     private long pivots;
     private long nodes;
+    private long patience = long.MaxValue;
 
     // A fork counts on its own, and passes its counts up in batches so that threads do not fight over one cache line.
     private readonly SolveContext? parent;
@@ -63,6 +64,11 @@ internal sealed class SolveContext
     /// <summary>The best objective and bound so far, for progress reports.</summary>
     public (double? Objective, double? Bound) Incumbent { get; set; }
 
+    /// <summary>The effort spent on exact arithmetic, in estimated nanoseconds.</summary>
+    public double Spent { get; private set; }
+
+    public bool IsOverBudget { get; private set; }
+
     public long Pivots => Volatile.Read(ref pivots);
 
     public long Nodes => Volatile.Read(ref nodes);
@@ -79,9 +85,32 @@ internal sealed class SolveContext
     /// <summary>The outcome of a method that was told to stop.</summary>
     public Outcome Stopped => Outcome.Unknown(Stop ?? StopReason.Cancelled);
 
+    private double Budget { get; init; } = double.PositiveInfinity;
+
     /// <summary>A context for one thread, which also stops once <paramref name="halt"/> is cancelled. Call <see cref="Join"/> at its end.</summary>
     public SolveContext Fork(CancellationToken halt) =>
         new(this) { MemoryLimit = MemoryLimit / Threads, Seed = Seed, Tolerance = Tolerance, RelativeGap = RelativeGap, Cancellation = halt };
+
+    /// <summary>A context for exact arithmetic, which also stops once it has spent this effort.</summary>
+    public SolveContext WithBudget(double effort) => new(this) { Tolerance = Tolerance, Budget = effort };
+
+    /// <summary>Counts the estimated nanoseconds of a step of exact arithmetic. False means stop without taking it.</summary>
+    public bool TrySpend(double effort)
+    {
+        IsOverBudget |= Spent + effort > Budget;
+        Spent += IsOverBudget ? 0 : effort;
+        return !IsOverBudget && !ShouldStop();
+    }
+
+    /// <summary>Ends the search after this many more pivots and nodes, as it holds an answer that will do. Only the first call counts.</summary>
+    public void EndAfter(long steps) => Interlocked.CompareExchange(ref patience, Pivots + Nodes + steps, long.MaxValue);
+
+    /// <summary>Lifts <see cref="EndAfter"/>, for the work that follows the search.</summary>
+    public void Resume()
+    {
+        patience = long.MaxValue;
+        Stop = Stop == StopReason.IncompleteMethod ? null : Stop;
+    }
 
     /// <summary>Passes a fork's counts up, which may stop the solve at a limit.</summary>
     public void Join()
@@ -115,6 +144,12 @@ internal sealed class SolveContext
         if (Cancellation.IsCancellationRequested || now >= deadline)
         {
             Stop = Cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit;
+            return true;
+        }
+
+        if (pivots + nodes > patience)
+        {
+            Stop = StopReason.IncompleteMethod;
             return true;
         }
 

@@ -35,13 +35,14 @@ public static partial class LcpSolver
         {
             // A method that seeks one solution is far quicker to the first than a search that must keep track of all.
             var system = PairedSystem.From(problem);
-            double[]? first = options.Method.Run(problem, check, context).Point;
+            var plain = FinalAnswer.Settled(problem, options.Method.Run(problem, check, context), check, context);
+            double[]? first = plain.Point;
             bool[]? guide = first is null ? null : Array.ConvertAll(system.Pairs, pair => first[pair.First.Variable] != system.Anchor(pair.First));
-            return new VertexSearch(Cone.Of(system), guide, context);
+            return new VertexSearch(Cone.Of(system), guide, context) { StatusAsWritten = plain.Status };
         }
 
         return new SolutionSet<LcpSolution>(
-            Start, vertex => check.Judge(vertex) is { } judged ? new LcpSolution(judged.Point, judged.Rows, judged.Residual) : null, context);
+            Start, vertex => check.AsItStands(vertex) is { } judged ? new LcpSolution(judged.Point, judged.Rows, judged.Residual) : null, context);
     }
 
     private static SolveContext BeginAll(Problem problem, SolveOptions options, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using LcpMilp.Files;
 using LcpMilp.Proofs;
+using LcpMilp.Proofs.Checking;
 
 namespace LcpMilp;
 
@@ -36,14 +37,14 @@ public static partial class LcpSolver
         Validate(problem, options);
         var context = options.Begin(cancellation);
         var restated = problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem;
-        var check = new AnswerCheck(restated, context);
-        var claimed = options.Method.Run(restated, check, context);
+        var check = new AnswerCheck(restated, context) { Also = problem is BimatrixGame played ? EquilibriumCheck(played, context) : null };
+        var claimed = FinalAnswer.Settled(restated, options.Method.Run(restated, check, context), check, context);
         if (options.ProofPath is { } path && problem is Lcp lcp)
         {
-            claimed = Prover.Prove(lcp, claimed, path, check, context);
+            claimed = Prover.Prove(lcp, claimed, path, new PointCheck(z => check.AsItStands(z.ToArray()) is not null), context);
         }
 
-        var outcome = Checked(claimed, check, out var judged);
+        var outcome = FinalAnswer.Checked(claimed, check, out var judged);
         if (problem is Lpcc lpcc)
         {
             outcome = LpccClaims.Checked(lpcc, outcome, judged?.Point, context);
@@ -95,16 +96,14 @@ public static partial class LcpSolver
         ProblemData.RequireLength(ProblemData.Finite(start, "start").Length, order, "the start");
     }
 
-    /// <summary>No method's point becomes an answer without passing here.</summary>
-    private static Outcome Checked(Outcome claimed, AnswerCheck check, out AnswerCheck.Judged? judged)
+    /// <summary>A game's answer is judged as a game too, by what a player gains from deviating.</summary>
+    private static PointCheck EquilibriumCheck(BimatrixGame game, SolveContext context) => new(z =>
     {
-        judged = claimed.Point is null ? null : check.Judge(claimed.Point);
-        return judged is null && claimed.Status is SolveStatus.Solved or SolveStatus.Optimal
-            ? claimed with { Status = SolveStatus.Unknown, Proven = false, Reason = StopReason.NumericalTrouble, Detail = "the point that was found failed the residual check" }
-            : claimed;
-    }
+        var (x, y) = GameAsLcp.Strategies(game, z);
+        return BestReplies.Residual(game, x, y) <= context.Tolerance;
+    });
 
-    private static SolveResult Present(Problem problem, RunSummary run, AnswerCheck.Judged? judged)
+    private static SolveResult Present(Problem problem, RunSummary run, Judged? judged)
     {
         if (problem is Lpcc lpcc)
         {

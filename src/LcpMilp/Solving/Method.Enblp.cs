@@ -16,7 +16,21 @@ public abstract partial class Method
 
     private sealed class EnblpMethod(double epsilon) : Method("enblp")
     {
-        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => problem switch
+        /// <summary>The GLCPs are worse conditioned than the problem, so a search on the problem itself settles what they leave in doubt.</summary>
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context)
+        {
+            var claim = Descend(problem, check, context);
+            bool isDoubtful = claim.Reason == StopReason.NumericalTrouble
+                || (claim is { IsSettled: true, Point: null } && problem is not Lpcc && PairedSystem.From(problem).Rounding.IsFragile);
+            if (!isDoubtful || (Auto.Run(problem, check, context) is var verdict && verdict.Status == claim.Status))
+            {
+                return claim;
+            }
+
+            return verdict with { Method = verdict.Method ?? Auto.Name, Glcps = claim.Glcps, Detail = "the data are too wide for enblp, so auto took over" };
+        }
+
+        private Outcome Descend(Problem problem, IPointCheck check, SolveContext context) => problem switch
         {
             Lcp lcp => Optimisation.Enblp.Solve(lcp, epsilon, check, context),
             MixedLcp mixed => Optimisation.Enblp.Solve(mixed, epsilon, check, context),

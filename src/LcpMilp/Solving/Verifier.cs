@@ -26,9 +26,9 @@ public static class Verifier
         {
             Lcp lcp => CheckPoint(lcp.AsMixed(), point, tolerance),
             MixedLcp mixed => Fault(point, mixed.Order, "z")
-                ?? Judge(PointChecker.Conditions(mixed, point), tolerance, "z solves the problem", () => HoldsInAnyUnits(mixed, point, tolerance)),
+                ?? Judge(PointChecker.Conditions(mixed, point), tolerance, "z solves the problem", () => Examine(mixed, point, tolerance)),
             Lpcc lpcc => Fault(point, lpcc.VariableCount, "x")
-                ?? Judge(PointChecker.Conditions(lpcc, point), tolerance, "x meets the constraints and pairs", () => HoldsInAnyUnits(lpcc, point, tolerance)),
+                ?? Judge(PointChecker.Conditions(lpcc, point), tolerance, "x meets the constraints and pairs", () => Examine(lpcc, point, tolerance)),
             _ => throw new ArgumentException("The answer to a game is checked by CheckEquilibrium.", nameof(problem)),
         };
     }
@@ -46,7 +46,7 @@ public static class Verifier
         return new Verification(fault is null, SolveStatus.Unbounded, isExact: false, fault ?? shown);
     }
 
-    /// <summary>Checks that x and y are mixed strategies and best replies to each other, to a tolerance relative to the spread of the payoffs.</summary>
+    /// <summary>Checks that x and y are mixed strategies and best replies to each other, to a tolerance relative to the payoffs that are in play.</summary>
     /// <exception cref="ArgumentException">The tolerance is negative.</exception>
     public static Verification CheckEquilibrium(BimatrixGame game, IReadOnlyList<double> x, IReadOnlyList<double> y, double tolerance = 1e-9)
     {
@@ -55,12 +55,12 @@ public static class Verifier
         ArgumentNullException.ThrowIfNull(y);
         return Fault(x, game.A.RowCount, nameof(x))
             ?? Fault(y, game.A.ColumnCount, nameof(y))
-            ?? Judge(PointChecker.Conditions(game, x, y), tolerance, "x and y are an equilibrium", () => true);
+            ?? Judge(BestReplies.Conditions(game, x, y), tolerance, "x and y are an equilibrium", examine: null);
     }
 
-    /// <summary>The solver's rule against points that pass only because the data are tiny or the point is huge. Here it can only reject.</summary>
-    private static bool HoldsInAnyUnits(Problem problem, IReadOnlyList<double> point, double tolerance) =>
-        new AnswerCheck(problem, new SolveContext { Tolerance = tolerance }).Accepts([.. point]);
+    /// <summary>The solver's own judge, which knows of points that pass only by their size or by the tolerance. Here it can only reject.</summary>
+    private static Judged Examine(Problem problem, IReadOnlyList<double> point, double tolerance) =>
+        new AnswerCheck(problem, new SolveContext { Tolerance = tolerance }).Examine([.. point], isFinal: true);
 
     private static Verification Rejected(string cause) => new(false, SolveStatus.Solved, isExact: false, cause);
 
@@ -68,7 +68,7 @@ public static class Verifier
         ? Rejected($"{name} has {vector.Count} entries, but the problem needs {length}")
         : vector.Index().Where(entry => !double.IsFinite(entry.Item)).Select(entry => Rejected($"{name}[{entry.Index}] is not finite")).FirstOrDefault();
 
-    private static Verification Judge(IEnumerable<Condition> conditions, double tolerance, string shown, Func<bool> holdsInAnyUnits)
+    private static Verification Judge(IEnumerable<Condition> conditions, double tolerance, string shown, Func<Judged>? examine)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(tolerance, 0);
         double worst = 0;
@@ -84,8 +84,14 @@ public static class Verifier
             suspect = condition.Share > (suspect?.Share ?? 0) ? condition : suspect;
         }
 
-        return holdsInAnyUnits()
-            ? new Verification(true, SolveStatus.Solved, isExact: false, Invariant($"{shown}, with a residual of {worst:G3}"))
-            : Rejected($"{suspect?.Describe() ?? "the rows hold in floating point"}, which passes only because the point is huge or the data are tiny");
+        var judged = examine?.Invoke();
+        if (judged is { Standing: < Standing.Unpolished })
+        {
+            string fault = suspect?.Describe() ?? "the rows hold in floating point";
+            return Rejected($"{fault}, which passes only because the point or a coefficient is huge or the data are tiny");
+        }
+
+        string caveat = judged?.Caveat is { } words ? "; " + words : "";
+        return new Verification(true, SolveStatus.Solved, isExact: false, Invariant($"{shown}, with a residual of {worst:G3}{caveat}"));
     }
 }

@@ -44,6 +44,8 @@ public sealed class SolutionSet<T> : IEnumerable<T>
     /// <summary>A sentence that adds to <see cref="Status"/> or <see cref="Reason"/>, or null. Its wording may change.</summary>
     public string? Detail => Reason == StopReason.NumericalTrouble ? "a vertex is too large for exact arithmetic, or for floating point"
         : IsComplete && IsFinite == false && found.Count == 0 ? "there are solutions, but none is a vertex: they form whole lines"
+        : Status != SolveStatus.Unknown && search?.StatusAsWritten is { } plain and not SolveStatus.Unknown && plain != Status
+            ? ResultWords.AboutTheDoubles(plain)
         : null;
 
     /// <summary>The name of the search.</summary>

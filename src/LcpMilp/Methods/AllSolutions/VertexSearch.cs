@@ -23,13 +23,16 @@ internal sealed class VertexSearch : IDisposable
     /// <summary>With a guide, which says for each pair whether its first member is positive at a known solution, the search goes there first.</summary>
     public VertexSearch(PairedSystem cone, bool[]? guide, SolveContext context)
     {
-        engine = new Engine(Scaling.Of(cone), context);
+        engine = new Engine(Scaling.Of(cone), context) { ReadsDoubles = true };
         vertex = new Vertex(engine.System);
         branching = new Branching(engine);
         rounding = new RayRounding(engine.Scaling);
         rows = new IntegerRows(engine.System);
         this.guide = guide;
     }
+
+    /// <summary>What a plain solve said. It reads the numbers as written, and this search reads the doubles.</summary>
+    public SolveStatus StatusAsWritten { get; init; } = SolveStatus.Unknown;
 
     /// <summary>Whether a solution that is no vertex has been met. After the last vertex, false means there is none.</summary>
     public bool IsInfinite { get; private set; }

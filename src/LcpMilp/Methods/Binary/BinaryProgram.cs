@@ -54,7 +54,7 @@ internal sealed class BinaryProgram
 
         for (int i = 0; i < system.Rows; i++)
         {
-            if (Restate(system, i, tolerance) is not { } row)
+            if (Restate(system, i, system.Rounding.IsExact ? 0 : tolerance) is not { } row)
             {
                 return null;
             }

@@ -15,8 +15,15 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
     private const double Noise = 1e-13;
 
     /// <summary>The share of the bound's terms that is taken off for the rounding of their sum.</summary>
-    private const double Rounding = 1e-15;
+    private const double SumError = 1e-15;
 
+    /// <summary>Multipliers this many times the costs come from rows that are nearly dependent, and excuse no more error.</summary>
+    private const double MostMagnified = 1e4;
+
+    /// <summary>Up to this many variables, a doubtful bound on wide data is left to exact arithmetic.</summary>
+    private const int ExactIsCheap = 100;
+
+    private readonly double largestTerms = MostMagnified * Kernels.MagnitudeRange(cost).Most;
     private readonly IndexedVector rowScratch = new(system.Rows);
     private readonly IndexedVector multipliers = new(system.Rows);
     private readonly double[] reduced = new double[Kernels.Padded(system.Columns)];
@@ -27,16 +34,17 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
     {
         SuggestMultipliers(vertex);
         combination.Combine(multipliers);
-        var (least, size) = combination.LeastOfRows(multipliers, vertex);
+        var (least, size) = combination.LeastOfRows(multipliers, vertex.Lower, vertex.Upper);
+        double zeroShare = system.Variables <= ExactIsCheap && system.Rounding.NeedsEveryDigit ? SumError : ZeroShare;
         for (int j = 0; j < system.Columns; j++)
         {
             double weight = cost[j] - combination.Sums[j], terms = Math.Abs(cost[j]) + combination.Sizes[j];
-            double rest = Math.Abs(weight) <= ZeroShare * terms ? vertex.ValueOf(j) : weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
+            double rest = Math.Abs(weight) <= zeroShare * Fast.Min(terms, largestTerms) ? vertex.ValueOf(j) : weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
             least += weight * rest;
             size += terms * Math.Abs(rest);
         }
 
-        return double.IsFinite(least + size) ? least - (Rounding * size) : double.NegativeInfinity;
+        return double.IsFinite(least + size) ? least - (SumError * size) : double.NegativeInfinity;
     }
 
     private void SuggestMultipliers(Vertex vertex)

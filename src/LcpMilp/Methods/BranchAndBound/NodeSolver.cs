@@ -110,38 +110,46 @@ internal sealed class NodeSolver
 
         using var piece = vertex.NewTwin();
         Array.ForEach(Pieces.Nearest(engine.System, Gap), piece.Fix);
-        return engine.SettleExactly(piece, Cost).IsUnbounded ? new NodeResult(NodeKind.Unbounded) : null;
+        return engine.SettleExactly(piece, Cost, CostUnit).IsUnbounded ? new NodeResult(NodeKind.Unbounded) : null;
     }
 
     private NodeResult Exactly(Vertex vertex)
     {
-        var verdict = engine.SettleExactly(vertex, Cost);
+        // While a pair is open, a node that is too dear for now is split, and the search goes on with other nodes.
+        var system = engine.System;
+        int open = Array.FindIndex(system.Pairs, candidate => Pieces.IsOpen(vertex, candidate));
+        var verdict = open < 0 ? engine.SettleExactly(vertex, Cost, CostUnit) : engine.SettleInTurn(vertex, Cost, CostUnit);
+        if (verdict.IsOverBudget)
+        {
+            return new NodeResult(NodeKind.Branch, Pair: open);
+        }
+
         if (verdict.Values is not { } values)
         {
             return verdict.Ray is not null ? NodeResult.Infeasible : new NodeResult(engine.Context.ShouldStop() ? NodeKind.Stopped : NodeKind.Unsettled);
         }
 
-        var system = engine.System;
         if (verdict.IsUnbounded)
         {
-            int open = Array.FindIndex(system.Pairs, pair => Pieces.IsOpen(vertex, pair));
             return new NodeResult(open < 0 ? NodeKind.Unbounded : NodeKind.Branch, Pair: open);
         }
 
         var least = Rational.FromDouble(0);
         for (int j = 0; j < system.Columns; j++)
         {
-            least += Rational.FromDouble(Cost[j]) * values[j];
+            double unit = engine.Scaling.Unit[j];
+            least += Cost[j] == 0 ? 0 : Rational.AsWritten(Cost[j] * CostUnit / unit) * values[j].ScaleB(Math.ILogB(unit));
         }
 
-        double bound = least.ToDouble() * CostUnit;
-        int violated = NodeVerdict.FirstViolated(system, values);
+        double bound = least.ToDouble();
+        int violated = verdict.FirstViolated(system);
         if (violated < 0)
         {
             incumbent.Accepts(NodeVerdict.Rounded(engine, values));
         }
 
         // A complementary optimum stays unsettled if rounding it loses the check or the objective.
-        return new NodeResult(bound >= Cutoff ? NodeKind.Closed : violated < 0 ? NodeKind.Unsettled : NodeKind.Branch, bound, violated);
+        int pair = violated >= 0 ? violated : open;
+        return new NodeResult(bound >= Cutoff ? NodeKind.Closed : pair < 0 ? NodeKind.Unsettled : NodeKind.Branch, bound, pair);
     }
 }

@@ -67,6 +67,7 @@ internal sealed class GlcpSequence : IDisposable
             matrix.Build(system.Columns), [.. system.Constant, 0], [.. system.Lower, double.NegativeInfinity], [.. system.Upper, double.PositiveInfinity], system.Pairs)
         {
             Cost = system.Cost,
+            Rounding = system.Rounding,
         };
     }
 }

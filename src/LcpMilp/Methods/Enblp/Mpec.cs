@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Optimisation;
 
@@ -33,7 +34,7 @@ internal static class Mpec
         return new PairedSystem(matrix, constant, new double[upper.Length], upper, pairs) { Cost = cost };
     }
 
-    private static bool LosesNothingLessOne(double value) => value - 1 + 1 == value && value - (value - 1) == 1;
+    private static bool LosesNothingLessOne(double value) => !double.IsNaN(ExactSum.Add(value, 1, -1));
 
     private static IEnumerable<MatrixEntry> Entries(ProblemMatrix m, int[] copied)
     {

@@ -18,6 +18,9 @@ internal static class ProbedSearch
     /// <summary>The random edges tried between two probes.</summary>
     private const int WalkLength = 96;
 
+    /// <summary>Once exact arithmetic has taken this much more effort than the pivots, the GLCP is too badly conditioned to go on.</summary>
+    private const double ExactAllowance = 1e7;
+
     /// <summary>Searches from a vertex with no side fixed. With a solution, it leaves the vertex there and again with no side fixed.</summary>
     public static Outcome Solve(Engine engine, Vertex vertex, IPointCheck check)
     {
@@ -26,6 +29,11 @@ internal static class ProbedSearch
         MoveTo(vertex, lasting.Vertex);
         for (long round = 0; outcome is null; round++)
         {
+            if (engine.ExactEffort > ExactAllowance + (engine.Context.Pivots * Tableau.PivotEffort(engine.System)))
+            {
+                return NodeVerdict.Exhausted(leftUnsettled: true);
+            }
+
             Wander(engine, vertex);
             using var probe = new Enqp(engine, vertex.NewTwin(), check);
             var found = probe.Start() ?? probe.Continue(Turn);

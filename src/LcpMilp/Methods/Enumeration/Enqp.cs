@@ -14,8 +14,8 @@ internal sealed class Enqp : IDisposable
     private readonly OpenNodes<Node> open;
 
     // Two tableaus serve the whole tree. They hold the last two children, one of which is usually the next node.
-    private Bench current;
-    private Bench? spare;
+    private NodeVertex current;
+    private NodeVertex? spare;
     private bool leftUnsettled;
 
     /// <summary>Takes over the vertex to start from.</summary>
@@ -24,7 +24,7 @@ internal sealed class Enqp : IDisposable
         this.engine = engine;
         this.check = check;
         descent = new ReducedGradient(engine);
-        current = new Bench(start);
+        current = new NodeVertex(start);
         open = new OpenNodes<Node>(engine.Context.MemoryLimit, SavedBasis.Bytes(engine.System) + (2 * Fixing.Bytes));
     }
 
@@ -46,7 +46,7 @@ internal sealed class Enqp : IDisposable
     public Outcome? Start()
     {
         var verdict = Visit(current);
-        return verdict.Fate == NodeFate.Branch ? null : verdict.AtRoot(engine.Context);
+        return verdict.Fate is NodeFate.Branch or NodeFate.Waiting ? null : verdict.AtRoot(engine.Context);
     }
 
     /// <summary>Branches on up to this many nodes. Null if the search must go on.</summary>
@@ -60,7 +60,17 @@ internal sealed class Enqp : IDisposable
             }
 
             Load(node);
-            spare ??= new Bench(current.Vertex.NewTwin());
+            if (node.Pair < 0)
+            {
+                if (Concluded(Visit(current)) is { } late)
+                {
+                    return late;
+                }
+
+                continue;
+            }
+
+            spare ??= new NodeVertex(current.Vertex.NewTwin());
             spare.CopyFrom(current);
             var (first, second) = engine.System.Pairs[node.Pair];
             if (current.Vertex.Gap(second) < current.Vertex.Gap(first))
@@ -112,14 +122,18 @@ internal sealed class Enqp : IDisposable
 
         current.Vertex.Fix(side);
         current.Fixed = new Fixing(current.Fixed, side);
-        var verdict = Visit(current);
+        return Concluded(Visit(current));
+    }
+
+    private Outcome? Concluded(NodeVerdict verdict)
+    {
         leftUnsettled |= verdict.Fate == NodeFate.Unsettled;
         return verdict.Fate is NodeFate.Solved or NodeFate.Stopped ? verdict.AtRoot(engine.Context) : null;
     }
 
-    private NodeVerdict Visit(Bench bench)
+    private NodeVerdict Visit(NodeVertex at)
     {
-        var vertex = bench.Vertex;
+        var vertex = at.Vertex;
         var status = engine.Context.TryNode() ? engine.Primal.Run(vertex) : LpStatus.Stopped;
         if (status == LpStatus.Optimal && !descent.Descend(vertex))
         {
@@ -135,24 +149,29 @@ internal sealed class Enqp : IDisposable
         var verdict = status == LpStatus.Optimal
             ? NodeVerdict.OfFeasible(violations.Worst, engine, vertex, check)
             : NodeVerdict.OfFailure(status, engine, vertex, check);
-        if (verdict.Fate == NodeFate.Branch)
+        if (verdict.Fate == NodeFate.Waiting)
         {
-            open.Add(new Node(bench.Fixed, new SavedBasis(vertex), verdict.Pair), violations.Count + (violations.Sum / (1 + violations.Sum)));
+            open.Add(new Node(at.Fixed, new SavedBasis(vertex), Pair: -1), double.MaxValue);
+        }
+        else if (verdict.Fate == NodeFate.Branch)
+        {
+            open.Add(new Node(at.Fixed, new SavedBasis(vertex), verdict.Pair), violations.Count + (violations.Sum / (1 + violations.Sum)));
         }
 
         return verdict;
     }
 
+    /// <summary>A node without a pair waits for exact arithmetic, behind all the others.</summary>
     private sealed record Node(Fixing? Fixed, SavedBasis Basis, int Pair);
 
     /// <summary>A vertex, and the node whose bounds it has.</summary>
-    private sealed class Bench(Vertex vertex)
+    private sealed class NodeVertex(Vertex vertex)
     {
         public Vertex Vertex { get; } = vertex;
 
         public Fixing? Fixed { get; set; }
 
-        public void CopyFrom(Bench other)
+        public void CopyFrom(NodeVertex other)
         {
             Vertex.CopyFrom(other.Vertex);
             Fixed = other.Fixed;

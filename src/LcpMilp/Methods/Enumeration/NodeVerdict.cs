@@ -16,6 +16,9 @@ internal enum NodeFate
     /// <summary>Neither floating point nor exact arithmetic could settle it, so the search can no longer conclude that there is no solution.</summary>
     Unsettled,
 
+    /// <summary>Exact arithmetic used up its turn. The node is to be visited again, after other work.</summary>
+    Waiting,
+
     Stopped,
 }
 
@@ -53,24 +56,22 @@ internal readonly record struct NodeVerdict(NodeFate Fate, int Pair = -1, double
     /// <summary>Settles in exact arithmetic a node that floating point could not.</summary>
     public static NodeVerdict Exactly(Engine engine, Vertex vertex, IPointCheck check)
     {
-        var verdict = engine.SettleExactly(vertex);
+        var verdict = engine.SettleInTurn(vertex);
+        if (verdict.IsOverBudget)
+        {
+            return new NodeVerdict(NodeFate.Waiting);
+        }
+
         if (verdict.Values is not { } values)
         {
             return verdict.Ray is not null ? Closed with { ExactRay = verdict.Ray } : engine.Context.ShouldStop() ? Stopped : new NodeVerdict(NodeFate.Unsettled);
         }
 
-        int violated = FirstViolated(engine.System, values);
+        int violated = verdict.FirstViolated(engine.System);
         double[] point = Rounded(engine, values);
         return check.Accepts(point)
             ? new NodeVerdict(NodeFate.Solved, Point: point)
             : new NodeVerdict(violated >= 0 ? NodeFate.Branch : NodeFate.Unsettled, violated);
-    }
-
-    /// <summary>The first pair that exact values violate, or −1.</summary>
-    public static int FirstViolated(PairedSystem system, Rational[] values)
-    {
-        bool Holds(Side side) => values[side.Variable] == Rational.FromDouble(system.Anchor(side));
-        return Array.FindIndex(system.Pairs, pair => !Holds(pair.First) && !Holds(pair.Second));
     }
 
     /// <summary>The columns of exact values, in original units.</summary>

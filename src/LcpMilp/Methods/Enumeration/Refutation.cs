@@ -34,7 +34,13 @@ internal sealed class Refutation : IDisposable
     {
         var engine = new Engine(Scaling.Of(system), context);
         using var search = new Refutation(engine, new Vertex(engine.System), check, sink);
-        return search.Continue(long.MaxValue) ?? context.Stopped;
+        while (true)
+        {
+            if (search.Continue(long.MaxValue) is { } outcome)
+            {
+                return outcome;
+            }
+        }
     }
 
     /// <summary>Visits up to this many nodes. Null if the search must go on.</summary>
@@ -43,6 +49,11 @@ internal sealed class Refutation : IDisposable
         for (; nodes > 0; nodes--)
         {
             var verdict = Visit(out bool hasRay);
+            if (verdict.Fate == NodeFate.Waiting)
+            {
+                return null;
+            }
+
             if (verdict.Fate == NodeFate.Branch)
             {
                 Descend(verdict.Pair);

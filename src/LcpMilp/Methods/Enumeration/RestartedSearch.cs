@@ -49,9 +49,13 @@ internal sealed class RestartedSearch : ISearch
     {
         long pivotsBefore = engine.Context.Pivots;
         double exactBefore = engine.ExactEffort;
+        engine.IsProbing = true;
         steps.MoveNext();
+        engine.IsProbing = false;
         Effort += ((engine.Context.Pivots - pivotsBefore + 1) * ScanFactor * Tableau.PivotEffort(system)) + engine.ExactEffort - exactBefore;
-        return steps.Current;
+
+        // A run that is left with a doubtful node says nothing of the problem.
+        return steps.Current is { Reason: StopReason.NumericalTrouble } ? null : steps.Current;
     }
 
     public void Dispose() => steps.Dispose();

@@ -7,6 +7,9 @@ internal sealed class SharedRefutation : ISearch
 {
     private const int NodesPerStep = 4;
 
+    /// <summary>Exact arithmetic seldom ends a search, so it is charged at this many times its cost.</summary>
+    private const double ExactWeight = 4;
+
     private readonly Engine engine;
     private readonly Vertex root;
     private readonly IPointCheck check;
@@ -35,7 +38,8 @@ internal sealed class SharedRefutation : ISearch
         long before = engine.Context.Pivots + engine.Context.Nodes;
         double exactBefore = engine.ExactEffort;
         var outcome = search is not null || TakeSubtree() ? search?.Continue(NodesPerStep) : null;
-        Effort += ((engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System)) + engine.ExactEffort - exactBefore;
+        Effort += ((engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System))
+            + (ExactWeight * (engine.ExactEffort - exactBefore));
         if (search is null)
         {
             return null;

@@ -135,11 +135,12 @@ internal sealed class CutLoop(PairedSystem system, ScaledSystem scaled, BackendC
 
     private bool Offer(double[] point)
     {
-        if (point.Length < system.Columns || !check.Accepts(point))
+        if (point.Length < system.Columns || check.Confirmed(point) is not { } confirmed)
         {
             return false;
         }
 
+        point = [.. confirmed, .. point.AsSpan(confirmed.Length)];
         if (CostOf(point) < incumbentCost)
         {
             (incumbent, incumbentCost) = (point, CostOf(point));

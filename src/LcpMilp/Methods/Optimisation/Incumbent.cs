@@ -36,9 +36,9 @@ internal sealed class Incumbent : IPointCheck
     /// <summary>Checks a point, and keeps it if it passes and is the best so far.</summary>
     public bool Accepts(ReadOnlySpan<double> columns)
     {
-        double[] x = slacks.Expand(columns);
-        double value = problem.ObjectiveAt(x);
-        if (!double.IsFinite(value) || !check.Accepts(x))
+        double[]? x = check.Confirmed(slacks.Expand(columns));
+        double value = x is null ? double.NaN : problem.ObjectiveAt(x);
+        if (!double.IsFinite(value))
         {
             return false;
         }

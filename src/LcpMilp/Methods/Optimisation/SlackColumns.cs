@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Optimisation;
 
@@ -8,8 +9,8 @@ namespace LcpMilp.Optimisation;
 /// </summary>
 internal sealed class SlackColumns
 {
-    /// <summary>A row this near a bound, against its terms, is on it.</summary>
-    private const double Rounding = 1e-12;
+    /// <summary>The rounding error of a row, against its terms.</summary>
+    private const double SumError = 4e-16;
 
     private readonly PairedSystem full;
 
@@ -51,15 +52,15 @@ internal sealed class SlackColumns
             }
 
             var (value, size) = Residuals.Row(Reduced.Matrix, row, Reduced.Constant[row], columns);
-            double slack = value / factor[j], noise = Rounding * size / Math.Abs(factor[j]);
+            double slack = value / factor[j];
+            double noise = ((Rounding.Margin * Math.Min(size, Rounding.OrdinarySize)) + (SumError * size)) / Math.Abs(factor[j]);
             point[j] = slack <= full.Lower[j] + noise ? full.Lower[j] : slack >= full.Upper[j] - noise ? full.Upper[j] : slack + 0.0;
         }
 
         return point;
     }
 
-    private static bool MultipliesExactly(double entry, double bound) =>
-        bound == 0 || double.IsInfinity(bound) || (double.IsNormal(entry * bound) && Math.FusedMultiplyAdd(entry, bound, -entry * bound) == 0);
+    private static bool MultipliesExactly(double entry, double bound) => !double.IsNaN(ExactSum.Add(0, entry, bound));
 
     /// <summary>For each column, the equation whose slack it is, or −1. A paired column is preferred.</summary>
     private int[] FindSlacks()
@@ -117,7 +118,7 @@ internal sealed class SlackColumns
 
         Side Image(Side side) => side.IsUpper == (factor[side.Variable] > 0) ? Side.Upper(image[side.Variable]) : Side.Lower(image[side.Variable]);
         Pair[] pairs = Array.ConvertAll(full.Pairs, pair => new Pair(Image(pair.First), Image(pair.Second)));
-        return new PairedSystem(WithoutSlacks(columns), constant, lower, upper, pairs) { Cost = cost };
+        return new PairedSystem(WithoutSlacks(columns), constant, lower, upper, pairs) { Cost = cost, Rounding = full.Rounding };
     }
 
     private ProblemMatrix WithoutSlacks(int columns)

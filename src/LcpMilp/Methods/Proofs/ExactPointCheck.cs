@@ -34,7 +34,7 @@ internal sealed class ExactPointCheck(PairedSystem system, Attempt attempt, Solv
 
     private double[]? SolveCorrection(PairedSystem corrections) => attempt.Run(context, part =>
     {
-        var engine = new Engine(Scaling.Of(corrections), part);
+        var engine = new Engine(Scaling.Of(corrections), part) { ReadsDoubles = true };
         using var search = new Enqp(engine, new Vertex(engine.System), PointCheck.Any);
         return (search.Start() ?? search.Continue(NodesPerCorrection))?.Point;
     });

@@ -15,7 +15,7 @@ internal sealed class ExactSearch : IRefutationSink
     /// <summary>The exact status, or unknown. If there is no solution and a path is given, the proof is at that path.</summary>
     public static SolveStatus Run(PairedSystem system, ExactPointCheck check, string? path, SolveContext context)
     {
-        var engine = new Engine(Scaling.Of(system), context);
+        var engine = new Engine(Scaling.Of(system), context) { ReadsDoubles = true };
         var sink = new ExactSearch(engine.Scaling);
         var root = new Vertex(engine.System);
         using var search = new Refutation(engine, root, check, sink);

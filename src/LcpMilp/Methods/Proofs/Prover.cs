@@ -83,7 +83,9 @@ internal sealed class Prover
         Point = point,
         Proven = true,
         Reason = null,
-        Detail = status == claimed.Status || !claimed.IsSettled ? null : "exact arithmetic overturned the floating-point answer",
+        Detail = status == claimed.Status || !claimed.IsSettled ? null
+            : system.Rounding.IsExact ? "exact arithmetic overturned the floating-point answer"
+            : ResultWords.AboutTheDoubles(claimed.Status),
     };
 
     private Outcome Unproven() => claimed with

@@ -53,35 +53,6 @@ internal static class PointChecker
         }
     }
 
-    public static IEnumerable<Condition> Conditions(BimatrixGame game, IReadOnlyList<double> x, IReadOnlyList<double> y) =>
-        BestReplies("x", x, y, (own, other) => game.A[own, other]).Concat(BestReplies("y", y, x, (own, other) => game.B[other, own]));
-
-    /// <summary>Payoffs are taken from the best against each opposing strategy, so that a large common part drowns nothing, and halved against overflow.</summary>
-    private static IEnumerable<Condition> BestReplies(string name, IReadOnlyList<double> own, IReadOnlyList<double> other, Func<int, int, double> payoff)
-    {
-        double total = own.Sum(), spread = double.Epsilon;
-        yield return new Condition(Math.Abs(total - 1), 0, () => Invariant($"{name} sums to {total}"));
-        double[] loss = new double[own.Count];
-        for (int j = 0; j < other.Count; j++)
-        {
-            double[] halves = [.. Enumerable.Range(0, own.Count).Select(i => payoff(i, j) / 2)];
-            double best = halves.Max();
-            spread = Math.Max(spread, best - halves.Min());
-            for (int i = 0; i < loss.Length; i++)
-            {
-                loss[i] += (best - halves[i]) * other[j];
-            }
-        }
-
-        double least = loss.Min();
-        foreach (var (i, weight) in own.Index())
-        {
-            yield return new Condition(Math.Abs(Math.Min(weight, (loss[i] - least) / spread)), 0, () => weight < 0
-                ? Invariant($"{name}[{i}] = {weight} is negative")
-                : Invariant($"{name}[{i}] = {weight} is on a strategy that pays {2 * (loss[i] - least)} less than the best reply"));
-        }
-    }
-
     /// <summary>Adds Ax to the constants, and sums the magnitudes of each row's terms.</summary>
     public static (double[] Value, double[] Size) Rows(ProblemMatrix matrix, double[] constants, IReadOnlyList<double> x)
     {

@@ -1,0 +1,224 @@
+using LcpMilp.Exact;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp;
+
+/// <summary>
+/// The one place where a point is judged, against the original data. Its residual must be within the tolerance twice: as the data
+/// stand, and in units that bring them to unit size. But the tolerance buys nothing: a point that does not evidently hold to rounding
+/// is solved again on its piece, in exact arithmetic on the numbers as written, and that point takes its place.
+/// </summary>
+internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPointCheck
+{
+    /// <summary>Terms this many times the constants leave few digits for the constants to count.</summary>
+    private const double Large = 1e6;
+
+    /// <summary>Terms this many times the constants leave none that the tolerance would notice.</summary>
+    private const double Huge = 1e11;
+    private const double Epsilon = 2.3e-16;
+
+    /// <summary>A user who sets a tolerance above this asks for points that hold only within it.</summary>
+    private const double UsualTolerance = 1e-9;
+
+    /// <summary>The effort for a point that may stand unconfirmed, which is tried only on systems of up to so many nonzeros.</summary>
+    private const double SmallBudget = 2e6;
+    private const int SmallSystem = 2000;
+
+    /// <summary>The effort for points that must be confirmed, to which the search's own effort is added.</summary>
+    private const double BaseBudget = 1e7;
+
+    /// <summary>With a point in reserve, the search goes on for this many pivots and nodes more than it has had.</summary>
+    private const long Patience = 20_000;
+
+    private PairedSystem? system;
+    private double[]? units;
+    private bool? hasWideRange;
+    private Remembered? last;
+    private double spent;
+
+    /// <summary>The number of entries of a point.</summary>
+    public int Length { get; } = PointMeasure.Data(problem).Matrix.ColumnCount;
+
+    /// <summary>A further condition, such as that of the game which the problem restates.</summary>
+    public IPointCheck? Also { get; init; }
+
+    /// <summary>The best point that was refused but may yet be the answer: one in reserve, or one still to be confirmed.</summary>
+    public Judged? Fallback { get; private set; }
+
+    public Rounding Rounding => System.Rounding;
+
+    private PairedSystem System => system ??= PairedSystem.From(problem);
+
+    private double[] Units => units ??= Scaling.UnitsOf(System);
+
+    private bool HasObjective => problem is Lpcc { Objective: not null };
+
+    public bool Accepts(ReadOnlySpan<double> point) => Judge(point) is not null;
+
+    public double[]? Confirmed(ReadOnlySpan<double> point) => Judge(point)?.Point;
+
+    /// <summary>The answer that the point leads to, or null if it is none.</summary>
+    public Judged? Judge(ReadOnlySpan<double> point)
+    {
+        var judged = Examine(point, isFinal: false);
+        if (judged.Standing is Standing.Reserve or Standing.Unconfirmed && !HasObjective && !(Fallback?.Standing >= judged.Standing))
+        {
+            Fallback = judged;
+            if (judged.Standing == Standing.Reserve)
+            {
+                context.EndAfter(Patience + context.Pivots + context.Nodes);
+            }
+        }
+
+        return judged.Standing == Standing.Holds ? judged : null;
+    }
+
+    /// <summary>What the point is worth.</summary>
+    /// <param name="point">Entries past the problem's own variables are ignored.</param>
+    /// <param name="isFinal">Whether no search is waiting, so that exact arithmetic may take as long as the limits allow.</param>
+    public Judged Examine(ReadOnlySpan<double> point, bool isFinal)
+    {
+        if (point.Length < Length)
+        {
+            return Judged.Failed;
+        }
+
+        point = point[..Length];
+        if (last is { } known && (point.SequenceEqual(known.Given) || point.SequenceEqual(known.Verdict.Point)))
+        {
+            return known.Verdict;
+        }
+
+        double[] rows = new double[PointMeasure.Data(problem).Matrix.RowCount];
+        double[]? whole = problem is Lpcc { Integers.IsEmpty: false } ? point.ToArray() : null;
+        bool isWhole = whole is null || PointSnap.TryRoundIntegers((Lpcc)problem, whole, context.Tolerance);
+        var plain = Measure(whole ?? point, rows, null);
+        if (!isWhole || !(plain.Residual <= context.Tolerance))
+        {
+            return Judged.Failed;
+        }
+
+        double[] given = point.ToArray();
+        var verdict = IsEvident(plain) && Also?.Accepts(point) != false
+            ? new Judged(Standing.Holds, whole ?? given, rows, plain.Residual)
+            : LookCloser(whole ?? given, rows, plain, isFinal);
+        last = verdict.Standing == Standing.Holds ? new Remembered(given, verdict) : last;
+        return verdict;
+    }
+
+    /// <summary>A point that is exact for the doubles, as proofs and lists of all solutions have them. Null if rounding spoilt it.</summary>
+    public Judged? AsItStands(double[] point) => Described(Standing.Holds, point[..Length]) is { Standing: Standing.Holds } judged ? judged : null;
+
+    /// <summary>Whether the rows are too large for floating point to show a miss that would matter on short numbers.</summary>
+    private static bool IsCoarse(in PointMeasure measure) => measure.Violation + (Epsilon * measure.TightTerms) > Rounding.Margin * Rounding.OrdinarySize;
+
+    /// <summary>Whether the point holds to rounding in any units, so that there is no need to find them.</summary>
+    private bool IsEvident(in PointMeasure plain) =>
+        plain.Share <= Math.Min(Rounding.Margin, context.Tolerance) && plain.OverOwnConstant <= Large && !IsCoarse(plain) && !HasWideRange();
+
+    private bool HasWideRange() => hasWideRange ??= Rounding.IsWide(PointMeasure.Data(problem).Matrix);
+
+    private Judged LookCloser(double[] point, double[] rows, PointMeasure plain, bool isFinal)
+    {
+        if (plain.Violation == 0 && plain.Share == 0 && Also?.Accepts(point) != false && PointSnap.SumsExactly(problem, point) && Rounding.IsExact)
+        {
+            return new Judged(Standing.Holds, point, rows, plain.Residual);
+        }
+
+        var scaled = Measure(point, rows, Units);
+        if (!(scaled.Residual <= context.Tolerance))
+        {
+            return Judged.Failed with { Standing = Standing.Refuted };
+        }
+
+        double[] snapped = PointSnap.OntoPiece(problem, point, Units);
+        if (!snapped.AsSpan().SequenceEqual(point))
+        {
+            (plain, scaled) = (Measure(snapped, rows, null), Measure(snapped, rows, Units));
+        }
+
+        bool passes = Math.Max(plain.Residual, scaled.Residual) <= context.Tolerance && Also?.Accepts(snapped) != false;
+        bool isClean = passes && scaled.Miss <= Rounding.Margin;
+        double size = Math.Min(plain.OverOwnConstant, scaled.OverAllConstants);
+        bool isFragile = size > Large || HasWideRange() || (IsCoarse(plain) && Rounding.Precision != Precision.Noisy);
+        var kept = new Judged(Standing.Holds, snapped, rows, plain.Residual, isClean ? null : Judged.WithinTolerance);
+        if (isClean && !isFragile)
+        {
+            return kept;
+        }
+
+        // A large point may stand unconfirmed only while it misses by far less than the constants.
+        bool isHuge = size * Math.Max(scaled.Miss, 1 / (Huge * Large)) > 1 / Large && Math.Min(size, plain.OverAllConstants * Large) > Large;
+        bool mustConfirm = !passes || isHuge;
+        var piece = SolvePiece(point, seeksSmall: size > Large && !HasObjective, mustConfirm, isFinal);
+        if (piece.Values is { } exact)
+        {
+            bool isAsGood = isClean && size <= Large && Rounding.Precision == Precision.Noisy;
+            return isAsGood ? kept : FromExact(exact) is { Standing: not Standing.Fails } found ? found : mustConfirm ? Judged.Failed : kept;
+        }
+
+        if (piece.Ray is null)
+        {
+            return mustConfirm ? Described(isHuge ? Standing.Unconfirmed : Standing.Unpolished, point) : kept;
+        }
+
+        bool isTolerable = !mustConfirm && (context.Tolerance > UsualTolerance || (!Rounding.IsExact && size <= Large));
+        var standing = !isTolerable ? Standing.Refuted : context.Tolerance > UsualTolerance ? Standing.Holds : Standing.Reserve;
+        return kept with { Standing = standing, Caveat = Judged.WithinTolerance };
+    }
+
+    /// <summary>On noisy data a huge solution is one of the noise, so an ordinary point is sought for a while.</summary>
+    private Judged FromExact(Rational[] exact)
+    {
+        double[] point = Array.ConvertAll(exact[..Length], value => value.ToDouble() + 0.0);
+        var judged = Described(Standing.Holds, point);
+        if (judged.Standing == Standing.Fails || Also?.Accepts(point) == false)
+        {
+            return Judged.Failed;
+        }
+
+        var scaled = Measure(point, judged.Rows, Units);
+        bool isOfNoise = Rounding.Precision == Precision.Noisy && Math.Min(scaled.OverOwnConstant, scaled.OverAllConstants) > Huge;
+        return isOfNoise ? judged with { Standing = HasObjective ? Standing.Holds : Standing.Reserve, Caveat = Judged.RestsOnLastDigits } : judged;
+    }
+
+    private Judged Described(Standing standing, double[] point)
+    {
+        double[] rows = new double[PointMeasure.Data(problem).Matrix.RowCount];
+        double residual = Measure(point, rows, null).Residual;
+        return residual <= context.Tolerance ? new Judged(standing, point, rows, residual) : Judged.Failed;
+    }
+
+    private PointMeasure Measure(ReadOnlySpan<double> point, Span<double> rows, double[]? unit) =>
+        PointMeasure.Of(problem, point, rows, unit, context.Tolerance);
+
+    private ExactVerdict SolvePiece(double[] point, bool seeksSmall, bool mustConfirm, bool isFinal)
+    {
+        double earned = BaseBudget + (context.Pivots * Tableau.PivotEffort(System)) - spent;
+        double budget = !mustConfirm ? (System.Matrix.NonzeroCount <= SmallSystem ? SmallBudget : 0)
+            : isFinal ? double.PositiveInfinity
+            : Math.Max(earned, HasObjective ? BaseBudget : SmallBudget / 4);
+        if (budget < ExactWork.Products(System.Matrix.NonzeroCount, 1))
+        {
+            return ExactVerdict.Undecided;
+        }
+
+        double[] columns = [.. point, .. new double[System.Columns - Length]];
+        for (int i = 0; i < System.Rows; i++)
+        {
+            // The extra column of a boxed variable is the last of its row, and takes up a negative w.
+            if (System.Matrix.ColumnsOf(i) is [.., int extra] && extra >= Length)
+            {
+                columns[extra] = Math.Max(0, -Residuals.Row(System.Matrix, i, System.Constant[i], columns).Value);
+            }
+        }
+
+        // A small budget is its own limit, so that the best point of a stopped search is judged like any other.
+        var part = (budget <= BaseBudget ? new SolveContext { Tolerance = context.Tolerance } : context).WithBudget(budget);
+        var verdict = new ExactPiece(System, Units, columns).Solve(problem is Lpcc lpcc ? lpcc.Integers.AsSpan() : [], seeksSmall, part);
+        spent += mustConfirm ? part.Spent : 0;
+        return verdict;
+    }
+
+    private sealed record Remembered(double[] Given, Judged Verdict);
+}
