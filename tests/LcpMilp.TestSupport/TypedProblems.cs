@@ -112,7 +112,7 @@ public sealed class TypedProblems(int seed)
         int order = random.Next(1, 6);
         var m = random.Next(3) == 0 && order > 1 ? LowRank(order) : WithDependentRows(Matrix(order, null));
         decimal[] z = Fill(order, () => Sometimes(Signed()));
-        var bounds = Array.ConvertAll(z, value => Around(value, far));
+        var bounds = Array.ConvertAll(z, value => Around(value, random.Next(3) == 0 ? null : far));
         decimal[] q = [.. m.Select(row => Seldom(Signed()) - Dot(row, z))];
         return Lcp.FromRows(Doubles(m), Doubles(q)).WithBounds(Bounds(bounds.Select(b => b.Lower), -1), Bounds(bounds.Select(b => b.Upper), 1));
     }
