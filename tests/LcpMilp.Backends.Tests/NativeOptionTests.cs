@@ -79,7 +79,8 @@ public sealed class NativeOptionTests
     public void ALogThatThrowsDoesNotEndTheSolve(string name)
     {
         using var log = new FailingLog();
-        var result = LcpSolver.Solve(Solvable, Samples.Options(Formulation.BigM, BackendCatalog.Create(name, new BackendSettings { Log = log })));
+        var result =
+            LcpSolver.Solve(Solvable, Samples.Options(Formulation.BigM, BackendCatalog.Create(name, new BackendSettings { Log = log })));
         Assert.Equal((SolveStatus.Solved, true), (result.Status, log.WasCalled));
     }
 

@@ -121,7 +121,8 @@ public sealed class CompareCommandTests : IDisposable
         var json = CliRun.Of("compare", folder.Write("p.json", Unsolvable), "--methods", "sos1:scip", "--repeat", "1", "--json").Json;
         var run = json.GetProperty("runs")[0];
         var opinion = run.GetProperty("secondOpinion");
-        Assert.Equal(("no-solution", false), (opinion.GetProperty("backendStatus").GetString(), opinion.GetProperty("overruled").GetBoolean()));
+        Assert.Equal(
+            ("no-solution", false), (opinion.GetProperty("backendStatus").GetString(), opinion.GetProperty("overruled").GetBoolean()));
         Assert.InRange(opinion.GetProperty("backendSeconds").GetDouble(), 1e-9, run.GetProperty("seconds").GetDouble());
         Assert.Equal(0, json.GetProperty("overruled").GetProperty("sos1:scip").GetInt32());
     }

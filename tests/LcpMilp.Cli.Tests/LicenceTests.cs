@@ -29,7 +29,8 @@ public partial class LicenceTests
     [Fact]
     public void EveryLicenceTextLiesBesideTheProgram()
     {
-        string[] texts = [.. LicenceLink().Matches(Notices).Select(match => match.Value), "LICENSE", "licenses/dotnet/THIRD-PARTY-NOTICES.TXT"];
+        string[] texts =
+            [.. LicenceLink().Matches(Notices).Select(match => match.Value), "LICENSE", "licenses/dotnet/THIRD-PARTY-NOTICES.TXT"];
         Assert.Contains("licenses/EPL-2.0.txt", texts);
         Assert.All(texts, text => Assert.True(File.Exists(Path.Combine(AppContext.BaseDirectory, text)), text));
     }

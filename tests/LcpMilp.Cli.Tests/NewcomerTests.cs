@@ -31,7 +31,8 @@ public sealed class NewcomerTests : IDisposable
     {
         string Exported(params string[] method)
         {
-            Assert.Equal(0, CliRun.Of(["export", Repository.Model("knapsack.json"), "-o", folder.PathOf("m.lp"), "--method", .. method]).ExitCode);
+            Assert.Equal(
+                0, CliRun.Of(["export", Repository.Model("knapsack.json"), "-o", folder.PathOf("m.lp"), "--method", .. method]).ExitCode);
             return File.ReadAllText(folder.PathOf("m.lp"));
         }
 

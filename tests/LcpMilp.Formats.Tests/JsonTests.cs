@@ -83,7 +83,8 @@ public class JsonTests
     [InlineData("{\"M\": {\"entries\": [[1, 0, 1]]}, \"q\": [1]}", "M: entry (1, 0) lies outside a 1 by 1 matrix")]
     [InlineData("{\"M\": {\"entries\": [[0.5, 0, 1]]}, \"q\": [1]}", "M.entries[0] has the index '0.5'")]
     [InlineData("{\"M\": {\"entries\": [[0, 0]]}, \"q\": [1]}", "M.entries[0] must be [row, column, value]")]
-    [InlineData("{\"constraints\": [[1, 1]], \"rowLower\": [1], \"pairs\": [[0, 2]]}", "pairs[0] is [0, 2], but the problem has 2 variables")]
+    [InlineData(
+        "{\"constraints\": [[1, 1]], \"rowLower\": [1], \"pairs\": [[0, 2]]}", "pairs[0] is [0, 2], but the problem has 2 variables")]
     [InlineData("{\"constraints\": [[1, 1]], \"pairs\": [[0, 1]]}", "needs rowLower or rowUpper")]
     [InlineData("{\"A\": [[1, 2]], \"B\": [[1], [2]]}", "A is 1 by 2, but B is 2 by 1")]
     [InlineData("{\"comment\": [[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]}", "depth")]

@@ -60,6 +60,7 @@ public class NamedPartTests
     [InlineData("bounded-struct-73.mat")]
     [InlineData("bounded-sheets.xlsx")]
     [InlineData("bounded-one-table.xlsx")]
+    [InlineData("bounded-columns.xlsx")]
     [InlineData("bounded-q-sheet.xlsx")]
     public void ReadsBoundsFromSheetsVariablesAndFields(string name)
     {
@@ -103,7 +104,8 @@ public class NamedPartTests
     [InlineData("#WERT!;1;2\n3;4;5", "line 1, column 1", "'#WERT!'")]
     [InlineData("Columns 1 through 2\n\n1 2\n3 4\n\nColumn 3\n\n5\n6", "line 1", "wrapped the columns")]
     [InlineData("2.5 *\n1 2 3\n4 5 6", "line 1", "no power of ten")]
-    public void RefusesWithTheRealCause(string text, string place, string cause) => Sample.AssertRefused(() => Sample.Read(text), place, cause);
+    public void RefusesWithTheRealCause(string text, string place, string cause) =>
+        Sample.AssertRefused(() => Sample.Read(text), place, cause);
 
     [Fact]
     public void NamesAnErrorValueInASheet() =>
@@ -123,6 +125,7 @@ public class NamedPartTests
     [Theory]
     [InlineData("unused.npz", "the array 'caps' has a size that fits")]
     [InlineData("unused.xlsx", "the sheet 'limits' has a size that fits")]
+    [InlineData("unused-ragged.xlsx", "the sheet 'ranges' has a size that fits")]
     [InlineData("unused.mat", "'ub' is not used: it is 1 by 1, not 3 bounds", "the variable 'options.start' has")]
     public void NamesWhatCouldBeDataAndIsNotUsed(string name, params string[] expected)
     {

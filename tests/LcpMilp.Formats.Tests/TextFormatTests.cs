@@ -10,7 +10,8 @@ public class TextFormatTests
     internal const string SiconosTriplets = "3\n2\n3\n3\n1\nCSparse Version 3.2.0\ntriplet: 3-by-3, nzmax: 8 nnz: 7\n"
         + "0 0 : 2\n1 0 : 4\n0 1 : -1\n1 1 : 3\n2 1 : 5\n1 2 : 7\n2 2 : -6\n-1 8 9\n";
     internal const string SiconosColumns = "3\n2\n3\n3\n2\nCSparse Version 3.2.0\n3-by-3, nzmax: 7 nnz: 7, 1-norm: 13\n"
-        + "col 0 : locations 0 to 1\n0 : 2\n1 : 4\ncol 1 : locations 2 to 4\n0 : -1\n1 : 3\n2 : 5\ncol 2 : locations 5 to 6\n1 : 7\n2 : -6\n-1 8 9\n";
+        + "col 0 : locations 0 to 1\n0 : 2\n1 : 4\ncol 1 : locations 2 to 4\n0 : -1\n1 : 3\n2 : 5\n"
+        + "col 2 : locations 5 to 6\n1 : 7\n2 : -6\n-1 8 9\n";
     internal const string NfgPayoffs = "NFG 1 R \"a \\\"title\\\" {\" { \"Row\" \"Column\" } { 3 2 }\n\n1 -1/2 2 0 0 0 4 .5 5 0 1 -1/2\n";
     internal const string NfgOutcomes = "NFG 1 R \"\" { \"\" \"\" }\n{ { \"a\" \"b\" \"c\" }\n{ \"d\" \"e\" } }\n\"remark\"\n"
         + "{\n{ \"\" 1, -1/2 }\n{ \"\" 2, 0 }\n{ \"\" 4 0.5 }\n{\"\" 5,0}\n}\n1 2 0 3 4 1\n";

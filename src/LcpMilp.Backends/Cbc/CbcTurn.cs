@@ -3,7 +3,9 @@ using LcpMilp.Modelling;
 
 namespace LcpMilp.Backends.Cbc;
 
-/// <summary>CBC keeps state in static variables, so solves take turns. One that was told to stop and has not done so still holds the turn.</summary>
+/// <summary>
+/// CBC keeps state in static variables, so solves take turns. One that was told to stop and has not done so still holds the turn.
+/// </summary>
 internal sealed class CbcTurn
 {
     private const string Abandoned = "an earlier CBC solve, which did not stop when told to";
@@ -19,7 +21,8 @@ internal sealed class CbcTurn
     /// <param name="solve">Solves, given the time waited.</param>
     /// <param name="log">Is told at once of a wait for an abandoned solve.</param>
     /// <param name="cancellation">Marks this solve as abandoned in its turn.</param>
-    public BackendResult Take(Func<TimeSpan, BackendResult?> giveUp, Func<TimeSpan, BackendResult> solve, TextWriter? log, CancellationToken cancellation)
+    public BackendResult Take(
+        Func<TimeSpan, BackendResult?> giveUp, Func<TimeSpan, BackendResult> solve, TextWriter? log, CancellationToken cancellation)
     {
         bool metAbandoned = false;
         BackendResult Told(BackendResult result, TimeSpan waited) => metAbandoned && result.Message is null

@@ -97,13 +97,17 @@ internal static class CpSatRun
         return parameters;
     }
 
-    /// <summary>A list is written a,b or [a, b], and its members may be in quotes. Null for options that are parameters themselves.</summary>
+    /// <summary>
+    /// A list is written a,b or [a, b], and its members may be in quotes. Null for options that are parameters themselves.
+    /// </summary>
     private static string? AsJson(string name, string value)
     {
         // Protocol buffers read numbers and enum names from JSON strings, but not truth values.
-        static string One(string text) => bool.TryParse(text, out bool flag) ? (flag ? "true" : "false") : $"\"{JsonEncodedText.Encode(text)}\"";
+        static string One(string text) =>
+            bool.TryParse(text, out bool flag) ? (flag ? "true" : "false") : $"\"{JsonEncodedText.Encode(text)}\"";
 
-        var field = SatParameters.Descriptor.Fields.InDeclarationOrder().FirstOrDefault(field => field.Name == name || field.JsonName == name);
+        var field =
+            SatParameters.Descriptor.Fields.InDeclarationOrder().FirstOrDefault(field => field.Name == name || field.JsonName == name);
         if (field is not { IsRepeated: true })
         {
             return One(value);

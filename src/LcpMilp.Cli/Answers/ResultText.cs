@@ -77,9 +77,13 @@ internal static class ResultText
             SolveStatus.NoSolution => $"{subject} has feasible points, but none is complementary",
             _ => $"{subject} is not settled, as {Stop(report.Reason)}",
         };
-        return report.Proven && report.Listing is null ? $"{verdict} (proven exactly)"
-            : report is { Backend: { } backend, SecondOpinion: null, Status: not (SolveStatus.Solved or SolveStatus.Unknown) } ? $"{verdict} (on the word of {backend})"
-            : verdict;
+        if (report.Proven && report.Listing is null)
+        {
+            return $"{verdict} (proven exactly)";
+        }
+
+        bool isUnconfirmed = report is { Backend: not null, SecondOpinion: null, Status: not (SolveStatus.Solved or SolveStatus.Unknown) };
+        return isUnconfirmed ? $"{verdict} (on the word of {report.Backend})" : verdict;
     }
 
     private static string Listed(Report report, Listing listing, string subject)

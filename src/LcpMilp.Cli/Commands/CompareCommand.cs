@@ -9,7 +9,12 @@ internal sealed class CompareCommand : LcpCommand
     private const string DefaultMethods = "auto,enqp,enblp,lemke,interior";
     private const int MostRepeats = 1_000_000;
 
-    private readonly Argument<string[]> inputs = new("FILE_OR_FOLDER") { Description = "Problem files or folders of them, or M and q as two files.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> inputs = new("FILE_OR_FOLDER")
+    {
+        Description = "Problem files or folders of them, or M and q as two files.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
     private readonly Option<bool> paper = Flag("--paper", "Use the 48 knapsack problems of the 2002 paper's Table 1.");
     private readonly Option<string> largest = Valued("--max-size", "N", "With --paper, only the problems up to this order.");
     private readonly Option<bool> noSkip = Flag("--no-skip", "With --paper, run the larger sizes even after a method has timed out.");
@@ -144,7 +149,8 @@ internal sealed class CompareCommand : LcpCommand
         else
         {
             call.Output.WriteWrapped(string.Join(' ', Findings.Of(experiment)));
-            ReportTable[] tables = [ComparisonTables.Summary(experiment), ComparisonTables.Times(experiment), ComparisonTables.SecondOpinions(experiment)];
+            ReportTable[] tables =
+                [ComparisonTables.Summary(experiment), ComparisonTables.Times(experiment), ComparisonTables.SecondOpinions(experiment)];
             foreach (var table in tables.Where(table => table.Rows.Count > 0))
             {
                 call.Output.WriteLine();

@@ -12,9 +12,11 @@ internal static class ComparisonPlots
     public static IEnumerable<(string File, SvgChart Chart, string Caption)> All(Experiment experiment, bool isNarrow) =>
     [
         ("profile.svg", Profile(experiment, isNarrow),
-            "The share of the problems that each method settles within a given factor of the fastest method on that problem. Higher and further left is better."),
+            "The share of the problems that each method settles within a given factor of the fastest method on that problem. "
+            + "Higher and further left is better."),
         ("time.svg", TimeAgainstSize(experiment, isNarrow),
-            "A filled mark is a settled run and a hollow one reached the time limit. A line joins the medians at the sizes where the method settled more than half."),
+            "A filled mark is a settled run and a hollow one reached the time limit. "
+            + "A line joins the medians at the sizes where the method settled more than half."),
         ("settled.svg", Settled(experiment, isNarrow),
             "A problem is settled by any definite answer. Skipped, refused and overruled runs count as not settled."),
     ];

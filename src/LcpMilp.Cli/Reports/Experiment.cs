@@ -54,7 +54,8 @@ internal sealed record Experiment(MethodComparison Comparison, IReadOnlyList<str
 
         if (Paper.Count > 0)
         {
-            yield return $"The problems are drawn as the paper's were, with seed {solve.Seed}. The counts of 2002 are the paper's, for its own draws.";
+            yield return $"The problems are drawn as the paper's were, with seed {solve.Seed}. "
+                + "The counts of 2002 are the paper's, for its own draws.";
         }
     }
 

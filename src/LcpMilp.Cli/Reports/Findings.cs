@@ -27,8 +27,11 @@ internal static class Findings
         yield return $"{best.Name} {verb} {best.Settled.Count} of {Counted.Of(experiment.ByProblem.Count, "problem")}, in {mean}{average}.";
         if (ranked is [_, var next, ..])
         {
-            double[] ratios = [.. next.Settled.Join(best.Settled, run => run.Problem, run => run.Problem, (a, b) => SecondsOf(a) / SecondsOf(b))];
-            string speed = ratios.Length == 0 ? "" : $", and took {Factor(GeometricMean(ratios))} times as long on the {ratios.Length} that both settled";
+            double[] ratios =
+                [.. next.Settled.Join(best.Settled, run => run.Problem, run => run.Problem, (a, b) => SecondsOf(a) / SecondsOf(b))];
+            string speed = ratios.Length == 0
+                ? ""
+                : $", and took {Factor(GeometricMean(ratios))} times as long on the {ratios.Length} that both settled";
             yield return $"Next was {next.Name}, which settled {next.Settled.Count}{speed}.";
         }
 

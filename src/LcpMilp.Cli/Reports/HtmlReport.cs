@@ -51,7 +51,8 @@ internal static class HtmlReport
         WriteParagraphs(html, "<p class=\"warning\">", experiment.Warnings());
         WriteParagraphs(html, "<p class=\"finding\">", Findings.Of(experiment));
         WriteSection(html, "Summary", ComparisonTables.Summary(experiment), "Times and counts are over the problems that each method settled.");
-        foreach (var (wide, narrow) in ComparisonPlots.All(experiment, isNarrow: false).Zip(ComparisonPlots.All(experiment, isNarrow: true)))
+        foreach (var (wide, narrow) in ComparisonPlots.All(experiment, isNarrow: false)
+            .Zip(ComparisonPlots.All(experiment, isNarrow: true)))
         {
             html.WriteLine($"<figure><div class=\"on-screen\">{wide.Chart}</div><div class=\"on-phone\">{narrow.Chart}</div>");
             html.WriteLine($"<figcaption>{HtmlEncode(wide.Caption)}</figcaption></figure>");

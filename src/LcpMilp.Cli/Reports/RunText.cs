@@ -20,7 +20,8 @@ internal static class RunText
     public static string? Reason(ComparisonRun run) => run.Result is { } result ? Names.Of(result.Reason) : run.State.ToString().ToLowerInvariant();
 
     /// <summary>The status, with the objective where there is one.</summary>
-    public static string Claim(ComparisonRun run) => Claim(run.Result?.Status ?? SolveStatus.Unknown, (run.Result as LpccResult)?.Objective);
+    public static string Claim(ComparisonRun run) =>
+        Claim(run.Result?.Status ?? SolveStatus.Unknown, (run.Result as LpccResult)?.Objective);
 
     public static string Claim(SolveStatus status, double? objective) =>
         objective is null ? Names.Of(status) : FormattableString.Invariant($"{Names.Of(status)} {objective:G10}");

@@ -6,7 +6,9 @@ internal interface IVariableSource
     /// <summary>What the format calls one of them.</summary>
     string Noun { get; }
 
-    /// <summary>A field of a struct is named STRUCT.FIELD.</summary>
+    /// <summary>Whether a name with a dot is STRUCT.FIELD.</summary>
+    bool HasStructs => false;
+
     IReadOnlyList<string> Names { get; }
 
     NumberArray Read(string name, Role role);

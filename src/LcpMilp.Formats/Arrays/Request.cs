@@ -21,7 +21,9 @@ internal sealed class Request(Role role, ReadOptions options)
     };
 
     public string Misfit(int rows, int columns) =>
-        $"there {(rows == 1 ? "is" : "are")} {Counted.Of(rows, "row")} of {Counted.Of(columns, "number")}, but " + role switch
+        $"there {Counted.AfterThere(rows, "row")} of {Counted.Of(columns, "number")}, but {Rule(rows, columns)}";
+
+    private string Rule(int rows, int columns) => role switch
     {
         Role.Problem when rows == columns => "no q: add it as a last column, or give it as a second file",
         Role.Problem => "a problem in one table is n rows of n + 1 numbers: M, then q",

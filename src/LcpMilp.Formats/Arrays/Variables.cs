@@ -60,13 +60,13 @@ internal sealed class Variables
 
     private static string? OnlyOne(IEnumerable<string> names) => names.ToList() is [var only] ? only : null;
 
-    private static string StructOf(string name) => name[..(name.LastIndexOf('.') + 1)];
-
     private static string Listed(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(MostNamesShown).Select(name => TextError.Quote(name))) + (names.Count > MostNamesShown ? ", ..." : "");
 
     private string? Match(string name) =>
         Names.Contains(name) ? name : OnlyOne(Names.Where(other => other.Trim().Equals(name, StringComparison.OrdinalIgnoreCase)));
+
+    private string StructOf(string name) => source.HasStructs ? name[..(name.LastIndexOf('.') + 1)] : "";
 
     private bool Has(string key) => Names.Contains(scope + key);
 
@@ -156,13 +156,7 @@ internal sealed class Variables
     private ProblemParts WarnOfUnused(ProblemParts parts)
     {
         HashSet<long> sizes = [.. parts.Arrays.SelectMany(array => new long[] { array.Rows, array.Columns }).Where(size => size > 1)];
-        bool Fits(string name) => source.ShapeOf(name) switch
-        {
-            (1, var length) => sizes.Contains(length),
-            (var length, 1) => sizes.Contains(length),
-            var (rows, columns) => sizes.Contains(rows) && (sizes.Contains(columns) || columns == rows + 1),
-            null => false,
-        };
+        bool Fits(string name) => source.ShapeOf(name) is var (rows, columns) && (sizes.Contains(rows) || sizes.Contains(columns));
 
         List<string> unused = [.. Names.Except(used).Where(Fits)];
         if (unused.Count > 0)

@@ -84,7 +84,9 @@ internal sealed class Mat5Elements : IDisposable
     }
 
     /// <summary>MATLAB stores an array in the smallest type that holds its values, whatever its class.</summary>
-    /// <param name="areTruthValues">Whether these are the entries of a sparse logical matrix, which MATLAB tags as doubles but stores as bytes.</param>
+    /// <param name="areTruthValues">
+    /// Whether these are the entries of a sparse logical matrix, which MATLAB tags as doubles but stores as bytes.
+    /// </param>
     public double[] NextNumbers(bool areTruthValues = false)
     {
         byte[] bytes = NextBytes(out uint type);

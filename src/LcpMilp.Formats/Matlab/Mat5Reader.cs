@@ -21,6 +21,8 @@ internal sealed class Mat5Reader(byte[] file) : IVariableSource
 
     public string Noun => "variable";
 
+    public bool HasStructs => true;
+
     public IReadOnlyList<string> Names { get; private set; } = [];
 
     public ProblemParts Read(Request request)

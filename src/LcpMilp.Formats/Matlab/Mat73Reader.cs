@@ -19,6 +19,8 @@ internal sealed class Mat73Reader(byte[] bytes) : IVariableSource
 
     public string Noun => "variable";
 
+    public bool HasStructs => true;
+
     public IReadOnlyList<string> Names { get; private set; } = [];
 
     public ProblemParts Read(Request request)

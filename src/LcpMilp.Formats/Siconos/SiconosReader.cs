@@ -45,7 +45,8 @@ internal static class SiconosReader
         int order = (int)words.Integer("the order of a Siconos problem", 0, ReadLimits.Order);
         var parts = ReadMatrixAndVector(words, order);
 
-        // A relay problem goes on with its bounds. A remark may follow, but other numbers that run straight on mean that the sizes are wrong.
+        // A relay problem goes on with its bounds. A remark may follow, but other numbers that run straight on mean that the sizes
+        // are wrong.
         var (more, line) = NumbersThatRunOn(words);
         if (more.Count == 2 * order && order > 0)
         {
@@ -54,7 +55,8 @@ internal static class SiconosReader
         }
         else if (more.Count > 0)
         {
-            throw TextError.At(line, $"there are more numbers than a problem of order {order} has, but not the {2 * order} bounds of a relay");
+            throw TextError.At(
+                line, $"there are more numbers than a problem of order {order} has, but not the {2 * order} bounds of a relay");
         }
 
         return parts;

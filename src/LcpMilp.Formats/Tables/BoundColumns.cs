@@ -28,7 +28,9 @@ internal sealed class BoundColumns
         }
     }
 
-    /// <summary>The table without these columns. They stay as gaps where they can, so that messages count columns as the file does.</summary>
+    /// <summary>
+    /// The table without these columns. They stay as gaps where they can, so that messages count columns as the file does.
+    /// </summary>
     public Table Rest => table.Copy(
         (row, column) => row.Line < header.Line || !IsBound(row == header ? column + shift : column),
         table.Number,
@@ -45,7 +47,8 @@ internal sealed class BoundColumns
     public static BoundColumns? Find(Table table)
     {
         // A header comes before the first row that is mostly numbers. Only pandas puts many numbers in one, and then they start at 0.
-        var headings = table.Rows.TakeWhile(row => row.Numbers == 0 || (row.Numbers < row.Length && row.Numbers <= MostNumbers(table, row)));
+        var headings =
+            table.Rows.TakeWhile(row => row.Numbers == 0 || (row.Numbers < row.Length && row.Numbers <= MostNumbers(table, row)));
         foreach (var row in headings.Reverse().Where(row => NamesBounds(table, row)))
         {
             var found = new BoundColumns(table, row);

@@ -4,7 +4,9 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Tables;
 
-/// <summary>Heeds what a header says about which column is q and about their order, as the same numbers in another order are another problem.</summary>
+/// <summary>
+/// Heeds what a header says about which column is q and about their order, as the same numbers in another order are another problem.
+/// </summary>
 /// <param name="table">The table.</param>
 /// <param name="header">The row above the numbers.</param>
 /// <param name="columns">The columns of numbers, which are put in order.</param>
@@ -22,7 +24,8 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
 
     /// <summary>Short or numbered names make a header. Other words could be a title that happens to hold a q.</summary>
     public static bool IsTerse(string? name) =>
-        PartNames.Plain(name) is not { Length: > 1 } plain || plain.Any(char.IsAsciiDigit) || NamesQ(name) || PartNames.IsSomethingElse(name);
+        PartNames.Plain(name) is not { Length: > 1 } plain
+            || plain.Any(char.IsAsciiDigit) || NamesQ(name) || PartNames.IsSomethingElse(name);
 
     public static bool NamesQ(string? name) => PartNames.IsQ(name) || PartNames.IsRightSide(name) || PartNames.IsB(name);
 
@@ -89,7 +92,8 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
             List<int> found = columns.FindAll(column => isName(Name(column)));
             if (found.Count > 1 && NamesAll && found.FindAll(column => !LabelsARow(rows, column)).Count > 1 && !AreLetters)
             {
-                throw new InvalidProblemException($"{Headed(found[0])} and column {found[1] + 1} {TextError.Quote(Name(found[1]))}; only one is q");
+                throw new InvalidProblemException(
+                    $"{Headed(found[0])} and column {found[1] + 1} {TextError.Quote(Name(found[1]))}; only one is q");
             }
 
             // Among columns lettered from A, the seventeenth is Q by chance.

@@ -137,7 +137,8 @@ internal sealed class TableLayout
     private bool IsHeading(TableRow row)
     {
         var cells = Enumerable.Range(typical.First, typical.End - typical.First);
-        if ((row.First, row.End) == (typical.First, typical.End) || cells.Any(column => NumberText.IsSpreadsheetError(table.Text(row, column))))
+        if ((row.First, row.End) == (typical.First, typical.End)
+            || cells.Any(column => NumberText.IsSpreadsheetError(table.Text(row, column))))
         {
             return false;
         }
@@ -196,7 +197,7 @@ internal sealed class TableLayout
 
             throw new InvalidProblemException(row.Numbers == typical.Numbers
                 ? $"{table.Place(row)}: its numbers are not in the same columns as those of {table.Place(typical)}"
-                : $"{table.Place(row)}: there {(row.Numbers == 1 ? "is" : "are")} {Counted.Of(row.Numbers, "number")}, but {table.Place(typical)} has {typical.Numbers}");
+                : $"{table.Place(row)}: there {Counted.AfterThere(row.Numbers, "number")}, but {table.Place(typical)} has {typical.Numbers}");
         }
     }
 

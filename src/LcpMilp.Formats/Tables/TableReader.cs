@@ -49,6 +49,18 @@ internal sealed class TableReader
         }
     }
 
+    /// <summary>Reads a table that has nothing but columns of bounds. False for any other.</summary>
+    public bool TryReadBounds(Table table, string place)
+    {
+        if (BoundColumns.Find(table) is not { IsAll: true } named)
+        {
+            return false;
+        }
+
+        bounds.AddRange(named.Read(warning => warnings.Add(place + warning)));
+        return true;
+    }
+
     public ProblemParts AddFindingsTo(ProblemParts parts)
     {
         bounds.ForEach(bound => parts.AddBounds(bound.Key, bound.Bounds));

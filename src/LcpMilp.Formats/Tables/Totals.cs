@@ -12,7 +12,8 @@ internal static class Totals
 
     /// <summary>Whether the last row is the sum of two or more above it.</summary>
     public static bool AddUp(Table table, List<TableRow> rows, IEnumerable<int> columns) => rows.Count > 2 && columns.All(column =>
-        table.IsEmpty(rows[^1], column) || IsSum(table.Number(rows[^1], column), rows.SkipLast(1).Select(row => table.Number(row, column))));
+        table.IsEmpty(rows[^1], column)
+            || IsSum(table.Number(rows[^1], column), rows.SkipLast(1).Select(row => table.Number(row, column))));
 
     public static bool IsSum(double total, IEnumerable<double> terms)
     {

@@ -22,7 +22,9 @@ internal sealed class WorkbookReader : IVariableSource
     {
         this.options = options;
         sheets = ReadSheets(bytes, options.DecimalMark);
-        Names = [.. sheets.Keys];
+        bool IsReadAsBounds(string name) => sheets.Count > 1 && !HoldsBounds(name)
+            && InSheet(name, place => tables.TryReadBounds(sheets[name].Table, place));
+        Names = [.. sheets.Keys.Where(name => !IsReadAsBounds(name))];
     }
 
     public string Noun => "sheet";
@@ -52,7 +54,8 @@ internal sealed class WorkbookReader : IVariableSource
             }
         }
 
-        return null;
+        var rows = sheets[name].Table.Rows;
+        return HoldsBounds(name) ? null : (rows.Count(row => row.Numbers > 0), rows.Max(row => row.Numbers));
     }
 
     private static bool HoldsBounds(string name) => PartNames.BoundOf(name) is not null;
@@ -111,7 +114,7 @@ internal sealed class WorkbookReader : IVariableSource
             return variables.SelectArray(only);
         }
 
-        if (request.Role != Role.Problem || sheets.Count <= 1 || options.VectorName is not null || variables.Find(Keys.Q) is not null)
+        if (request.Role != Role.Problem || Names.Count <= 1 || options.VectorName is not null || variables.Find(Keys.Q) is not null)
         {
             return variables.Select();
         }
@@ -122,15 +125,21 @@ internal sealed class WorkbookReader : IVariableSource
             + "choose with --m-name, and with --q-name if q has its own"));
     }
 
-    private NumberArray Read(string name, Role role, TableReader reader)
+    private NumberArray Read(string name, Role role, TableReader reader) => InSheet(name, place =>
+    {
+        var (table, numbers) = sheets[name];
+        numbers.RequireUnambiguous(DecimalMark.Point);
+        var request = new Request(role, options);
+        return HoldsBounds(name) ? TableLayout.ToArray(table, request, _ => { }) : reader.ReadArray(table, request, place);
+    });
+
+    /// <summary>Gives a reader the words for its sheet, and puts them before its complaints.</summary>
+    private static T InSheet<T>(string name, Func<string, T> read)
     {
         string place = $"sheet {TextError.Quote(name)}, ";
         try
         {
-            var (table, numbers) = sheets[name];
-            numbers.RequireUnambiguous(DecimalMark.Point);
-            var request = new Request(role, options);
-            return HoldsBounds(name) ? TableLayout.ToArray(table, request, _ => { }) : reader.ReadArray(table, request, place);
+            return read(place);
         }
         catch (InvalidProblemException error)
         {

@@ -3,7 +3,9 @@ using LcpMilp.Formats.Binary;
 
 namespace LcpMilp.Formats.Tables;
 
-/// <summary>Makes up for two gaps in ExcelDataReader: it checks neither sizes nor checksums, and it reads an error value as an empty cell.</summary>
+/// <summary>
+/// Makes up for two gaps in ExcelDataReader: it checks neither sizes nor checksums, and it reads an error value as an empty cell.
+/// </summary>
 internal static class XlsxPackage
 {
     private static ReadOnlySpan<byte> ErrorType => " t=\"e\""u8;

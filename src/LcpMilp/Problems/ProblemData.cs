@@ -67,7 +67,8 @@ internal static class ProblemData
     {
         if (length != expected)
         {
-            throw new InvalidProblemException($"{name} has {Counted.Of(length, "entry")}, but {expected} {(expected == 1 ? "is" : "are")} needed");
+            throw new InvalidProblemException(
+                $"{name} has {Counted.Of(length, "entry")}, but {expected} {(expected == 1 ? "is" : "are")} needed");
         }
     }
 

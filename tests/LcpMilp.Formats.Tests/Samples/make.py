@@ -83,6 +83,7 @@ def bounds_files():
     scipy.io.savemat("bounded-struct.mat", {"p": fields}, do_compression=True)
     workbook("bounded-sheets.xlsx", **{"M": M.tolist(), "q (N)": [q.tolist()], "upper bounds": [["upper"], [5], ["inf"], [7]]})
     workbook("bounded-one-table.xlsx", Data=table.tolist(), ub=[[5, "inf", 7]])
+    workbook("bounded-columns.xlsx", M=M.tolist(), q=[q.tolist()], limits=[["lb", "ub"], [0, 5], [0, "inf"], [0, 7]])
     workbook("bounded-q-sheet.xlsx", M=M.tolist(), q=[["ub", "q"], [5, -1], ["inf", 8], [7, 9]])
     with h5py.File("bounded-struct-73.mat", "w", userblock_size=512) as file:
         file.create_group("p").attrs["MATLAB_class"] = np.bytes_("struct")
@@ -97,6 +98,7 @@ def doubtful_files():
     scipy.io.savemat("unused.mat", {"M": M, "q": q, "ub": 5, "options": {"start": q}})
     scipy.io.savemat("nested.mat", {"first": {"K": 2 * M, "f": q}, "second": {"data": {"K": M, "f": q}}})
     workbook("unused.xlsx", M=M.tolist(), q=[q.tolist()], limits=[[1], [2], [3]], log=[[2024, 5]])
+    workbook("unused-ragged.xlsx", M=M.tolist(), q=[q.tolist()], ranges=[[0, 1], [0, "none"], [0, 3]])
     workbook("error-value.xlsx", Sheet1=[["left", "#DIV/0!", -1, 0, -1], ["mid", 4, 3, 7, 8], ["right", 0, 5, -6, 9]])
     scipy.sparse.save_npz("m-truth.npz", scipy.sparse.coo_matrix(([True] * 4, ([0, 0, 1, 2], [0, 0, 1, 2]))))
 

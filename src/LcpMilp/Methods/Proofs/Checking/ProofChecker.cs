@@ -93,7 +93,8 @@ internal sealed class ProofChecker(Lcp problem, TextReader proof, CancellationTo
         using var line = NextLine("the solution");
         var z = Member(line.RootElement, "z");
         Require(z.ValueKind == JsonValueKind.Array, "it has no list \"z\"");
-        Require(z.GetArrayLength() == problem.Order, $"z has {Counted.Of(z.GetArrayLength(), "entry")}, but the problem has order {problem.Order}");
+        int length = z.GetArrayLength();
+        Require(length == problem.Order, $"z has {Counted.Of(length, "entry")}, but the problem has order {problem.Order}");
         var (numerators, denominator) = Fractions(z.EnumerateArray());
         rules.CheckSolution(numerators, denominator, cancellation);
         return "z solves the problem exactly";
