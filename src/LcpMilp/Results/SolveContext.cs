@@ -9,8 +9,8 @@ internal sealed class SolveContext
 
     private static readonly long ReportInterval = Stopwatch.Frequency / 10;
 
-    private readonly long started = Stopwatch.GetTimestamp();
-    private readonly long deadline = long.MaxValue;
+    private long started;
+    private long deadline;
     private long nextReport;
     private long pivots;
     private long nodes;
@@ -22,14 +22,7 @@ internal sealed class SolveContext
     private long passedPivots;
     private long passedNodes;
 
-    public SolveContext(TimeSpan? timeLimit = null)
-    {
-        nextReport = started + ReportInterval;
-        if (timeLimit is { } limit)
-        {
-            deadline = (long)Math.Min(started + (limit.TotalSeconds * Stopwatch.Frequency), long.MaxValue / 2);
-        }
-    }
+    public SolveContext(TimeSpan? timeLimit = null) => Restart(timeLimit, default);
 
     private SolveContext(SolveContext parent)
     {
@@ -57,7 +50,7 @@ internal sealed class SolveContext
     /// <summary>A point to start from, of the problem's length.</summary>
     public double[]? Start { get; init; }
 
-    public CancellationToken Cancellation { get; init; }
+    public CancellationToken Cancellation { get; set; }
 
     public IProgress<SolveProgress>? Progress { get; init; }
 
@@ -86,6 +79,17 @@ internal sealed class SolveContext
     public Outcome Stopped => Outcome.Unknown(Stop ?? StopReason.Cancelled);
 
     private double Budget { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Starts the clock and the counts afresh, for a workspace that outlives one solve.</summary>
+    public void Restart(TimeSpan? timeLimit, CancellationToken cancellation)
+    {
+        started = Stopwatch.GetTimestamp();
+        deadline = timeLimit is { } limit
+            ? (long)Math.Min(started + (limit.TotalSeconds * Stopwatch.Frequency), long.MaxValue / 2)
+            : long.MaxValue;
+        nextReport = started + ReportInterval;
+        (pivots, nodes, Stop, Cancellation) = (0, 0, null, cancellation);
+    }
 
     /// <summary>A context for one thread, which also stops once <paramref name="halt"/> is cancelled. Call <see cref="Join"/> at its end.</summary>
     public SolveContext Fork(CancellationToken halt) =>

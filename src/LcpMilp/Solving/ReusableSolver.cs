@@ -138,8 +138,7 @@ public sealed class ReusableSolver
     private void Begin(ReadOnlySpan<double> q, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, CancellationToken cancellation)
     {
         Last = default;
-        context = Options.Begin(cancellation);
-        DropPivoting();
+        context.Restart(Options.TimeLimit, cancellation);
         if (buffers.Order != q.Length)
         {
             buffers = new ProblemBuffers(q.Length);
@@ -191,19 +190,15 @@ public sealed class ReusableSolver
             return null;
         }
 
+        // If the point needs a closer look, the ordinary solve starts from it.
+        buffers.Z.AsSpan().CopyTo(buffers.Start);
         double? residual = Judge(pivoting.Problem) ?? (pivoting.Refine(buffers.Z) == 0 ? Judge(pivoting.Problem) : null);
         return residual is null
             ? null
             : new Summary(SolveStatus.Solved, BlockPivoting.Name, context.Pivots, 0, context.Elapsed) { Residual = residual };
     }
 
-    private double? Judge(MixedLcp problem)
-    {
-        var judged = new AnswerCheck(problem, context).Judge(buffers.Z);
-        judged?.Point.CopyTo(buffers.Z, 0);
-        judged?.Rows.CopyTo(buffers.W, 0);
-        return judged?.Residual;
-    }
+    private double? Judge(MixedLcp problem) => AnswerCheck.AtFirstSight(problem, buffers.Z, buffers.W, context.Tolerance);
 
     /// <summary>An ordinary solve, within what is left of the limits.</summary>
     private Summary SolveInFull(ProblemMatrix m, double[]? start)

@@ -25,6 +25,7 @@ public sealed class ReusableSolverTests
     /// <summary>One solver meets problems of changing orders, kinds and outcomes, so that anything left over from the last would show.</summary>
     [Theory]
     [InlineData(1, 1)]
+    [InlineData(0.1, 0.001)]
     [InlineData(1e-6, 1e5)]
     public void ASequenceOfAnyProblemsAgreesWithBruteForce(double scaleOfM, double scaleOfQ)
     {
@@ -49,13 +50,13 @@ public sealed class ReusableSolverTests
     [InlineData(false, false)]
     [InlineData(true, false)]
     [InlineData(true, true)]
-    public void AWarmContactSolveTakesFewPivots(bool matrixMoves, bool hasBounds)
+    public void AWarmContactSolveAllocatesNothing(bool matrixMoves, bool hasBounds)
     {
         const int order = 12;
         var random = new Random(2);
         double[] rest = Contact(random, order), m = [.. rest], q = new double[order], upper = new double[hasBounds ? order : 0];
         var solver = new ReusableSolver(new SolveOptions { TimeLimit = TimeSpan.FromMinutes(1) });
-        long pivots = 0;
+        long allocated = 0, pivots = 0;
         for (int step = 0; step < 500; step++)
         {
             for (int i = 0; i < order; i++)
@@ -65,8 +66,10 @@ public sealed class ReusableSolverTests
             }
 
             Array.Fill(upper, 2 + Math.Sin(0.02 * step));
+            long before = GC.GetAllocatedBytesForCurrentThread();
             solver.Solve(m, q, upper: upper);
-            pivots += step > 1 ? solver.Pivots : 0;
+            allocated += step > 0 ? GC.GetAllocatedBytesForCurrentThread() - before : 0;
+            pivots += step > 0 ? solver.Pivots : 0;
 
             var expected = LcpSolver.Solve(Lcp.FromRows([.. m.Chunk(order)], q).WithBounds(null, hasBounds ? upper : null));
             Assert.Equal(expected.Z, solver.Z.ToArray(), (a, b) => Math.Abs(a - b) < 1e-9);
@@ -74,6 +77,7 @@ public sealed class ReusableSolverTests
         }
 
         Assert.InRange(pivots, 5, 100);
+        Assert.Equal(0, allocated);
     }
 
     [Fact]

@@ -53,6 +53,14 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
 
     private bool HasObjective => problem is Lpcc { Objective: not null };
 
+    /// <summary>The first step of <see cref="Examine"/> alone, for an LCP or a mixed LCP. It keeps and allocates nothing.</summary>
+    /// <returns>The residual if the point is an answer as it stands, and then <paramref name="w"/> is filled in. Otherwise null.</returns>
+    public static double? AtFirstSight(MixedLcp problem, ReadOnlySpan<double> z, Span<double> w, double tolerance)
+    {
+        var plain = PointMeasure.Of(problem, z, w, null, tolerance);
+        return HoldsToRounding(plain, tolerance) && !Rounding.IsWide(problem.M) ? plain.Residual : null;
+    }
+
     public bool Accepts(ReadOnlySpan<double> point) => Judge(point) is not null;
 
     public double[]? Confirmed(ReadOnlySpan<double> point) => Judge(point)?.Point;
@@ -112,9 +120,11 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
     /// <summary>Whether the rows are too large for floating point to show a miss that would matter on short numbers.</summary>
     private static bool IsCoarse(in PointMeasure measure) => measure.Violation + (Epsilon * measure.TightTerms) > Rounding.Margin * Rounding.OrdinarySize;
 
+    private static bool HoldsToRounding(in PointMeasure plain, double tolerance) =>
+        plain.Residual <= tolerance && plain.Share <= Math.Min(Rounding.Margin, tolerance) && plain.OverOwnConstant <= Large && !IsCoarse(plain);
+
     /// <summary>Whether the point holds to rounding in any units, so that there is no need to find them.</summary>
-    private bool IsEvident(in PointMeasure plain) =>
-        plain.Share <= Math.Min(Rounding.Margin, context.Tolerance) && plain.OverOwnConstant <= Large && !IsCoarse(plain) && !HasWideRange();
+    private bool IsEvident(in PointMeasure plain) => HoldsToRounding(plain, context.Tolerance) && !HasWideRange();
 
     private bool HasWideRange() => hasWideRange ??= Rounding.IsWide(PointMeasure.Data(problem).Matrix);
 
