@@ -15,6 +15,7 @@ internal sealed class LinearProgram
 {
     private const double Rounding = 1e-13;
     private const int ExactIsCheap = 200;
+    private const int ExactOptimumIsCheap = 48;
 
     /// <summary>The effort to spend on confirming a point that holds within the tolerance.</summary>
     private const double ConfirmingBudget = 1e8;
@@ -85,7 +86,7 @@ internal sealed class LinearProgram
     }
 
     /// <summary>Whether an optimum in floating point may be off, on a system small enough to do better.</summary>
-    private bool IsFragile => engine.System.Variables <= ExactIsCheap
+    private bool IsFragile => engine.System.Variables <= ExactOptimumIsCheap
         && (engine.System.Rounding.HasWideRange || Kernels.MagnitudeRange(vertex.RowValue).Most > Tolerances.FarBound);
 
     private LpAnswer At(LpStatus status, double[] scaledValues, ReadOnlySpan<double> cost)

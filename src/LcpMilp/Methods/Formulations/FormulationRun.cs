@@ -22,6 +22,7 @@ internal sealed class FormulationRun
     private readonly CutLoop loop;
     private readonly SolveContext context;
     private readonly Lpcc? lpcc;
+    private readonly bool isFragile;
     private ModelSource source;
     private bool isRelaxationUnbounded;
 
@@ -32,6 +33,7 @@ internal sealed class FormulationRun
         bridges = formulation.PlanFor(backend);
         calls = new BackendCalls(backend, context);
         scaled = ScaledSystem.Of(original.System);
+        isFragile = original.System.Rounding.HasWideRange;
         source = original with { System = scaled.System };
         loop = new CutLoop(original.System, scaled, calls, bridges, check, context);
     }
@@ -133,7 +135,8 @@ internal sealed class FormulationRun
     {
         bool isExact = !calls.Backend.Features.HasFlag(ModelFeatures.Continuous);
         return loop.CutUnrefutedSides || (!isExact && (
-            source.System.Pairs.Length <= ClaimReview.FewChoices || isRelaxationUnbounded || !scaled.IsWellScaled
-            || ((claim.Status == SolveStatus.NoSolution || NeedsBounds) && Limits().FirstPairBeyond(LargestTrustedLimit) is not null)));
+            source.System.Pairs.Length <= ClaimReview.FewChoices || isRelaxationUnbounded || !scaled.IsWellScaled || isFragile
+            || ((claim.Status == SolveStatus.NoSolution || NeedsBounds) && Limits().FirstPairBeyond(LargestTrustedLimit) is not null)
+            || context.Stop is not null));
     }
 }
