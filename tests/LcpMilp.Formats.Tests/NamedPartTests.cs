@@ -22,6 +22,8 @@ public class NamedPartTests
     [InlineData("q,z1,z2,z3\nkN,mm,mm,mm\n" + QFirst)]
     [InlineData("q [kN] z1 z2 z3\n-1 2 -1 0\n8 4 3 7\n9 0 5 -6\n")]
     [InlineData("A,B,C,D\n" + QLast)]
+    [InlineData("A,B,C,D,E\nr1,2,-1,0,-1\nr2,4,3,7,8\nr3,0,5,-6,9\n")]
+    [InlineData("Problem b from class\n2 -1 0 -1\n4 3 7 8\n0 5 -6 9\n")]
     [InlineData("a,b,c,q\n" + QLast)]
     [InlineData("a,b,c,rhs\n" + QLast)]
     [InlineData("V1,V2,V3,V4\n" + QLast)]

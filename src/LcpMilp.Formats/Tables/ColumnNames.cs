@@ -18,9 +18,9 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
     /// <summary>Whether every column has a name, which a title seldom manages.</summary>
     private bool NamesAll => columns.TrueForAll(column => Name(column) is not null);
 
-    /// <summary>Whether the names begin a, b, c, as a spreadsheet's do, and so say nothing. A last q is still q.</summary>
-    private bool AreLetters => columns.Count > 2
-        && columns.Take(26).Index().All(each => IsOneLetter(each.Item) && char.ToLowerInvariant(Name(each.Item)![0]) == 'a' + each.Index);
+    /// <summary>Whether the names run a, b, c or b, c, d, as a spreadsheet's do, and so say nothing.</summary>
+    private bool AreLetters => columns.Count > 2 && columns.Take(3).All(IsOneLetter)
+        && string.Concat(columns.Take(3).Select(Name)).ToLowerInvariant() is "abc" or "bcd";
 
     /// <summary>Short or numbered names make a header. Other words could be a title that happens to hold a q.</summary>
     public static bool IsTerse(string? name) =>
@@ -90,22 +90,26 @@ internal sealed class ColumnNames(Table table, TableRow header, List<int> column
         foreach (var isName in new[] { PartNames.IsQ, PartNames.IsRightSide })
         {
             List<int> found = columns.FindAll(column => isName(Name(column)));
-            if (found.Count > 1 && NamesAll && found.FindAll(column => !LabelsARow(rows, column)).Count > 1 && !AreLetters)
+            if (found.Count > 1 && NamesAll && found.FindAll(column => !LabelsARow(rows, column)).Count > 1 && !IsLetteredByChance(found[0]))
             {
                 throw new InvalidProblemException(
                     $"{Headed(found[0])} and column {found[1] + 1} {TextError.Quote(Name(found[1]))}; only one is q");
             }
 
-            // Among columns lettered from A, the seventeenth is Q by chance.
-            if (found.Count > 0 && !AreLetters)
+            if (found.Count > 0 && !IsLetteredByChance(found[^1]))
             {
                 return columns.IndexOf(found[^1]);
             }
         }
 
         int b = columns.FindIndex(column => PartNames.IsB(Name(column)) && !LabelsARow(rows, column));
-        return b < 0 || AreLetters || (b > 0 && PartNames.Plain(Name(columns[b - 1])) == "a") || !NamesAll ? -1 : b;
+        bool followsA = b > 0 && PartNames.Plain(Name(columns[b - 1])) == "a";
+        bool couldBeTitle = !NamesAll || (table.IsSplitAtBlanks && !columns.TrueForAll(column => IsTerse(Name(column))));
+        return AreLetters || followsA || couldBeTitle ? -1 : b;
     }
+
+    /// <summary>Among columns that are lettered from A, the one after P is Q by chance.</summary>
+    private bool IsLetteredByChance(int column) => AreLetters && IsOneLetter(column) && Name(column - 1) is "p" or "P";
 
     private void MoveLast(int q)
     {
