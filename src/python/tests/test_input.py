@@ -94,12 +94,12 @@ def damaged() -> sparse.csr_matrix:
     ("progress must be a function", lambda: solve(M, Q, progress=True)),
     ("most must be at least 1", lambda: lcpmilp.solve_all(M, Q, most=0)),
     ("A is 3 by 3, but B is 2 by 3", lambda: lcpmilp.solve_game(M, M[:2])),
-    ("pairs[0] is [0, 3], but there are 3 variables", lambda: solve_lpcc(Q, M, [(0, 3)])),
+    ("pairs[0] is [0, 3], but the problem has 3 variables", lambda: solve_lpcc(Q, M, [(0, 3)])),
     ("pairs[0, 1] is 0.5", lambda: solve_lpcc(Q, M, [(0, 0.5)])),
     ("pairs must be a list of rows of 2 indices", lambda: solve_lpcc(Q, M, [0, 1])),
     ("integers must hold the indices of variables", lambda: solve_lpcc(Q, M, [], integers=[True, False, True])),
     ("row_lower[0] = 2 is above row_upper[0] = 1", lambda: solve_lpcc(Q, M, [], row_lower=2, row_upper=1)),
-    ("quadratic is 2 by 2, but there are 3 variables", lambda: solve_lpcc(Q, M, [], quadratic=np.eye(2))),
+    ("quadratic is 2 by 2, but the problem has 3 variables", lambda: solve_lpcc(Q, M, [], quadratic=np.eye(2))),
     ("gap must be from 0 to 1", lambda: solve_lpcc(Q, M, [], gap=5)),
 ])
 def test_bad_input_names_its_place_and_cause(words: str, call: Callable[[], object]) -> None:
