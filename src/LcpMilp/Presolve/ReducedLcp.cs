@@ -13,6 +13,7 @@ internal sealed class ReducedLcp
 
     /// <summary>No bound is taken from an entry this small against the terms of its row.</summary>
     private const double SmallestPivot = 1e-9;
+    private const double FarBound = 1e3;
 
     private readonly MixedLcp original;
     private readonly ProblemMatrix matrix;
@@ -142,7 +143,9 @@ internal sealed class ReducedLcp
 
         if ((least == 0 && !needsFall) || (most == 0 && !needsRise))
         {
-            return Rest(i, least == 0 ? lower[i] : upper[i]);
+            // Some solution has the variable at that bound, but where the bound is far, a smaller solution is better.
+            double bound = least == 0 ? lower[i] : upper[i];
+            return Math.Abs(bound - Math.Clamp(0, lower[i], upper[i])) <= FarBound && Rest(i, bound);
         }
 
         if (least == 0 || most == 0)

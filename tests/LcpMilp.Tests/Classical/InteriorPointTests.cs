@@ -47,6 +47,47 @@ public class InteriorPointTests
         }
     }
 
+    [Theory]
+    [InlineData(Curvature.None)]
+    [InlineData(Curvature.Symmetric)]
+    [InlineData(Curvature.Unsymmetric)]
+    public void SolvesDecimalProgramsWithDependentRowsInAnyUnits(Curvature curvature)
+    {
+        foreach (var program in PlantedProgram.Series(seed: 7, count: 40, curvature))
+        {
+            AssertSolves(program.Solvable());
+        }
+    }
+
+    [Theory]
+    [InlineData(Curvature.None)]
+    [InlineData(Curvature.Symmetric)]
+    [InlineData(Curvature.Unsymmetric)]
+    public void EndsWithARayWhereAProgramIsInfeasibleOrUnbounded(Curvature curvature)
+    {
+        foreach (var program in PlantedProgram.Series(seed: 8, count: 20, curvature))
+        {
+            Assert.Equal(SolveStatus.Infeasible, LcpSolver.Solve(program.Infeasible(), Interior).Status);
+            Assert.Equal(SolveStatus.Infeasible, LcpSolver.Solve(program.Unbounded(), Interior).Status);
+        }
+    }
+
+    [Fact]
+    public void EndsWithARayWhereAFloatingBodyIsPushedAway()
+    {
+        var result = LcpSolver.Solve(Lcp.FromMatrix(Grid(20, hasBoundary: false), Enumerable.Range(0, 400).Select(i => i % 2 - 0.6)), Interior);
+        Assert.Equal(SolveStatus.Infeasible, result.Status);
+        Assert.InRange(result.Pivots.Value, 1, 60);
+    }
+
+    [Fact]
+    public void AConstantThatIsNoiseProvesNothing()
+    {
+        // x + y ≤ −1e-16 with x, y ≥ 0.
+        var problem = Lcp.FromRows([[0, 0, 1], [0, 0, 1], [-1, -1, 0]], q: [-1, -2, -1e-16]);
+        Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(problem, Interior).Status);
+    }
+
     [Fact]
     public void FindsASolutionThatIsFarLargerThanTheData()
     {

@@ -15,6 +15,7 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
 
     /// <summary>A constant this small against the largest, and against one, says nothing about the size of a solution.</summary>
     private const double NoiseShare = 1e-12;
+    private const double Outlying = 1e3;
 
     public static BalancedProblem From(MixedLcp original)
     {
@@ -148,7 +149,7 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
     private static (double Primal, double Dual) TypicalSizes(MixedLcp original, SaddleStructure structure, double[] units)
     {
         double noise = NoiseShare * Math.Min(1, Vectors.Largest(original.Q.Raw()));
-        Span<double> sums = [0, 0], counts = [0, 0];
+        List<double>[] sizes = [[], []];
         for (int i = 0; i < units.Length; i++)
         {
             // A row's constant is met by the other side's variables.
@@ -156,16 +157,16 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
             double constant = Math.Abs(original.Q[i]), nearest = Math.Abs(Math.Clamp(0, original.Lower[i], original.Upper[i]));
             if (constant > noise)
             {
-                (sums[other], counts[other]) = (sums[other] + (constant * structure.RowFactors[i] * units[i]), counts[other] + 1);
+                sizes[other].Add(constant * structure.RowFactors[i] * units[i]);
             }
 
             if (nearest > noise)
             {
-                (sums[own], counts[own]) = (sums[own] + (nearest / units[i]), counts[own] + 1);
+                sizes[own].Add(nearest / units[i]);
             }
         }
 
-        double primal = sums[0] / counts[0], dual = sums[1] / counts[1];
+        double primal = TrimmedMean(sizes[0]), dual = TrimmedMean(sizes[1]);
         if (!structure.IsLinear)
         {
             // Curvature ties the two sides' sizes together.
@@ -173,5 +174,30 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
         }
 
         return (PowerOfTwo.Near(primal), PowerOfTwo.Near(dual));
+    }
+
+    /// <summary>The mean without the few huge numbers, such as a big-M, that lie far above the median. Not a number if there are none.</summary>
+    private static double TrimmedMean(List<double> sizes)
+    {
+        const int exponents = 2048;
+        int[] counts = new int[exponents];
+        foreach (double size in sizes)
+        {
+            counts[BitConverter.DoubleToUInt64Bits(size) >> 52]++;
+        }
+
+        long median = 0;
+        for (int below = counts[0]; 2 * below < sizes.Count; below += counts[median])
+        {
+            median++;
+        }
+
+        double most = Outlying * BitConverter.Int64BitsToDouble(median << 52), sum = 0, count = 0;
+        foreach (double size in sizes)
+        {
+            (sum, count) = size <= most ? (sum + size, count + 1) : (sum, count);
+        }
+
+        return sum / count;
     }
 }

@@ -22,8 +22,7 @@ internal sealed class CentralPath : IDisposable
     private const int IdleLimitIfIndefinite = 5;
     private const double LeastGap = 1e-26;
 
-    /// <summary>Residuals below this are as small as they will get, while the gap goes on to tell the variables apart.</summary>
-    private const double SettledResidual = 1e-11;
+    private const double SettledResidual = InteriorIterate.SettledResidual;
     private const double FirstFinishError = 1e-7;
     private const double FallBetweenFinishes = 0.1;
     private const double LastChanceError = 1e-3;
@@ -40,6 +39,9 @@ internal sealed class CentralPath : IDisposable
     private const int MostRestarts = 3;
     private const double Deepening = 1e3;
 
+    /// <summary>After this many iterations whose equations could not be solved, it is time to ask whether they have a solution.</summary>
+    private const int StuckIterations = 2;
+
     private readonly NewtonFactor factor;
     private readonly NewtonSystem system;
     private readonly InteriorIterate iterate;
@@ -52,6 +54,7 @@ internal sealed class CentralPath : IDisposable
     private int iterations;
     private int idle;
     private int creeping;
+    private int stuck;
     private int restarts;
     private bool isDualGrowing;
     private bool hasEnded;
@@ -78,8 +81,8 @@ internal sealed class CentralPath : IDisposable
     /// <summary>The sign of the side whose rows the iterate last seemed to contradict.</summary>
     public sbyte SuspectSide { get; private set; } = -1;
 
-    /// <summary>The iterate, read as multipliers of that side's rows.</summary>
-    public double[] SuspectRay => Divergence.Multipliers(Balanced, iterate.Z, SuspectSide);
+    /// <summary>The iterate, or its last step where the regularisation holds it back, read as multipliers of that side's rows.</summary>
+    public double[] SuspectRay => Divergence.Multipliers(Balanced, stuck > 0 ? stepper.LastDirection : iterate.Z, SuspectSide);
 
     /// <summary>Null if the factors would be too large, or the solve must stop.</summary>
     public static CentralPath? For(MixedLcp problem, SolveContext context)
@@ -104,9 +107,15 @@ internal sealed class CentralPath : IDisposable
                 return PathEvent.Candidate;
             }
 
-            if (!hasEnded && length < LongStep && !IsIndefinite && Divergence.Side(Balanced, iterate) is { } side)
+            if (!hasEnded && length < LongStep && Divergence.Side(Balanced, iterate) is { } side)
             {
                 SuspectSide = side;
+                return PathEvent.Diverging;
+            }
+
+            if (!hasEnded && stuck >= StuckIterations && !IsIndefinite)
+            {
+                SuspectSide = iterate.Infeasibility.Primal > iterate.Infeasibility.Dual ? (sbyte)1 : (sbyte)-1;
                 return PathEvent.Diverging;
             }
         }
@@ -118,12 +127,13 @@ internal sealed class CentralPath : IDisposable
 
     private double Advance()
     {
-        var (gap, size) = (iterate.Gap, iterate.Size);
+        var (gap, size, infeasibility) = (iterate.Gap, iterate.Size, iterate.Infeasibility.Most);
         double length = iterations > 1 ? stepper.Advance() : StartingPoint.Find(Balanced, system, iterate) ? 1 : 0;
         iterate.Measure();
         IsIndefinite = IsIndefinite || (length < LongStep && !Balanced.Structure.IsLinear && CurvesDown(stepper.LastDirection));
         bool isCreeping = length < CreepingStep && iterate.Gap > Progress * gap && iterate.Infeasibility.Most > 10 * SettledResidual;
-        creeping = isCreeping ? creeping + 1 : 0;
+        stuck = stepper.IsResidualStuck && iterate.Infeasibility.Most > 0.5 * infeasibility ? stuck + 1 : 0;
+        creeping = isCreeping && stuck == 0 ? creeping + 1 : 0;
         isDualGrowing = iterate.Size.Dual * size.Primal > iterate.Size.Primal * size.Dual;
         return length;
     }
@@ -145,7 +155,7 @@ internal sealed class CentralPath : IDisposable
 
     private bool IsProgressing()
     {
-        bool isBetter = iterate.Error < Progress * leastError || iterate.Gap < Progress * leastGap;
+        bool isBetter = iterate.Error < Progress * leastError || (iterate.Gap < Progress * leastGap && stuck == 0);
         if (isBetter)
         {
             (leastError, leastGap) = (Math.Min(leastError, iterate.Error), Math.Min(leastGap, iterate.Gap));

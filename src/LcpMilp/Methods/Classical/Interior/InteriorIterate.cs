@@ -18,6 +18,9 @@ internal sealed class InteriorIterate
     /// <summary>A side smaller than this, in balanced units, may be on its way to zero.</summary>
     public const double LeastSize = 1e-8;
 
+    /// <summary>Residuals below this are as small as they will get, while the gap goes on to tell the variables apart.</summary>
+    public const double SettledResidual = 1e-11;
+
     private const double LeastTerms = 1e-3;
 
     /// <summary>A difference this small against its terms is rounding.</summary>

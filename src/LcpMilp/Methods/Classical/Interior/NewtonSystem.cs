@@ -16,6 +16,7 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
     /// <summary>Its square is well above the rounding unit.</summary>
     private const double FirmRegularisation = 1e-7;
     private const double RegularisationStep = 10;
+    private const double MostTilt = 1e4;
 
     /// <summary>This many steps in a row that each leave most of the error end a solve.</summary>
     private const int IdleSteps = 4;
@@ -30,8 +31,13 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
     private readonly List<Direction> basis = [];
     private double[] diagonal = [];
 
-    /// <summary>That of the present factors.</summary>
+    /// <summary>A correction of <see cref="Balance"/>, away from the side whose rows the regularisation spoils more.</summary>
+    private double tilt = 1;
+
+    // The regularisation and the tilt of the present factors, and what they add to each side's diagonal.
     private double used;
+    private double usedTilt;
+    private BySide added;
 
     /// <summary>That of the next factors. A solve that falls short moves it a step.</summary>
     public double Regularisation { get; set; } = FirstRegularisation;
@@ -55,8 +61,8 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
         diagonal = exact;
         while (true)
         {
-            used = Regularisation;
-            double primal = Regularisation * Balance, dual = Regularisation / Balance;
+            (used, usedTilt) = (Regularisation, tilt);
+            var (primal, dual) = added = new BySide(used * Balance * tilt, used / (Balance * tilt));
             for (int i = 0; i < order; i++)
             {
                 regularised[i] = exact[i] + (signs[i] > 0 ? primal : dual) + (damping is null ? 0 : damping[i]);
@@ -140,12 +146,19 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
     /// <summary>The error of a plain solve is part regularisation and part rounding, and less of the one means more of the other.</summary>
     private void Advise(double[] x, double[] weights)
     {
-        double ofRegularisation = 0, ofRounding = 0, primal = used * Balance, dual = used / Balance;
+        double ofRounding = 0;
+        BySide spoilt = default;
         for (int i = 0; i < order; i++)
         {
             double expected = weights[i] * (regularised[i] - diagonal[i]) * x[i];
-            ofRegularisation = Fast.Max(ofRegularisation, Math.Abs(weights[i] * (signs[i] > 0 ? primal : dual) * x[i]));
+            spoilt.Raise(signs[i], Math.Abs(weights[i] * added.Of(signs[i]) * x[i]));
             ofRounding = Fast.Max(ofRounding, Math.Abs(residual[i] - expected));
+        }
+
+        double ofRegularisation = spoilt.Most;
+        if (spoilt.Least > 0 && spoilt.Most > Math.Max(1, RegularisationStep * RegularisationStep * spoilt.Least))
+        {
+            tilt = Math.Clamp(usedTilt * (spoilt.Dual > spoilt.Primal ? RegularisationStep : 1 / RegularisationStep), 1 / MostTilt, MostTilt);
         }
 
         if (ofRounding > 3 * ofRegularisation)

@@ -28,6 +28,9 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
 
     /// <summary>A predictor that misses its accuracy by this factor calls for other factors.</summary>
     private const double FailedSolve = 100;
+
+    /// <summary>A predictor that misses its accuracy by this factor leaves much of the residuals where they are.</summary>
+    private const double StuckSolve = 5;
     private const double WidestBalance = 1e6;
 
     private readonly double[] weights = new double[iterate.Z.Length];
@@ -39,6 +42,9 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
 
     /// <summary>How many of those guesses the last predictor changed.</summary>
     public int ChangedGuesses { get; private set; }
+
+    /// <summary>Whether the last predictor could not be solved for, as when the equations nearly contradict each other.</summary>
+    public bool IsResidualStuck { get; private set; }
 
     /// <summary>The change of z in the last step, before it was cut to length.</summary>
     public double[] LastDirection => direction.Z;
@@ -89,6 +95,7 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
         }
         while (trial.Error > FailedSolve && system.TryFirmerFactors());
 
+        IsResidualStuck = trial.Error > StuckSolve && iterate.Infeasibility.Most > InteriorIterate.SettledResidual;
         Guess(trial);
         return true;
     }
@@ -119,7 +126,7 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
     /// <summary>The error of a solve ends up in the residuals, so it need only be well below them, or below the gap.</summary>
     private void ChooseAccuracy()
     {
-        double least = Math.Clamp(ShareOfGap * iterate.RelativeGap, LeastError, MostError);
+        double least = Math.Clamp(ShareOfGap * Math.Min(iterate.RelativeGap, iterate.Gap), LeastError, MostError);
         var (primal, dual) = iterate.Infeasibility;
         var allowed = new BySide(Math.Max(least, ShareOfResidual * primal), Math.Max(least, ShareOfResidual * dual));
         for (int i = 0; i < weights.Length; i++)

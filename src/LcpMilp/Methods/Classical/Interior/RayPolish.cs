@@ -1,5 +1,3 @@
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Classical;
 
 /// <summary>
@@ -60,12 +58,26 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
 
         for (int j = 0; j < ray.Length; j++)
         {
-            double share = sizes[j] > 0 ? Math.Abs(sums[j]) / sizes[j] : 0;
+            contradiction -= sums[j] * Math.Clamp(0, problem.Lower[j], problem.Upper[j]);
+        }
+
+        double atBest = contradiction;
+        for (int j = 0; j < ray.Length; j++)
+        {
+            if (sizes[j] == 0)
+            {
+                mustCancel[j] = false;
+                continue;
+            }
+
+            // A bound so far away that it alone would undo the contradiction is as bad as none.
+            double share = Math.Abs(sums[j]) / sizes[j], nearest = Math.Clamp(0, problem.Lower[j], problem.Upper[j]);
             var (needed, other) = sums[j] < 0 ? (problem.Lower[j], problem.Upper[j]) : (problem.Upper[j], problem.Lower[j]);
-            bool isUnbounded = Math.Abs(needed) >= Tolerances.HugeBound;
-            mustCancel[j] = sizes[j] > 0 && (mustCancel[j] || isUnbounded || (share < Doubtful && Math.Abs(other) >= Tolerances.HugeBound));
-            worst = isUnbounded ? Math.Max(worst, share) : worst;
-            contradiction -= sums[j] * (isUnbounded ? Math.Clamp(0, problem.Lower[j], problem.Upper[j]) : needed);
+            double loss = sums[j] == 0 ? 0 : sums[j] * (needed - nearest);
+            bool isTooFar = loss >= atBest;
+            mustCancel[j] |= isTooFar || (share < Doubtful && Doubtful * sizes[j] * Math.Abs(other - nearest) >= atBest);
+            worst = isTooFar ? Math.Max(worst, share) : worst;
+            contradiction -= isTooFar ? 0 : loss;
         }
 
         return (contradiction > 0, worst <= Cancelled);

@@ -8,7 +8,7 @@ namespace LcpMilp.Classical;
 internal sealed class SaddleStructure
 {
     /// <summary>Two entries this close, relatively, mirror each other.</summary>
-    private const double Rounding = 1e-11;
+    public const double Rounding = 1e-11;
 
     /// <summary>Row factors beyond this are no choice of units: they grow along a chain, as under convection.</summary>
     private const double WidestFactor = 1e20;
@@ -32,7 +32,7 @@ internal sealed class SaddleStructure
 
         (RowFactors, Signs) = (new double[n], new sbyte[n]);
         bool hasMirrors = !mirror.AsSpan().Contains(0);
-        IsSymmetric = hasMirrors && FitFactors(everyEntry: true) && FitSigns();
+        IsSymmetric = hasMirrors && FitFactors(everyEntry: true) && FitSigns(everyEntry: true);
         if (!IsSymmetric)
         {
             if (!FitFactors(everyEntry: false))
@@ -40,7 +40,7 @@ internal sealed class SaddleStructure
                 RowFactors.AsSpan().Fill(1);
             }
 
-            if (!FitSigns())
+            if (!FitSigns(everyEntry: false))
             {
                 Signs.AsSpan().Fill(1);
             }
@@ -129,8 +129,8 @@ internal sealed class SaddleStructure
         return true;
     }
 
-    /// <summary>Puts two variables on opposite sides where their entries differ in sign, and else on the same side.</summary>
-    private bool FitSigns()
+    /// <summary>Puts two variables on opposite sides where their entries differ in sign: all such, or where one has no diagonal entry.</summary>
+    private bool FitSigns(bool everyEntry)
     {
         sbyte[] signs = Signs;
         Array.Clear(signs);
@@ -152,6 +152,7 @@ internal sealed class SaddleStructure
                 {
                     int j = matrix.Columns[k];
                     bool isSkew = mirror[k] != 0 && (mirror[k] < 0) != (matrix.Values[k] < 0);
+                    isSkew &= everyEntry || !isCurved[i] || !isCurved[j];
                     sbyte wanted = (sbyte)(isSkew ? -signs[i] : signs[i]);
                     if (signs[j] == 0)
                     {

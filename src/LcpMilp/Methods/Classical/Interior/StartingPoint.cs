@@ -6,8 +6,9 @@ internal static class StartingPoint
     /// <summary>The weight of a free variable in the least squares, where one with a bound has one.</summary>
     private const double FreeWeight = 1e-6;
 
-    /// <summary>A bound further away than this many depths, such as 1e20 standing for none, must not dominate the mean of sy.</summary>
+    /// <summary>A slack or multiplier of more depths than this, as under a bound of 1e20, must not dominate the mean of sy.</summary>
     private const double Far = 100;
+    private const double Loose = 1e3;
 
     private static readonly int[] BothSides = [1, -1];
     private static readonly int[] Together = [0];
@@ -20,9 +21,16 @@ internal static class StartingPoint
         double[] z = iterate.Z, weights = new double[n], w = new double[n], change = new double[n], rightSide = new double[n];
         for (int i = 0; i < n; i++)
         {
-            double lower = problem.Lower[i], upper = problem.Upper[i];
-            z[i] = Math.Clamp(0, lower, upper);
-            weights[i] = double.IsFinite(lower) || double.IsFinite(upper) ? 1 : FreeWeight;
+            z[i] = Math.Clamp(0, problem.Lower[i], problem.Upper[i]);
+        }
+
+        Price(problem, z, w);
+        for (int i = 0; i < n; i++)
+        {
+            // A row that holds with a huge margin, or a huge cost, must not pull the point towards itself.
+            bool isLoose = Math.Abs(w[i]) > Loose && z[i] == (w[i] > 0 ? problem.Lower[i] : problem.Upper[i]);
+            bool hasBound = double.IsFinite(problem.Lower[i]) || double.IsFinite(problem.Upper[i]);
+            (weights[i], w[i]) = isLoose ? (NewtonSystem.Held, 0) : (hasBound ? 1 : FreeWeight, w[i]);
         }
 
         if (!system.Factorize(weights))
@@ -31,7 +39,6 @@ internal static class StartingPoint
         }
 
         // In a linear program each side answers to the other side's constants alone.
-        Price(problem, z, w);
         foreach (int side in balanced.Structure.IsLinear ? BothSides : Together)
         {
             for (int i = 0; i < n; i++)
@@ -42,7 +49,7 @@ internal static class StartingPoint
             system.Solve(rightSide, change, weights, mostSteps: 0);
             for (int i = 0; i < n; i++)
             {
-                z[i] += signs[i] == -side ? 0 : change[i];
+                z[i] += signs[i] == -side || weights[i] == NewtonSystem.Held ? 0 : change[i];
             }
         }
 
@@ -75,7 +82,7 @@ internal static class StartingPoint
         {
             sbyte side = bounds[b].Side;
             double slack = Math.Min(slacks[b], Far * depth.Of(side)) + depth.Of(side);
-            double multiplier = multipliers[b] + depth.Opposite(side);
+            double multiplier = Math.Min(multipliers[b], Far * depth.Opposite(side)) + depth.Opposite(side);
             products += slack * multiplier;
             primalSum += side > 0 ? slack : multiplier;
             dualSum += side > 0 ? multiplier : slack;
@@ -85,8 +92,9 @@ internal static class StartingPoint
         for (int b = 0; b < bounds.Length; b++)
         {
             sbyte side = bounds[b].Side;
-            slacks[b] += depth.Of(side);
-            multipliers[b] = (multipliers[b] + depth.Opposite(side)) * Math.Min(1, Far * depth.Of(side) / slacks[b]);
+            double slack = slacks[b] + depth.Of(side), multiplier = multipliers[b] + depth.Opposite(side);
+            slacks[b] = slack * Math.Min(1, Far * depth.Opposite(side) / multiplier);
+            multipliers[b] = multiplier * Math.Min(1, Far * depth.Of(side) / slack);
         }
     }
 
