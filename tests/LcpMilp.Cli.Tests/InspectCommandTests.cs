@@ -30,6 +30,19 @@ public class InspectCommandTests
     public void TakesEveryKindOfProblem(string problem, string kind, string feasibleSet) =>
         Assert.All([kind, feasibleSet], line => Assert.Contains(line, CliRun.WithInput(problem, "inspect", "-").Output, StringComparison.Ordinal));
 
+    [Theory]
+    [InlineData("[[0, -1], [2, 0]]", "lp", "a linear program (variables 1, multipliers 1), once its rows are scaled")]
+    [InlineData("[[3, -1], [1, 0]]", "convex-qp", "a convex quadratic program (variables 1, multipliers 1), quasi-definite")]
+    [InlineData("[[1, 2], [2, 1]]", "nonconvex-qp", "a nonconvex quadratic program (variables 2, multipliers 0)")]
+    [InlineData("[[1, 1], [0, 1]]", "monotone", "monotone, but no one program")]
+    [InlineData("[[0, 1], [0, 1]]", "general", "general")]
+    public void NamesTheStructure(string matrix, string name, string text)
+    {
+        string problem = $$"""{"M": {{matrix}}, "q": [1, 1]}""";
+        Assert.Equal(name, CliRun.WithInput(problem, "inspect", "-", "--json").Json.GetProperty("structure").GetString());
+        Assert.Contains($"structure     {text}\n", CliRun.WithInput(problem, "inspect", "-").Output, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void RefusesAMissingFile() => CliRun.Of("inspect", "absent.json").AssertRefused("absent.json");
 }

@@ -53,6 +53,7 @@ internal sealed class InspectCommand : LcpCommand
         {
             yield return ("symmetric", Describe(facts.IsSymmetric));
             yield return ("definiteness", Describe(facts.Definiteness));
+            yield return ("structure", DescribeStructure(facts) + (facts.NeedsRowScaling ? ", once its rows are scaled" : ""));
             yield return ("P-matrix", Describe(facts.IsP));
             yield return ("P0-matrix", Describe(facts.IsP0));
         }
@@ -89,6 +90,32 @@ internal sealed class InspectCommand : LcpCommand
         _ => NotDecided,
     };
 
+    private static string DescribeStructure(ProblemInspection facts)
+    {
+        int variables = facts.ColumnCount - facts.MultiplierCount;
+        string size = FormattableString.Invariant($"(variables {variables:N0}, multipliers {facts.MultiplierCount:N0})");
+        return facts.Structure switch
+        {
+            ProblemStructure.LinearProgram => $"a linear program {size}",
+            ProblemStructure.ConvexQuadraticProgram when facts.MultiplierCount > 0 => $"a convex quadratic program {size}, quasi-definite",
+            ProblemStructure.ConvexQuadraticProgram => $"a convex quadratic program {size}",
+            ProblemStructure.NonconvexQuadraticProgram => $"a nonconvex quadratic program {size}",
+            ProblemStructure.Monotone => "monotone, but no one program",
+            ProblemStructure.General => "general",
+            _ => NotDecided,
+        };
+    }
+
+    private static string? NameOf(ProblemStructure structure) => structure switch
+    {
+        ProblemStructure.LinearProgram => "lp",
+        ProblemStructure.ConvexQuadraticProgram => "convex-qp",
+        ProblemStructure.NonconvexQuadraticProgram => "nonconvex-qp",
+        ProblemStructure.Monotone => "monotone",
+        ProblemStructure.General => "general",
+        _ => null,
+    };
+
     private static string DescribeFeasibleSet(ProblemInspection facts) => (facts.IsFeasible, facts.IsBounded) switch
     {
         (false, _) => "K is empty, so the problem is infeasible",
@@ -122,6 +149,9 @@ internal sealed class InspectCommand : LcpCommand
         };
         json.WriteString("definiteness", sign);
         WriteTruth(json, "strictlyDefinite", isStrict);
+        json.WriteString("structure", NameOf(facts.Structure));
+        json.WriteNumber("multipliers", facts.MultiplierCount);
+        json.WriteBoolean("needsRowScaling", facts.NeedsRowScaling);
         WriteTruth(json, "p", facts.IsP);
         WriteTruth(json, "p0", facts.IsP0);
         WriteTruth(json, "feasible", facts.IsFeasible);

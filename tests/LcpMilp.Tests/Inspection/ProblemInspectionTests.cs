@@ -39,6 +39,20 @@ public class ProblemInspectionTests
         Assert.Equal([Definiteness.PositiveDefinite, Definiteness.PositiveSemidefinite, Definiteness.Indefinite], [Of(1), Of(0), Of(-1)]);
     }
 
+    [Theory]
+    [InlineData(Curvature.None, ProblemStructure.LinearProgram)]
+    [InlineData(Curvature.Symmetric, ProblemStructure.ConvexQuadraticProgram)]
+    [InlineData(Curvature.Unsymmetric, ProblemStructure.Monotone)]
+    public void SeesAStructureThroughScaledRows(Curvature curvature, ProblemStructure structure)
+    {
+        foreach (bool scalesRows in new[] { false, true })
+        {
+            var facts = Inspect(new PlantedProgram(new Random(3), variables: 30, curvature) { ScalesRows = scalesRows }.Solvable());
+            Assert.Equal((structure, scalesRows), (facts.Structure, facts.NeedsRowScaling));
+            Assert.Contains(facts.SureMethods, sure => sure.Method == "interior");
+        }
+    }
+
     [Fact]
     public void ClassifiesSparseMatrices()
     {

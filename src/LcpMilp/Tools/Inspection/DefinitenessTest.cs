@@ -17,7 +17,10 @@ internal static class DefinitenessTest
 
     private const int LargestEigenvalueOrder = 200;
 
-    public static Definiteness Of(ProblemMatrix matrix, SolveContext context)
+    /// <param name="matrix">The matrix.</param>
+    /// <param name="context">The time allowed.</param>
+    /// <param name="rounding">Opposite entries that differ by this share, or less, cancel.</param>
+    public static Definiteness Of(ProblemMatrix matrix, SolveContext context, double rounding = 0)
     {
         int n = matrix.RowCount;
         double[] diagonal = matrix.Diagonal();
@@ -27,7 +30,7 @@ internal static class DefinitenessTest
             return Definiteness.Indefinite;
         }
 
-        if (ScaledSymmetricPart(matrix, diagonal, hasNegative ? -1 : 1) is not { } scaled)
+        if (ScaledSymmetricPart(matrix, diagonal, hasNegative ? -1 : 1, rounding) is not { } scaled)
         {
             return Definiteness.Indefinite;
         }
@@ -41,7 +44,7 @@ internal static class DefinitenessTest
     }
 
     /// <summary>Null if an entry outweighs its two diagonal entries, which makes a 2 by 2 block indefinite.</summary>
-    private static ProblemMatrix? ScaledSymmetricPart(ProblemMatrix matrix, double[] diagonal, double sign)
+    private static ProblemMatrix? ScaledSymmetricPart(ProblemMatrix matrix, double[] diagonal, double sign, double rounding)
     {
         var transposed = matrix.Transpose();
         double[] roots = [.. diagonal.Select(entry => Math.Sqrt(Math.Abs(entry)))];
@@ -51,8 +54,9 @@ internal static class DefinitenessTest
             int a = matrix.RowStart[i], b = transposed.RowStart[i];
             while (Math.Min(ColumnAt(matrix, i, a), ColumnAt(transposed, i, b)) is var j and not int.MaxValue)
             {
-                double sum = (ColumnAt(matrix, i, a) == j ? matrix.Values[a++] / 2 : 0) + (ColumnAt(transposed, i, b) == j ? transposed.Values[b++] / 2 : 0);
-                double entry = sum == 0 ? 0 : sign * sum / (roots[i] * roots[j]);
+                double half = ColumnAt(matrix, i, a) == j ? matrix.Values[a++] / 2 : 0;
+                double sum = half + (ColumnAt(transposed, i, b) == j ? transposed.Values[b++] / 2 : 0);
+                double entry = Math.Abs(sum) <= rounding * Math.Abs(half) ? 0 : sign * sum / (roots[i] * roots[j]);
                 if (Math.Abs(entry) > 1 + Zero)
                 {
                     return null;

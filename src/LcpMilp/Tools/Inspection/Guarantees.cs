@@ -12,9 +12,9 @@ internal static class Guarantees
             yield return new("lemke", reason);
         }
 
-        if (facts.IsMonotone && facts.IsFeasible == true)
+        if (facts.IsMonotone || facts.IsMonotoneWhenScaled)
         {
-            yield return new("interior", "M is positive semidefinite and K is not empty");
+            yield return new("interior", "the problem is monotone, so it ends at a solution or shows that K is empty");
         }
 
         string[] searches = problem switch

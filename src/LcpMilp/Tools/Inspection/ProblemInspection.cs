@@ -34,6 +34,7 @@ public sealed class ProblemInspection
             var half = new SolveContext(timeLimit / 2) { Cancellation = cancellation };
             IsSymmetric = matrix.IsSymmetric();
             Definiteness = DefinitenessTest.Of(matrix, half);
+            (Structure, MultiplierCount, NeedsRowScaling) = StructureTest.Of(matrix, Definiteness, half);
             (IsP, IsP0) = PrincipalMinors.Of(matrix, Definiteness, half);
         }
 
@@ -69,6 +70,15 @@ public sealed class ProblemInspection
     /// <summary>The signs of xᵀMx. With M scaled to a unit diagonal, an eigenvalue within 1e-10 of zero counts as zero.</summary>
     public Definiteness Definiteness { get; }
 
+    /// <summary>What M is the matrix of.</summary>
+    public ProblemStructure Structure { get; }
+
+    /// <summary>How many variables are multipliers of constraints, if the <see cref="Structure"/> is a program; otherwise zero.</summary>
+    public int MultiplierCount { get; }
+
+    /// <summary>Whether the <see cref="Structure"/> shows only after the rows are scaled.</summary>
+    public bool NeedsRowScaling { get; }
+
     /// <summary>Whether every principal minor of M is positive, so that every q has exactly one solution.</summary>
     public bool? IsP { get; }
 
@@ -85,6 +95,9 @@ public sealed class ProblemInspection
     public ImmutableArray<MethodGuarantee> SureMethods { get; }
 
     internal bool IsMonotone => Definiteness is Definiteness.PositiveDefinite or Definiteness.PositiveSemidefinite;
+
+    internal bool IsMonotoneWhenScaled =>
+        Structure is ProblemStructure.LinearProgram or ProblemStructure.ConvexQuadraticProgram or ProblemStructure.Monotone;
 
     /// <summary>Inspects a problem of any kind.</summary>
     /// <param name="problem">The problem.</param>
