@@ -31,9 +31,9 @@ public class InspectCommandTests
         Assert.All([kind, feasibleSet], line => Assert.Contains(line, CliRun.WithInput(problem, "inspect", "-").Output, StringComparison.Ordinal));
 
     [Theory]
-    [InlineData("[[0, -1], [2, 0]]", "lp", "a linear program (variables 1, multipliers 1), once its rows are scaled")]
-    [InlineData("[[3, -1], [1, 0]]", "convex-qp", "a convex quadratic program (variables 1, multipliers 1), quasi-definite")]
-    [InlineData("[[1, 2], [2, 1]]", "nonconvex-qp", "a nonconvex quadratic program (variables 2, multipliers 0)")]
+    [InlineData("[[0, -1], [2, 0]]", "lp", "a linear program, once its rows are scaled")]
+    [InlineData("[[3, -1], [1, 0]]", "convex-qp", "a convex quadratic program\nmultipliers   1 of the 2 variables")]
+    [InlineData("[[1, 2], [2, 1]]", "nonconvex-qp", "a nonconvex quadratic program")]
     [InlineData("[[1, 1], [0, 1]]", "monotone", "monotone, but no one program")]
     [InlineData("[[0, 1], [0, 1]]", "general", "general")]
     public void NamesTheStructure(string matrix, string name, string text)

@@ -53,7 +53,12 @@ internal sealed class InspectCommand : LcpCommand
         {
             yield return ("symmetric", Describe(facts.IsSymmetric));
             yield return ("definiteness", Describe(facts.Definiteness));
-            yield return ("structure", DescribeStructure(facts) + (facts.NeedsRowScaling ? ", once its rows are scaled" : ""));
+            yield return ("structure", Describe(facts.Structure) + (facts.NeedsRowScaling ? ", once its rows are scaled" : ""));
+            if (facts.MultiplierCount > 0)
+            {
+                yield return ("multipliers", FormattableString.Invariant($"{facts.MultiplierCount:N0} of the {facts.ColumnCount:N0} variables"));
+            }
+
             yield return ("P-matrix", Describe(facts.IsP));
             yield return ("P0-matrix", Describe(facts.IsP0));
         }
@@ -90,21 +95,15 @@ internal sealed class InspectCommand : LcpCommand
         _ => NotDecided,
     };
 
-    private static string DescribeStructure(ProblemInspection facts)
+    private static string Describe(ProblemStructure structure) => structure switch
     {
-        int variables = facts.ColumnCount - facts.MultiplierCount;
-        string size = FormattableString.Invariant($"(variables {variables:N0}, multipliers {facts.MultiplierCount:N0})");
-        return facts.Structure switch
-        {
-            ProblemStructure.LinearProgram => $"a linear program {size}",
-            ProblemStructure.ConvexQuadraticProgram when facts.MultiplierCount > 0 => $"a convex quadratic program {size}, quasi-definite",
-            ProblemStructure.ConvexQuadraticProgram => $"a convex quadratic program {size}",
-            ProblemStructure.NonconvexQuadraticProgram => $"a nonconvex quadratic program {size}",
-            ProblemStructure.Monotone => "monotone, but no one program",
-            ProblemStructure.General => "general",
-            _ => NotDecided,
-        };
-    }
+        ProblemStructure.LinearProgram => "a linear program",
+        ProblemStructure.ConvexQuadraticProgram => "a convex quadratic program",
+        ProblemStructure.NonconvexQuadraticProgram => "a nonconvex quadratic program",
+        ProblemStructure.Monotone => "monotone, but no one program",
+        ProblemStructure.General => "general",
+        _ => NotDecided,
+    };
 
     private static string? NameOf(ProblemStructure structure) => structure switch
     {

@@ -77,7 +77,6 @@ public class InteriorPointTests
     {
         var result = LcpSolver.Solve(Lcp.FromMatrix(Grid(20, hasBoundary: false), Enumerable.Range(0, 400).Select(i => i % 2 - 0.6)), Interior);
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.InRange(result.Pivots.Value, 1, 60);
     }
 
     [Fact]

@@ -42,7 +42,6 @@ public class ProblemInspectionTests
     [Theory]
     [InlineData(Curvature.None, ProblemStructure.LinearProgram)]
     [InlineData(Curvature.Symmetric, ProblemStructure.ConvexQuadraticProgram)]
-    [InlineData(Curvature.Unsymmetric, ProblemStructure.Monotone)]
     public void SeesAStructureThroughScaledRows(Curvature curvature, ProblemStructure structure)
     {
         foreach (bool scalesRows in new[] { false, true })
@@ -51,6 +50,14 @@ public class ProblemInspectionTests
             Assert.Equal((structure, scalesRows), (facts.Structure, facts.NeedsRowScaling));
             Assert.Contains(facts.SureMethods, sure => sure.Method == "interior");
         }
+    }
+
+    [Fact]
+    public void SeesAMarketThroughScaledRows()
+    {
+        // Three firms that weigh each other differently, two of them under one capacity, with the rows in four units.
+        var facts = Inspect(Lcp.FromRows([[2, 1, 0, 1], [70, 200, 90, 100], [0, 0.01, 0.02, 0], [-0.3, -0.3, 0, 0]], q: [-1, -1, -1, 1]));
+        Assert.Equal((Definiteness.Indefinite, ProblemStructure.Monotone, true), (facts.Definiteness, facts.Structure, facts.NeedsRowScaling));
     }
 
     [Fact]

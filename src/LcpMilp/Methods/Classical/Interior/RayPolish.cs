@@ -12,8 +12,8 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
     /// <summary>A sum this small against its terms has cancelled.</summary>
     private const double Cancelled = 4e-16;
 
-    /// <summary>A sum this small against its terms could change sign in the next round.</summary>
-    private const double Doubtful = 1e-7;
+    private const double LeastDoubt = 1e-7;
+    private const double MostDoubt = 1e-3;
 
     /// <summary>A multiplier that a round shrinks to this share was meant to be zero.</summary>
     private const double Vanishing = 1e-3;
@@ -24,6 +24,9 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
     private readonly double[] sums = new double[ray.Length];
     private readonly double[] sizes = new double[ray.Length];
     private readonly bool[] mustCancel = new bool[ray.Length];
+
+    /// <summary>A sum this small against its terms could change sign in the next round.</summary>
+    private double doubtful = LeastDoubt;
 
     /// <summary>Changes the multipliers in place. True if they then seem to be a ray, which is still to be checked.</summary>
     public bool Run()
@@ -75,11 +78,12 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
             var (needed, other) = sums[j] < 0 ? (problem.Lower[j], problem.Upper[j]) : (problem.Upper[j], problem.Lower[j]);
             double loss = sums[j] == 0 ? 0 : sums[j] * (needed - nearest);
             bool isTooFar = loss >= atBest;
-            mustCancel[j] |= isTooFar || (share < Doubtful && Doubtful * sizes[j] * Math.Abs(other - nearest) >= atBest);
+            mustCancel[j] |= isTooFar || (share < doubtful && doubtful * sizes[j] * Math.Abs(other - nearest) >= atBest);
             worst = isTooFar ? Math.Max(worst, share) : worst;
             contradiction -= isTooFar ? 0 : loss;
         }
 
+        doubtful = Math.Clamp(worst, LeastDoubt, MostDoubt);
         return (contradiction > 0, worst <= Cancelled);
     }
 

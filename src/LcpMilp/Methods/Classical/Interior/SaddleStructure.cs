@@ -32,10 +32,11 @@ internal sealed class SaddleStructure
 
         (RowFactors, Signs) = (new double[n], new sbyte[n]);
         bool hasMirrors = !mirror.AsSpan().Contains(0);
-        IsSymmetric = hasMirrors && FitFactors(everyEntry: true) && FitSigns(everyEntry: true);
+        IsSymmetric = hasMirrors && FitFactors(Fit.EveryEntry) && FitSigns(everyEntry: true);
         if (!IsSymmetric)
         {
-            if (!FitFactors(everyEntry: false))
+            // Rows that need no factors for the constraints' sake are probably in the right units already.
+            if (!(FitFactors(Fit.Constraints) && RowFactors.AsSpan().ContainsAnyExcept(1) && FitFactors(Fit.ConstraintsAndLinks)))
             {
                 RowFactors.AsSpan().Fill(1);
             }
@@ -48,6 +49,17 @@ internal sealed class SaddleStructure
 
         HasTwoSides = Signs.AsSpan().Contains((sbyte)-1);
         IsLinear = IsSymmetric && !isCurved.AsSpan().Contains(true) && JoinsOnlyOppositeSides();
+    }
+
+    private enum Fit
+    {
+        EveryEntry,
+
+        /// <summary>The entries in a row or column whose diagonal entry is zero.</summary>
+        Constraints,
+
+        /// <summary>Those, and one entry between any two parts that they leave unconnected.</summary>
+        ConstraintsAndLinks,
     }
 
     /// <summary>They make M symmetric up to signs if any do, and otherwise skew-symmetric wherever a monotone matrix must be.</summary>
@@ -89,17 +101,20 @@ internal sealed class SaddleStructure
         return images;
     }
 
-    /// <summary>Gives mirror images the same size: all of them, or those in a row or column whose diagonal entry is zero.</summary>
-    private bool FitFactors(bool everyEntry)
+    /// <summary>Gives mirror images the same size. False if those that must have it cannot.</summary>
+    private bool FitFactors(Fit fit)
     {
         double[] factors = RowFactors;
         Array.Clear(factors);
         int[] queue = new int[factors.Length];
-        for (int root = 0, head = 0, tail = 0; root < factors.Length; root++)
+        double[] offers = new double[fit == Fit.ConstraintsAndLinks ? factors.Length : 0];
+        List<int> offered = [];
+        for (int root = 0, head = 0, tail = 0, taken = 0; root < factors.Length;)
         {
-            if (factors[root] == 0)
+            int next = taken < offered.Count ? offered[taken++] : root++;
+            if (factors[next] == 0)
             {
-                (factors[root], queue[tail++]) = (1, root);
+                (factors[next], queue[tail++]) = (offers.Length > 0 && offers[next] > 0 ? offers[next] : 1, next);
             }
 
             for (; head < tail; head++)
@@ -108,13 +123,17 @@ internal sealed class SaddleStructure
                 for (int k = matrix.RowStart[i]; k < matrix.RowStart[i + 1]; k++)
                 {
                     int j = matrix.Columns[k];
-                    if (!everyEntry && isCurved[i] && isCurved[j])
-                    {
-                        continue;
-                    }
-
                     double wanted = factors[i] * Math.Abs(matrix.Values[k] / mirror[k]);
-                    if (factors[j] == 0 && wanted is < WidestFactor and > 1 / WidestFactor)
+                    bool isNew = factors[j] == 0 && wanted is < WidestFactor and > 1 / WidestFactor;
+                    if (fit != Fit.EveryEntry && isCurved[i] && isCurved[j])
+                    {
+                        if (isNew && fit == Fit.ConstraintsAndLinks && offers[j] == 0)
+                        {
+                            offers[j] = wanted;
+                            offered.Add(j);
+                        }
+                    }
+                    else if (isNew)
                     {
                         (factors[j], queue[tail++]) = (wanted, j);
                     }
