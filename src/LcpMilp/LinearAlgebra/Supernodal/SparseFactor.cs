@@ -20,6 +20,21 @@ internal sealed unsafe class SparseFactor(SparseAnalysis analysis, bool symmetri
     /// <summary>How many pivots the last factorisation replaced.</summary>
     public int Replaced { get; private set; }
 
+    /// <summary>The sign of the determinant of what was last factorised.</summary>
+    public int DeterminantSign
+    {
+        get
+        {
+            int sign = 1;
+            foreach (double pivot in pivots.AsSpan(0, Order))
+            {
+                sign = pivot < 0 ? -sign : sign;
+            }
+
+            return sign;
+        }
+    }
+
     private int Order => analysis.Matrix.RowCount;
 
     /// <summary>Turns to another pattern and keeps the memory, as fresh pages cost about as much as the arithmetic.</summary>

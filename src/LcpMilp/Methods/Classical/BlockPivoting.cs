@@ -17,7 +17,9 @@ internal static class BlockPivoting
     /// <param name="context">The limits. Each exchanged index counts as a pivot.</param>
     /// <param name="patience">How many rounds in a row may fail to reach a new least number of infeasible indices.</param>
     /// <param name="start">The point whose partition to start from.</param>
-    public static Outcome Run(MixedLcp problem, IPointCheck check, SolveContext context, int patience, double[]? start = null)
+    /// <param name="sweeps">If given, they improve on the exchange in each round that makes progress.</param>
+    public static Outcome Run(
+        MixedLcp problem, IPointCheck check, SolveContext context, int patience, double[]? start = null, FrontSweeps? sweeps = null)
     {
         var partition = new Partition(problem);
         bool atOrigin = Begin(problem, partition, start);
@@ -53,7 +55,15 @@ internal static class BlockPivoting
                 return context.Stopped;
             }
 
-            partition.ExchangeWrong();
+            if (sweeps is null || idle > 0)
+            {
+                partition.ExchangeWrong();
+                continue;
+            }
+
+            double[] relaxed = partition.Candidate();
+            sweeps.Relax(relaxed, partition.Wrong);
+            partition.Restart(relaxed);
         }
     }
 
@@ -73,7 +83,8 @@ internal static class BlockPivoting
         return atOrigin;
     }
 
-    private static bool Evaluate(Partition partition, PrincipalSolver solver)
+    /// <summary>Moves to the partition's point. False if its block could not be factorised.</summary>
+    public static bool Evaluate(Partition partition, PrincipalSolver solver)
     {
         if (!partition.Factorize(solver))
         {

@@ -91,6 +91,12 @@ internal sealed class GaussSeidel
                     break;
                 }
 
+                // Over-relaxation by ω gains at best a factor of ω − 1 a sweep.
+                if (hasChanged && step * Math.Pow(relaxation - 1, mostSweeps - sweeps) > Converged * size)
+                {
+                    break;
+                }
+
                 // The window after a change shows the change, not the rate.
                 earlier = hasChanged ? 0 : step;
             }

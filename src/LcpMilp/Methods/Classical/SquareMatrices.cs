@@ -1,12 +1,7 @@
-using LcpMilp.LinearAlgebra;
-
 namespace LcpMilp.Classical;
 
 internal static class SquareMatrices
 {
-    /// <summary>An order of elimination with little fill.</summary>
-    public static int[] MinimumDegreeOrder(this ProblemMatrix matrix) => [.. SparseAnalysis.Of(matrix, new SolveContext(), 0)!.Sequence];
-
     /// <summary>The matrix plus diag(shift), where an empty shift is none.</summary>
     public static ProblemMatrix WithShift(this ProblemMatrix matrix, ReadOnlySpan<double> shift)
     {

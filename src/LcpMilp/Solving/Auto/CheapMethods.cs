@@ -65,7 +65,10 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
             return swept;
         }
 
-        return TryBlockPivoting(boxed, sweeps is { IsConverging: true } ? sweeps.Z : start)
+        var pivoted = sweeps is not null && MultilevelPivoting.Suits(boxed)
+            ? TryMultilevel(boxed, start)
+            : TryBlockPivoting(boxed, sweeps is { IsConverging: true } ? sweeps.Z : start);
+        return pivoted
             ?? TrySweeps(sweeps ?? (IsBoxedQuadraticProgram(boxed) ? GaussSeidel.For(boxed, start) : null), ManySweeps)
             ?? TryFolded()
             ?? (problem is Lcp lcp && LemkeHowson.Applies(lcp) ? Ended(LemkeHowson.Run(lcp, check, context), "lemke-howson") : null);
@@ -180,6 +183,9 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
         start is null && HasEquations(mixed) && !IsTrifling && LooksMonotone
             ? null
             : Ended(BlockPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
+
+    private Outcome? TryMultilevel(MixedLcp mixed, double[]? start) =>
+        Ended(MultilevelPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
 
     private Outcome? TryLemke(double share, bool isMonotone, double effort = LemkeEffort)
     {
