@@ -46,6 +46,30 @@ public sealed class LemkeTests
     public void SolvesASingularDenseProblem() =>
         Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(StructuredProblems.Monotone(new Random(14), 80, rank: 30), Lemke).Status);
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1e-8, 0)]
+    [InlineData(1e-8, 1e-6)]
+    [InlineData(0.05, 0)]
+    public void SurvivesTheNearTiesOfFriction(double speed, double ridge)
+    {
+        var random = new Random(16);
+        foreach (double noise in new[] { 0, 1e-13, 1e-10, 1e-7 })
+        {
+            var problem = ContactProblems.Wall(random, width: 1, height: 8, speed, noise, ridge);
+            Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(problem, Lemke).Status);
+        }
+    }
+
+    [Fact]
+    public void SurvivesThemOnASparseTableau()
+    {
+        var problem = ContactProblems.Wall(new Random(17), width: 16, height: 3, speed: 1e-8, noise: 1e-10, ridge: 0);
+
+        Assert.False(LcpMilp.Pivoting.Tableau.SuitsDense(LcpMilp.Pivoting.PairedSystem.From(problem)));
+        Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(problem, Lemke).Status);
+    }
+
     [Fact]
     public void TheCoveringVectorDecidesWhichSolutionIsFound()
     {

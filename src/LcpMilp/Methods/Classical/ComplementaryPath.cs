@@ -11,7 +11,7 @@ internal enum PathEnd
     /// <summary>Its allowance of pivots, or a limit of the solve, ran out.</summary>
     Cut,
 
-    /// <summary>A factorisation found the basis singular.</summary>
+    /// <summary>A factorisation found the basis singular, or rounding led the path in a circle.</summary>
     Lost,
 }
 
@@ -31,6 +31,9 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
     private readonly double[] pivots = new double[order];
     private IndexedVector? perturbation;
     private int count;
+
+    /// <summary>Whether the path met a tie or a doubtful pivot, so that rounding may have chosen its way.</summary>
+    public bool WasDelicate { get; private set; }
 
     public int ComplementOf(int variable) => variable < order ? vertex.System.Columns + variable : variable - vertex.System.Columns;
 
@@ -55,6 +58,7 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
     /// <summary>Pivots, starting with <paramref name="entering"/>, until one of two variables leaves.</summary>
     public PathEnd Follow(int entering, (int One, int Other) goal, long allowance)
     {
+        var circle = new CircleWatch();
         while (vertex.Tableau.Place[entering] < 0)
         {
             int slot = ~vertex.Tableau.Place[entering];
@@ -71,10 +75,16 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
                 return count == 0 ? PathEnd.Ray : PathEnd.Cut;
             }
 
+            WasDelicate |= pivots[tied[0]] < Tolerances.DoubtfulPivot;
             int leaving = Exchange(slot);
             if (leaving == goal.One || leaving == goal.Other)
             {
                 return PathEnd.Complementary;
+            }
+
+            if (circle.HasReturned(entering, leaving))
+            {
+                break;
             }
 
             entering = ComplementOf(leaving);
@@ -130,6 +140,7 @@ internal sealed class ComplementaryPath(Vertex vertex, int order, SolveContext c
     {
         if (count > 1)
         {
+            WasDelicate = true;
             BreakTie();
             vertex.LoadColumn(slot);
         }

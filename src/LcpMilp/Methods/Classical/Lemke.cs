@@ -5,6 +5,9 @@ namespace LcpMilp.Classical;
 /// <summary>Lemke's method: add z₀d to w, raise z₀ until z = 0 is feasible, and follow the complementary path until z₀ leaves.</summary>
 internal static class Lemke
 {
+    /// <summary>How many random covering vectors are tried where rounding may have spoilt the first path.</summary>
+    private const int GenericAttempts = 4;
+
     /// <summary>Solves the problem or gives up. It never concludes that there is no solution.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="covering">The positive vector d, or null for ones after scaling.</param>
@@ -17,16 +20,15 @@ internal static class Lemke
         int n = problem.Order;
         var plain = PairedSystem.From(problem);
         double[] units = Scaling.UnitsOf(plain);
-        covering ??= units[n..];
-        var scaling = Scaling.With(Covered(plain, covering), [.. units.AsSpan(0, n), ArtificialUnit(covering, units.AsSpan(n)), .. units.AsSpan(n)]);
-        var engine = new Engine(scaling, context);
-        using var vertex = new Vertex(engine.System);
-        var path = new ComplementaryPath(vertex, n, context);
-        int leaving = path.Lift(n);
-        end = leaving >= 0 ? path.Follow(path.ComplementOf(leaving), (n, n), allowance) : PathEnd.Complementary;
+        long lastPivot = context.Pivots + Math.Min(allowance, long.MaxValue / 2);
+        var engine = EngineFor(plain, units, covering ?? units[n..], context);
+        double[]? point = FollowLexicographically(engine, check, allowance, out end, out bool isInDoubt);
+        if (point is null && isInDoubt)
+        {
+            point = FollowGenerically(problem, covering, check, context, lastPivot, ref end);
+        }
 
-        // Rounding can hide the tie in which z₀ should have left, so any last vertex is worth a look.
-        if (vertex.ValueOf(n) <= Tolerances.Feasibility && engine.Accepted(vertex, check) is { } point)
+        if (point is not null)
         {
             return Outcome.Solved(point);
         }
@@ -46,6 +48,50 @@ internal static class Lemke
         var outcome = new MixedAsLcp(problem).Solve(check, (plain, plainCheck) => Run(plain, null, plainCheck, context, allowance, out ended));
         end = ended;
         return outcome;
+    }
+
+    private static double[]? FollowLexicographically(Engine engine, IPointCheck check, long allowance, out PathEnd end, out bool isInDoubt)
+    {
+        int n = engine.System.Rows;
+        using var vertex = new Vertex(engine.System);
+        var path = new ComplementaryPath(vertex, n, engine.Context);
+        int leaving = path.Lift(n);
+        end = leaving >= 0 ? path.Follow(path.ComplementOf(leaving), (n, n), allowance) : PathEnd.Complementary;
+        isInDoubt = end != PathEnd.Cut && (end != PathEnd.Ray || path.WasDelicate);
+
+        // Rounding can hide the tie in which z₀ should have left, so any last vertex is worth a look.
+        return vertex.ValueOf(n) <= Tolerances.Feasibility ? engine.Accepted(vertex, check) : null;
+    }
+
+    private static double[]? FollowGenerically(
+        Lcp problem, double[]? covering, IPointCheck check, SolveContext context, long lastPivot, ref PathEnd end)
+    {
+        var plain = PairedSystem.From(problem);
+        var units = DiagonalUnits.Of(problem.M, problem.Q.AsSpan());
+        var random = new SplitMix(context.Seed);
+        for (int attempt = 0; attempt < GenericAttempts && context.Stop is null; attempt++)
+        {
+            double[] shaken = Array.ConvertAll(covering ?? units.OfRow, entry => entry * (1 + random.NextDouble()));
+            var engine = EngineFor(plain, [.. units.OfVariable, .. units.OfRow], shaken, context);
+            using var vertex = new Vertex(engine.System);
+            var before = end;
+            (end, double[]? point) = new GenericPath(engine, vertex, check).Follow(lastPivot - context.Pivots);
+
+            // Two generic paths that end on rays are not rounding's doing.
+            if (point is not null || end == PathEnd.Cut || (attempt > 0 && end == PathEnd.Ray && before == PathEnd.Ray))
+            {
+                return point;
+            }
+        }
+
+        return null;
+    }
+
+    private static Engine EngineFor(PairedSystem plain, double[] units, double[] covering, SolveContext context)
+    {
+        int n = plain.Rows;
+        double[] allUnits = [.. units.AsSpan(0, n), ArtificialUnit(covering, units.AsSpan(n)), .. units.AsSpan(n)];
+        return new Engine(Scaling.With(Covered(plain, covering), allUnits), context);
     }
 
     private static double ArtificialUnit(double[] covering, ReadOnlySpan<double> rowUnits)
