@@ -10,22 +10,21 @@ namespace LcpMilp.Formats;
 /// </summary>
 public sealed class ImportedModel
 {
-    private readonly Substitution substitution;
+    /// <summary>In the order applied.</summary>
+    private readonly List<Substitution> substitutions = [];
     private readonly LpccForm? general;
 
     internal ImportedModel(AlgebraicModel source)
     {
         Source = source;
         VariableNames = [.. source.Names.Variables];
-        substitution = new Substitution(SquareForm.WithSetsAsConditions(source));
-        if (SquareForm.TryState(substitution.Reduced) is { } square)
+        var reduced = Substitute(PairRewrites.SetsAsConditions(source));
+        if (PairRewrites.SidesSwapped(reduced) is var swapped && !ReferenceEquals(swapped, reduced))
         {
-            Problem = square;
-            return;
+            reduced = Substitute(swapped);
         }
 
-        general = new LpccForm(substitution.Reduced);
-        Problem = general.Problem;
+        Problem = SquareForm.TryState(reduced) ?? (general = new LpccForm(reduced)).Problem;
     }
 
     /// <summary>
@@ -44,8 +43,8 @@ public sealed class ImportedModel
     {
         get
         {
-            int removed = Source.VariableCount - substitution.Kept.Length;
-            int added = (general?.Problem.VariableCount ?? substitution.Kept.Length) - substitution.Kept.Length;
+            int kept = substitutions[^1].Kept.Length;
+            int removed = Source.VariableCount - kept, added = (general?.Problem.VariableCount ?? kept) - kept;
             string?[] phrases =
             [
                 removed > 0 ? $"it lacks {removed} of the variables, which were substituted" : null,
@@ -101,18 +100,39 @@ public sealed class ImportedModel
     };
 
     /// <summary>A value of the problem's objective, with the file's sense and constant.</summary>
-    internal double? InOwnTerms(double? minimised) => Source.Objective is { } objective ? objective.Constant + (objective.Sign * minimised) : null;
+    internal double? InOwnTerms(double? minimised) =>
+        Source.Objective is { } objective ? objective.Constant + (objective.Sign * minimised) : null;
 
-    internal ImmutableArray<double> PointOf(ImmutableArray<double> point) => ProblemData.Freeze(substitution.Restore(point.AsSpan(), isDirection: false));
+    internal ImmutableArray<double> PointOf(ImmutableArray<double> point) => Restore(point, isDirection: false);
 
-    internal ImmutableArray<double> DirectionOf(ImmutableArray<double> ray) =>
-        ray.IsEmpty ? ray : ProblemData.Freeze(substitution.Restore(ray.AsSpan(), isDirection: true));
+    internal ImmutableArray<double> DirectionOf(ImmutableArray<double> ray) => ray.IsEmpty ? ray : Restore(ray, isDirection: true);
 
     /// <summary>The problem's point, or with <paramref name="isDirection"/> its direction, for one in the file's variables.</summary>
     internal double[] ToProblem(IReadOnlyList<double> values, string name, double tolerance, bool isDirection = false)
     {
         ProblemData.RequireLength(values.Count, Source.VariableCount, name);
-        double[] kept = Array.ConvertAll(substitution.Kept, j => values[j]);
+        double[] kept = [.. values];
+        foreach (var substitution in substitutions)
+        {
+            kept = substitution.Reduce(kept);
+        }
+
         return general?.WithSlacks(kept, tolerance, isDirection) ?? kept;
+    }
+
+    private AlgebraicModel Substitute(AlgebraicModel model)
+    {
+        substitutions.Add(new Substitution(model));
+        return substitutions[^1].Reduced;
+    }
+
+    private ImmutableArray<double> Restore(ImmutableArray<double> values, bool isDirection)
+    {
+        for (int k = substitutions.Count - 1; k >= 0; k--)
+        {
+            values = ProblemData.Freeze(substitutions[k].Restore(values.AsSpan(), isDirection));
+        }
+
+        return values;
     }
 }

@@ -66,7 +66,17 @@ public static class ProblemFile
         JsonProblemWriter.Write(problem, writer);
     }
 
-    internal static Problem Read(InputFile first, InputFile? second, ReadOptions? options) => Read(first, second, options, out _);
+    /// <summary>For a caller that sees only the problem, and so is told how that differs from a model that it came from.</summary>
+    internal static Problem Read(InputFile first, InputFile? second, ReadOptions? options)
+    {
+        var problem = Read(first, second, options, out var model);
+        if (model?.Differences is { } differences)
+        {
+            options?.OnWarning?.Invoke($"{first.Name}: the problem differs from the model: {differences}");
+        }
+
+        return problem;
+    }
 
     internal static Problem Read(InputFile first, InputFile? second, ReadOptions? options, out ImportedModel? model)
     {

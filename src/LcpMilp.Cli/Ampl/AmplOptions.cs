@@ -26,7 +26,8 @@ internal static partial class AmplOptions
     private static IEnumerable<(string Key, string Value)> Split(string text) =>
         text.Length == 0 ? [] : Setting().Matches(text).Select(match => (match.Groups["key"].Value, match.Groups["value"].Value));
 
-    private static string Unquoted(string value) => value is [('"' or '\'') and var quote, .. var inner, var last] && last == quote ? inner : value;
+    private static string Unquoted(string value) =>
+        value is [('"' or '\'') and var quote, .. var inner, var last] && last == quote ? inner : value;
 
     private static Dictionary<Option, List<string>> Group(Command solve, IEnumerable<(string Key, string Value)> settings)
     {
@@ -53,7 +54,9 @@ internal static partial class AmplOptions
 
         if (option is not Option<bool>)
         {
-            return values[^1].Length > 0 ? [option.Name, values[^1]] : throw new UsageException($"the option {KeyOf(option)} needs a value");
+            return values[^1].Length > 0
+                ? [option.Name, values[^1]]
+                : throw new UsageException($"the option {KeyOf(option)} needs a value");
         }
 
         return values[^1].ToLowerInvariant() switch

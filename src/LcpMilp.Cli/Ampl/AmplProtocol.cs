@@ -56,7 +56,8 @@ internal static class AmplProtocol
         var (report, options) = solve.Solve(new Invocation(parsed, terminal, cancellation));
         var model = report.Model ?? throw new InvalidProblemException($"{path}: this is no .nl file");
         double[] values = report.Points is [var first, ..] ? [.. first.First] : [];
-        string summary = ResultText.Phrases(ResultText.Headline(report, model.Problem), ResultText.Figure("objective", report.Objective?.Value));
+        string summary =
+            ResultText.Phrases(ResultText.Headline(report, model.Problem), ResultText.Figure("objective", report.Objective?.Value));
         string message = report.Detail is { } detail ? $"{Version}: {summary}; {detail}" : $"{Version}: {summary}";
         return new SolFile(SolFile.CodeOf(report), message, model.Source.RowCount, model.Source.VariableCount)
         {

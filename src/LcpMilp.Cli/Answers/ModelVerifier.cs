@@ -30,8 +30,9 @@ internal static class ModelVerifier
             return verdict;
         }
 
+        string better = model.Source.Objective is { IsMaximised: true } ? "higher" : "lower";
         return model.InOwnTerms((model.Problem as Lpcc)?.ObjectiveAt(x) ?? 0) is { } objective
-            ? AnswerVerifier.WithObjective(verdict, objective, answer.Objective, model.Source.Objective is { IsMaximised: true } ? "higher" : "lower")
+            ? AnswerVerifier.WithObjective(verdict, objective, answer.Objective, better)
             : verdict;
     }
 }

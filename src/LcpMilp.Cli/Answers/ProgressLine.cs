@@ -1,9 +1,10 @@
+using LcpMilp.Formats;
 using static LcpMilp.Cli.ResultText;
 
 namespace LcpMilp.Cli;
 
 /// <summary>Redraws one line on the terminal while a solve runs, and wipes it at the end.</summary>
-internal sealed class ProgressLine(TextWriter terminal) : IProgress<SolveProgress>, IDisposable
+internal sealed class ProgressLine(TextWriter terminal, ImportedModel? model = null) : IProgress<SolveProgress>, IDisposable
 {
     /// <summary>A line that wraps cannot be redrawn.</summary>
     private const int Width = 79;
@@ -18,8 +19,8 @@ internal sealed class ProgressLine(TextWriter terminal) : IProgress<SolveProgres
             FormattableString.Invariant($"{value.Elapsed.TotalSeconds:F1} s"),
             Count(value.Pivots, "pivot"),
             Count(value.Nodes, "node"),
-            Figure("best", value.Objective, "G7"),
-            Figure("bound", value.Bound, "G7"));
+            Figure("best", model?.InOwnTerms(value.Objective) ?? value.Objective, "G7"),
+            Figure("bound", model?.InOwnTerms(value.Bound) ?? value.Bound, "G7"));
         line = line[..Math.Min(line.Length, Width)];
         lock (gate)
         {

@@ -50,16 +50,16 @@ internal static class ResultJson
         WriteStrings(json, "bridges", report.Bridges.AsSpan());
         if (report.SecondOpinion is { } opinion)
         {
-            WriteSecondOpinion(json, opinion);
+            WriteSecondOpinion(json, opinion, report.Model?.InOwnTerms(opinion.BackendObjective) ?? opinion.BackendObjective);
         }
     }
 
-    private static void WriteSecondOpinion(Utf8JsonWriter json, SecondOpinion opinion)
+    private static void WriteSecondOpinion(Utf8JsonWriter json, SecondOpinion opinion, double? backendObjective)
     {
         json.WriteStartObject("secondOpinion");
         json.WriteString("backend", opinion.Backend);
         json.WriteString("backendStatus", Names.Of(opinion.BackendStatus));
-        json.WriteNumberOrNull("backendObjective", opinion.BackendObjective);
+        json.WriteNumberOrNull("backendObjective", backendObjective);
         json.WriteNumber("backendSeconds", opinion.BackendElapsed.TotalSeconds);
         json.WriteString("status", Names.Of(opinion.Status));
         json.WriteNumber("seconds", opinion.Elapsed.TotalSeconds);

@@ -13,7 +13,7 @@ internal sealed class ConvertCommand : LcpCommand
 
     public override ExitCode Run(Invocation call)
     {
-        call.WriteProblem(input.ReadToWrite(call), call.Arguments.GetRequiredValue(output));
+        call.WriteProblem(input.Read(call), call.Arguments.GetRequiredValue(output));
         return ExitCode.Success;
     }
 }

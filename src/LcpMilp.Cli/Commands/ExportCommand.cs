@@ -39,7 +39,7 @@ internal sealed class ExportCommand : LcpCommand
 
         _ = call.OutputPath(output);
         var solver = (names.ElementAtOrDefault(1) ?? call.Text(backend)) is { } name ? BackendCatalog.Create(name) : null;
-        var model = formulation.ToModel(input.ReadToWrite(call), solver, call.Cancellation);
+        var model = formulation.ToModel(input.Read(call), solver, call.Cancellation);
         ModelFile.Write(model, path, call.Cancellation);
         string variables = $"{ResultText.Count(model.VariableCount, "variable")} ({model.IsInteger.Count(isInteger => isInteger):N0} integer)";
         string rows = $"{ResultText.Count(model.RowCount, "row")}, {ResultText.Count(model.EntryValues.Length, "nonzero")}";

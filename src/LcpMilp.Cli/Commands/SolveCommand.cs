@@ -46,7 +46,7 @@ internal sealed class SolveCommand : LcpCommand
         options = model?.Adapt(options) ?? options;
 
         Report report;
-        using (var progress = call.Terminal.IsInteractive && !method.Logs(call) ? new ProgressLine(call.Error) : null)
+        using (var progress = call.Terminal.IsInteractive && !method.Logs(call) ? new ProgressLine(call.Error, model) : null)
         {
             report = Repeat(runs, Solver(problem, options with { Progress = progress }, call.Has(all), call.Cancellation)).InTermsOf(model);
         }

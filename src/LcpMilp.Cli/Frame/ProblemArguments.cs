@@ -48,25 +48,23 @@ internal sealed class ProblemArguments
 
     public ReadOptions Options(Invocation call) => reading.Read(call);
 
-    public Problem Read(Invocation call) => Read(call, out _);
-
-    /// <summary>Reads a problem that is to be written out, and says how it differs from the model that it came from.</summary>
-    public Problem ReadToWrite(Invocation call)
+    public Problem Read(Invocation call)
     {
-        var problem = Read(call, out var model);
-        if (model?.Differences is { } differences)
-        {
-            call.Note($"what is written differs from the model: {differences}");
-        }
-
-        return problem;
+        var (first, second) = LoadAll(call);
+        return ProblemFile.Read(first, second, Options(call));
     }
 
     /// <summary>Also gives the model, if the file is one, for an answer in its own terms.</summary>
-    public Problem Read(Invocation call, out ImportedModel? model) => Paths(call) switch
+    public Problem Read(Invocation call, out ImportedModel? model)
     {
-        [var file] => ProblemFile.Read(Load(call, file), null, Options(call), out model),
-        [var matrix, var vector] => ProblemFile.Read(Load(call, matrix), Load(call, vector), Options(call), out model),
+        var (first, second) = LoadAll(call);
+        return ProblemFile.Read(first, second, Options(call), out model);
+    }
+
+    private (InputFile First, InputFile? Second) LoadAll(Invocation call) => Paths(call) switch
+    {
+        [var file] => (Load(call, file), null),
+        [var matrix, var vector] => (Load(call, matrix), Load(call, vector)),
         var paths => throw new UsageException($"a problem is one file, or M and q as two, but {paths.Length} are named"),
     };
 }

@@ -19,6 +19,9 @@ internal sealed record AlgebraicModel(ProblemMatrix Matrix, double[] RowLower, d
 
     public ModelNames Names { get; init; } = ModelNames.None;
 
+    /// <summary>What the file holds that is not used.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public int VariableCount => Lower.Length;
 
     public int RowCount => RowLower.Length;

@@ -57,7 +57,8 @@ internal sealed class EquationMatching
         double[] signs = new double[rowOf.Length];
         signs.AsSpan().Fill(1);
         Array.ForEach(free, j => signs[j] = Math.Sign(matrix[rowOf[j], j]));
-        Queue<int> settled = new(Enumerable.Range(0, free.Length > 0 ? signs.Length : 0).Where(j => signs[j] != 0 && rowOf[j] != Unmatched));
+        Queue<int> settled =
+            new(Enumerable.Range(0, free.Length > 0 ? signs.Length : 0).Where(j => signs[j] != 0 && rowOf[j] != Unmatched));
         foreach (int seed in free)
         {
             while (settled.TryDequeue(out int i))

@@ -37,7 +37,9 @@ internal sealed class LpccForm
 
     public Lpcc Problem { get; }
 
-    /// <summary>The problem's point or direction for one of the model. A slack within the tolerance of its equation's terms is zero.</summary>
+    /// <summary>
+    /// The problem's point or direction for one of the model. A slack within the tolerance of its equation's terms is zero.
+    /// </summary>
     public double[] WithSlacks(ReadOnlySpan<double> point, double tolerance, bool isDirection)
     {
         double[] x = new double[Problem.VariableCount];
@@ -128,12 +130,16 @@ internal sealed class LpccForm
         }
 
         matrix.Add(variable, 1);
-        int[] parts = upper[variable] > 0 ? [AddSlack(-1, upper[variable]), AddSlack(1, -lower[variable])] : [AddSlack(1, -lower[variable])];
+        int[] parts = upper[variable] > 0
+            ? [AddSlack(-1, upper[variable]), AddSlack(1, -lower[variable])]
+            : [AddSlack(1, -lower[variable])];
         EndEquation(0);
         return parts;
     }
 
-    /// <summary>Pairs the sum of one half with that of the other, and so on within each. That takes linear room, and halves a set at a branch.</summary>
+    /// <summary>
+    /// Pairs the sum of one half with that of the other, and so on within each. That takes linear room, and halves a set at a branch.
+    /// </summary>
     private (int Left, int Right) AllowOneOf(ReadOnlySpan<int> members)
     {
         var (left, right) = (Sum(members[..(members.Length / 2)]), Sum(members[(members.Length / 2)..]));
@@ -156,7 +162,9 @@ internal sealed class LpccForm
         return sum;
     }
 
-    /// <summary>A problem cannot hold bounds that cross, so the upper one becomes a row, and the solver finds that nothing meets it.</summary>
+    /// <summary>
+    /// A problem cannot hold bounds that cross, so the upper one becomes a row, and the solver finds that nothing meets it.
+    /// </summary>
     private void SeparateCrossedBounds()
     {
         for (int j = 0; j < lower.Count; j++)

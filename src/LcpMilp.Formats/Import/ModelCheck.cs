@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace LcpMilp.Formats.Import;
 
-/// <summary>Finds what a point breaks in a model as its file states it, so that a rejection names the user's own rows and variables.</summary>
+/// <summary>
+/// Finds what a point breaks in a model as its file states it, so that a rejection names the user's own rows and variables.
+/// </summary>
 internal static class ModelCheck
 {
     /// <summary>The first fault, or null. A row is measured against the size of its terms.</summary>

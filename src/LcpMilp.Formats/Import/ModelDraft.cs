@@ -2,7 +2,9 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Import;
 
-/// <summary>A model that grows as an LP or MPS file is read. Variables are numbered as they first appear, and start out nonnegative.</summary>
+/// <summary>
+/// A model that grows as an LP or MPS file is read. Variables are numbered as they first appear, and start out nonnegative.
+/// </summary>
 internal sealed class ModelDraft
 {
     /// <summary>In both formats, a bound of this size means none.</summary>

@@ -33,7 +33,7 @@ internal static class ModelFormats
         }
 
         var parts = new ProblemParts { Model = new ImportedModel(model) };
-        parts.Warnings.AddRange(model.Names.Warnings);
+        parts.Warnings.AddRange(model.Warnings);
         return parts;
     }
 

@@ -9,9 +9,6 @@ internal sealed record ModelNames(string[] Variables, string?[] Rows)
 {
     public static ModelNames None { get; } = new([], []);
 
-    /// <summary>Why names that were found are not used.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
-
     public static string Describe(string noun, string? name, int index) =>
         name is null ? $"{noun} {index}" : $"{noun} {TextError.Quote(name)}";
 

@@ -8,42 +8,6 @@ internal static class SquareForm
 {
     private const int NoRow = -1;
 
-    /// <summary>Rewrites SOS1 sets as conditions, if all are pairs of nonnegative variables and the model may then be square.</summary>
-    public static AlgebraicModel WithSetsAsConditions(AlgebraicModel model)
-    {
-        bool IsPair(int[] set) => set is [int first, int second] && model.Lower[first] == 0 && model.Lower[second] == 0;
-        if (model.Sets.Length == 0 || !model.SeeksAnyPoint || model.Integers.Length > 0 || !Array.TrueForAll(model.Sets, IsPair))
-        {
-            return model;
-        }
-
-        var columns = model.Matrix.Transpose();
-        var matrix = new MatrixBuilder(model.RowCount + model.Sets.Length, model.Matrix.NonzeroCount + model.Sets.Length);
-        for (int row = 0; row < model.RowCount; row++)
-        {
-            matrix.AddRowOf(model.Matrix, row);
-            matrix.EndRow();
-        }
-
-        List<Condition> conditions = [.. model.Conditions];
-        foreach (var (k, set) in model.Sets.Index())
-        {
-            var (z, w) = columns.ValuesOf(set[1]) is [1 or -1] ? (set[0], set[1]) : (set[1], set[0]);
-            matrix.Add(w, 1);
-            matrix.EndRow();
-            conditions.Add(new Condition(model.RowCount + k, 0, z, AtLower: true, AtUpper: false));
-        }
-
-        return model with
-        {
-            Matrix = matrix.Build(model.VariableCount),
-            RowLower = [.. model.RowLower, .. Enumerable.Repeat(double.NegativeInfinity, model.Sets.Length)],
-            RowUpper = [.. model.RowUpper, .. Enumerable.Repeat(double.PositiveInfinity, model.Sets.Length)],
-            Conditions = [.. conditions],
-            Sets = [],
-        };
-    }
-
     /// <summary>Null if the model is not square.</summary>
     public static Problem? TryState(AlgebraicModel model)
     {
@@ -105,7 +69,9 @@ internal static class SquareForm
         return [.. equations];
     }
 
-    /// <summary>The variables that need an equation, or null if the conditions do not enforce every bound. A fixed one needs no row.</summary>
+    /// <summary>
+    /// The variables that need an equation, or null if the conditions do not enforce every bound. A fixed one needs no row.
+    /// </summary>
     private static int[]? FreeVariables(AlgebraicModel model, int[] rowOf, double[] lower, double[] upper)
     {
         double[] least = [.. lower], most = [.. upper];

@@ -30,13 +30,15 @@ internal sealed class Substitution
         int[] places = new int[model.VariableCount];
         carriers.ForEach(carrier => places[carrier.Variable] = -1);
         Kept = Number(places);
-        Reduced = carriers.Count == 0 ? model : Reduce(places);
+        Reduced = carriers.Count == 0 ? model : Without(places);
     }
 
     public AlgebraicModel Reduced { get; }
 
     /// <summary>For each variable of the reduced model, its index in the original.</summary>
     public int[] Kept { get; }
+
+    public double[] Reduce(double[] point) => Pick(point, Kept);
 
     /// <summary>The original model's point, or with <paramref name="isDirection"/> its direction, from that of the reduced one.</summary>
     public double[] Restore(ReadOnlySpan<double> reduced, bool isDirection)
@@ -54,7 +56,7 @@ internal sealed class Substitution
             if (index != last.Condition)
             {
                 var condition = Reduced.Conditions[index];
-                last = (index, isDirection ? Reduced.FunctionAt(condition with { Constant = 0 }, reduced).Value : Function(condition, reduced));
+                last = (index, isDirection ? Slope(condition, reduced) : Function(condition, reduced));
             }
 
             x[variable] = (last.Value - (isDirection ? 0 : constant)) / coefficient;
@@ -99,6 +101,8 @@ internal sealed class Substitution
 
         return picked.Build(columnCount);
     }
+
+    private double Slope(Condition condition, ReadOnlySpan<double> ray) => Reduced.FunctionAt(condition with { Constant = 0 }, ray).Value;
 
     private double Function(Condition condition, ReadOnlySpan<double> x)
     {
@@ -170,7 +174,7 @@ internal sealed class Substitution
         return (variables[at], rowSigns[row] * model.Matrix.ValuesOf(row)[at]);
     }
 
-    private AlgebraicModel Reduce(int[] places)
+    private AlgebraicModel Without(int[] places)
     {
         int[] rowPlaces = Array.ConvertAll(rowSigns, sign => sign == 0 ? -1 : 0), rows = Number(rowPlaces);
         double[] rowLower = Pick(model.RowLower, rows), rowUpper = Pick(model.RowUpper, rows);

@@ -23,9 +23,16 @@ internal sealed class LpReader
         sections = new LpSections(tokens, draft);
     }
 
+    private bool AtInfinity => tokens.IsInfinity(tokens.Current) && draft.Find(tokens.TextOf(tokens.Current)) is null;
+
     /// <summary>Whether a text opens with the sense of an objective and has a line End. A table may well have the title Minimum.</summary>
     public static bool Recognises(string opening, ReadOnlySpan<byte> utf8)
     {
+        if (opening.AsSpan().TrimStart() is not ['\\' or 'm' or 'M', ..])
+        {
+            return false;
+        }
+
         var start = new LpTokens(opening);
         if (LpSections.Named(start.TextOf(start.Current)) is not (LpSection.Minimise or LpSection.Maximise))
         {
@@ -68,6 +75,7 @@ internal sealed class LpReader
         foreach (int j in binaries)
         {
             (draft.Lower[j], draft.Upper[j]) = (Math.Max(0, draft.Lower[j]), Math.Min(1, draft.Upper[j]));
+            draft.Integers.Add(j);
         }
 
         return draft.Build();
@@ -93,7 +101,7 @@ internal sealed class LpReader
             throw tokens.Error("the model has several objectives; keep only one");
         }
 
-        Label();
+        tokens.Label();
         draft.Constant = ReadSum(ObjectiveRow, sign: null);
     }
 
@@ -101,25 +109,29 @@ internal sealed class LpReader
     private bool ReadSection()
     {
         var keyword = tokens.Current;
-        Action? readItem = sections.TryTake() switch
+        Action? read = sections.TryTake() switch
         {
-            LpSection.Rows => ReadRow,
-            LpSection.Bounds => ReadBound,
-            LpSection.Integers => () => draft.Integers.Add(Variable()),
-            LpSection.Binaries => ReadBinary,
-            LpSection.Sets => ReadSets,
-            LpSection.SemiContinuous => RefuseSemiContinuous,
-            LpSection.NotTaken => RefuseOtherConstraint,
+            LpSection.Rows => () => ReadEach(ReadRow),
+            LpSection.Bounds => () => ReadEach(ReadBound),
+            LpSection.Integers => () => sections.ReadList(variable => draft.Integers.Add(variable)),
+            LpSection.Binaries => () => sections.ReadList(binaries.Add),
+            LpSection.Sets => new LpSets(tokens, sections, draft).ReadSection,
+            LpSection.SemiContinuous => () => ReadEach(RefuseSemiContinuous),
+            LpSection.NotTaken => () => ReadEach(RefuseOtherConstraint),
             LpSection.End => null,
             null => throw tokens.Unexpected(keyword.Kind == LpKind.End ? "End" : "a sign or a section such as Subject To"),
             _ => throw TextError.At(keyword.Line, "the model has several objectives; keep only one"),
         };
-        while (readItem is not null && !sections.AtEnd)
+        read?.Invoke();
+        return read is not null;
+    }
+
+    private void ReadEach(Action readItem)
+    {
+        while (!sections.AtEnd)
         {
             readItem();
         }
-
-        return readItem is not null;
     }
 
     private void RefuseSemiContinuous() =>
@@ -128,21 +140,10 @@ internal sealed class LpReader
     private void RefuseOtherConstraint() => throw tokens.Error(
         $"{TextError.Quote(tokens.TextOf(tokens.Current))} is a general constraint, piecewise-linear term or scenario, which is not taken");
 
-    private string? Label()
-    {
-        if (tokens.Current.Kind is not (LpKind.Name or LpKind.Number) || tokens.Next.Kind != LpKind.Colon)
-        {
-            return null;
-        }
-
-        string name = tokens.TextOf(tokens.Take()).ToString();
-        tokens.Take();
-        return name;
-    }
-
     private int Variable() => draft.Variable(tokens.Require(LpKind.Name, "a variable"));
 
-    private LpKind Relation(string owner) => tokens.Current.IsRelation ? tokens.Take().Kind : throw tokens.Unexpected($"<=, >= or = in {owner}");
+    private LpKind Relation(string owner) =>
+        tokens.Current.IsRelation ? tokens.Take().Kind : throw tokens.Unexpected($"<=, >= or = in {owner}");
 
     /// <summary>Reads the terms of a row or the objective, and returns the sum of the constants among them.</summary>
     /// <param name="row">The row.</param>
@@ -247,10 +248,10 @@ internal sealed class LpReader
 
     private void ReadRow()
     {
-        int row = draft.AddRow(Label());
+        int row = draft.AddRow(tokens.Label());
         double? sign = tokens.Current.IsSign ? tokens.Sign() : null;
         (LpKind Relation, double Value)? left = null;
-        if ((tokens.Current.Kind == LpKind.Number || tokens.IsInfinity(tokens.Current)) && tokens.Next.IsRelation)
+        if ((tokens.Current.Kind == LpKind.Number || AtInfinity) && tokens.Next.IsRelation)
         {
             double value = (sign ?? 1) * tokens.Bound("a number");
             left = (Mirrored(tokens.Take().Kind), value);
@@ -288,7 +289,7 @@ internal sealed class LpReader
     /// <summary>Terms after the right side would otherwise be taken for the start of the next row.</summary>
     private void RequireEndOfRow(int row)
     {
-        if (tokens.Current.Kind == LpKind.Implies || (tokens.Current.Kind == LpKind.AtMost && tokens.Next.Kind == LpKind.Implies))
+        if (tokens.Current.Kind == LpKind.Implies)
         {
             throw tokens.Error($"{draft.DescribeRow(row)} is an indicator constraint, which is not taken; an SOS1 set can say the same");
         }
@@ -301,7 +302,7 @@ internal sealed class LpReader
 
     private void ReadBound()
     {
-        if (tokens.Current.Kind != LpKind.Name || (tokens.IsInfinity(tokens.Current) && draft.Find(tokens.TextOf(tokens.Current)) is null))
+        if (tokens.Current.Kind != LpKind.Name || AtInfinity)
         {
             double value = tokens.Bound("a bound");
             var relation = Mirrored(Relation("a bound"));
@@ -325,42 +326,5 @@ internal sealed class LpReader
         {
             Bound(draft.Lower, draft.Upper, variable, Relation("a bound"), tokens.Bound("a bound"));
         }
-    }
-
-    private void ReadBinary()
-    {
-        binaries.Add(Variable());
-        draft.Integers.Add(binaries[^1]);
-    }
-
-    /// <summary>Reads "name: S1:: x:1 y:2". Only what follows its colon tells a member from the name of the next set.</summary>
-    private void ReadSets()
-    {
-        string? name = null;
-        while (!sections.AtEnd)
-        {
-            var word = tokens.Current;
-            string text = Label() ?? throw tokens.Unexpected("a set as S1:: x:1 y:2");
-            if (tokens.TryTake(LpKind.Colon))
-            {
-                draft.Sets.Add(text is "S1" or "s1" ? [] : throw NotSos1(word.Line, name, text));
-                name = null;
-            }
-            else if (tokens.Current.Kind == LpKind.Name && tokens.Next.Kind == LpKind.Colon)
-            {
-                name = text;
-            }
-            else
-            {
-                tokens.Bound("the weight of a member");
-                (draft.Sets.Count > 0 ? draft.Sets[^1] : throw TextError.At(word.Line, "a set must start with S1::")).Add(draft.Variable(text));
-            }
-        }
-    }
-
-    private InvalidProblemException NotSos1(int line, string? name, string type)
-    {
-        string kind = type is "S2" or "s2" ? "an SOS2 set" : "of no known type";
-        return TextError.At(line, $"{ModelNames.Describe("set", name, draft.Sets.Count)} is {kind}, and only SOS1 sets are taken");
     }
 }

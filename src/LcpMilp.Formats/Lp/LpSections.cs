@@ -66,7 +66,25 @@ internal sealed class LpSections(LpTokens tokens, ModelDraft draft)
         return section;
     }
 
-    /// <summary>A keyword starts its line. It is a name all the same if it labels or bounds something, or is an indented variable.</summary>
+    /// <summary>Reads a list of variables. Where they are not indented, a keyword that is also a variable could be either.</summary>
+    public void ReadList(Action<int> take)
+    {
+        bool isIndented = false;
+        while (!AtEnd)
+        {
+            isIndented = tokens.IsIndented;
+            take(draft.Variable(tokens.Require(LpKind.Name, "a variable")));
+        }
+
+        if (!isIndented && draft.Find(tokens.TextOf(tokens.Current)) is { } variable && tokens.Next.Kind != LpKind.End)
+        {
+            throw tokens.Error($"this could be {draft.DescribeVariable(variable)} or a section; indent the variables of a list");
+        }
+    }
+
+    /// <summary>
+    /// A keyword starts its line. It is a name all the same if it labels or bounds something, or is an indented variable.
+    /// </summary>
     private (LpSection Section, int Words)? Peek()
     {
         var (word, next) = (tokens.Current, tokens.Next);
@@ -86,7 +104,14 @@ internal sealed class LpSections(LpTokens tokens, ModelDraft draft)
         }
 
         var text = tokens.TextOf(word);
-        return Named(text) is { } section && !(tokens.IsIndented && draft.Find(text) is not null) ? (section, 1) : null;
+        if (Named(text) is not { } section || (tokens.IsIndented && draft.Find(text) is not null))
+        {
+            return null;
+        }
+
+        bool startsSum = next is { IsSign: true, StartsLine: false }
+            && section is LpSection.Integers or LpSection.Binaries or LpSection.End;
+        return startsSum ? null : (section, 1);
     }
 
     private LpSection? OfTwoWords()

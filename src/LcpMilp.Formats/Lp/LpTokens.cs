@@ -51,6 +51,8 @@ internal sealed class LpTokens
 
     public LpToken Next { get; private set; }
 
+    public bool AtLabel => Current.Kind is LpKind.Name or LpKind.Number && Next.Kind == LpKind.Colon;
+
     public bool IsIndented => Current.Start > 0 && text[Current.Start - 1] != '\n';
 
     public ReadOnlySpan<char> TextOf(LpToken token) => text.AsSpan(token.Start, token.Length);
@@ -77,6 +79,19 @@ internal sealed class LpTokens
     }
 
     public ReadOnlySpan<char> Require(LpKind kind, string what) => Current.Kind == kind ? TextOf(Take()) : throw Unexpected(what);
+
+    /// <summary>Takes a name with a colon after it, if one stands here.</summary>
+    public string? Label()
+    {
+        if (!AtLabel)
+        {
+            return null;
+        }
+
+        string name = TextOf(Take()).ToString();
+        Take();
+        return name;
+    }
 
     /// <summary>Takes any signs, and returns their product.</summary>
     public double Sign()
@@ -120,12 +135,15 @@ internal sealed class LpTokens
     public InvalidProblemException Error(string cause) => TextError.At(Current.Line, cause);
 
     public InvalidProblemException Unexpected(string what) =>
-        Error(Current.Kind == LpKind.End ? $"the file ends early, without {what}" : $"expected {what}, not {TextError.Quote(TextOf(Current))}");
+        Error(Current.Kind == LpKind.End
+            ? $"the file ends early, without {what}"
+            : $"expected {what}, not {TextError.Quote(TextOf(Current))}");
 
     private static int NumberLength(ReadOnlySpan<char> rest)
     {
         int length = 0;
-        while (length < rest.Length && (char.IsAsciiDigit(rest[length]) || rest[length] == '.' || rest[length..] is [',', >= '0' and <= '9', ..]))
+        while (length < rest.Length
+            && (char.IsAsciiDigit(rest[length]) || rest[length] == '.' || rest[length..] is [',', >= '0' and <= '9', ..]))
         {
             // A decimal comma stays in the number, to be refused there. It could otherwise pass for the start of a name.
             length++;

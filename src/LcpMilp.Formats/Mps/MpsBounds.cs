@@ -13,15 +13,13 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
     public void Read()
     {
         string kind = lines[0].ToString().ToUpperInvariant();
-        bool needsValue = kind is not ("FR" or "MI" or "PL" or "BV");
-        if (lines.Count < (needsValue && kind != "SC" ? 3 : 2) || lines.Count > 4)
+        bool needsValue = kind is not ("FR" or "MI" or "PL" or "BV" or "SC");
+        if (lines.Count < (needsValue ? 3 : 2) || lines.Count > 4)
         {
             throw lines.Error("a bound must be its kind, a name, the variable and, for most kinds, a value");
         }
 
-        // The name of the set may be left out, and a kind that needs no value may have one.
-        int field = lines.Count == 4 || (lines.Count == 3 && (!needsValue || kind == "SC") && draft.Find(lines[2]) is not null) ? 2 : 1;
-        field = lines.Count == 3 && !needsValue && draft.Find(lines[1]) is null ? 2 : field;
+        int field = FieldOfVariable(needsValue);
         set.Require(field == 2 ? lines[1] : []);
         int variable = draft.Find(lines[field]) ?? throw lines.Error($"there is no variable {TextError.Quote(lines[field])} in COLUMNS");
         (double? Lower, double? Upper) given = kind switch
@@ -54,9 +52,18 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
         foreach (int variable in withUpper.Where(variable => draft.Upper[variable] < 0 && !withLower.Contains(variable)))
         {
             throw new InvalidProblemException(
-                $"{draft.DescribeVariable(variable)} has a negative upper bound and no lower one, which readers take for 0 or for none; add LO or MI");
+                $"{draft.DescribeVariable(variable)} has a negative upper bound and no lower one, "
+                + "which readers take for 0 or for none; add LO or MI");
         }
     }
+
+    /// <summary>The name of the set may be left out, and a kind that needs no value may have one, so three fields can be either.</summary>
+    private int FieldOfVariable(bool needsValue) => lines.Count switch
+    {
+        4 => 2,
+        3 when !needsValue && (draft.Find(lines[2]) is not null || draft.Find(lines[1]) is null) => 2,
+        _ => 1,
+    };
 
     private static void Set(List<double> bounds, HashSet<int> given, int variable, double? value)
     {

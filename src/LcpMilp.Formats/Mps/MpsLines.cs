@@ -7,7 +7,9 @@ internal sealed class MpsLines(string text, bool isFixed)
 {
     private const int MostFields = 6;
 
-    /// <summary>Where the fields of the fixed format start. Each runs up to the next, and the last up to a card's sequence number.</summary>
+    /// <summary>
+    /// Where the fields of the fixed format start. Each runs up to the next, and the last up to a card's sequence number.
+    /// </summary>
     private static readonly int[] FixedStarts = [1, 4, 14, 24, 39, 49, 72];
 
     /// <summary>The columns of the fixed format that lie between two fields.</summary>
@@ -67,7 +69,9 @@ internal sealed class MpsLines(string text, bool isFixed)
         : throw Error($"expected a number, not {TextError.Quote(this[field])}");
 
     public double Number(int field) =>
-        Bound(field) is var value && double.IsFinite(value) ? value : throw Error($"expected a finite number, not {TextError.Quote(this[field])}");
+        Bound(field) is var value && double.IsFinite(value)
+            ? value
+            : throw Error($"expected a finite number, not {TextError.Quote(this[field])}");
 
     public InvalidProblemException Error(string cause) => TextError.At(Line, cause);
 

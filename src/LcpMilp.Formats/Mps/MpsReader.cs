@@ -155,7 +155,8 @@ internal sealed class MpsReader
         _ => throw lines.Error($"OBJSENSE must be MIN or MAX, not {TextError.Quote(lines[field])}"),
     };
 
-    private int Variable(ReadOnlySpan<char> name) => draft.Find(name) ?? throw lines.Error($"there is no variable {TextError.Quote(name)} in COLUMNS");
+    private int Variable(ReadOnlySpan<char> name) =>
+        draft.Find(name) ?? throw lines.Error($"there is no variable {TextError.Quote(name)} in COLUMNS");
 
     private void ReadColumn()
     {

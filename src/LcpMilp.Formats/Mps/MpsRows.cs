@@ -62,7 +62,8 @@ internal sealed class MpsRows(MpsLines lines, ModelDraft draft)
         draft.Constant = 0 - rightSides.GetValueOrDefault(Objective);
         foreach (var (row, sense) in senses.Index())
         {
-            double side = rightSides.GetValueOrDefault(row), range = ranges.GetValueOrDefault(row, sense == 'E' ? 0 : double.PositiveInfinity);
+            double side = rightSides.GetValueOrDefault(row);
+            double range = ranges.GetValueOrDefault(row, sense == 'E' ? 0 : double.PositiveInfinity);
             double Beyond(double sign) => double.IsInfinity(range) ? sign * double.PositiveInfinity : side + (sign * Math.Abs(range));
             (draft.RowLower[row], draft.RowUpper[row]) = (sense, range) switch
             {

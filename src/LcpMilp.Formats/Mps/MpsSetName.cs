@@ -2,7 +2,9 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Mps;
 
-/// <summary>A section may hold alternative sets of values. Some readers take the first and some merge them, so a second is refused.</summary>
+/// <summary>
+/// A section may hold alternative sets of values. Some readers take the first and some merge them, so a second is refused.
+/// </summary>
 internal sealed class MpsSetName(MpsLines lines, string section)
 {
     private string? first;

@@ -3,7 +3,9 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Nl;
 
-/// <summary>Reads expression trees without recursion, folds their constants and finds their degree. Defined variables stay shared.</summary>
+/// <summary>
+/// Reads expression trees without recursion, folds their constants and finds their degree. Defined variables stay shared.
+/// </summary>
 internal sealed class NlExpressions(NlInput input, NlHeader header)
 {
     private const string NotFinite = "a constant that is not finite";
@@ -251,7 +253,8 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
             NlOperator.Divide => operands[0].Value / operands[1].Value,
             NlOperator.Negate => -sum,
             NlOperator.Square => sum * sum,
-            NlOperator.Power or NlOperator.PowerWithConstantExponent or NlOperator.PowerOfConstant => Math.Pow(operands[0].Value, operands[1].Value),
+            NlOperator.Power or NlOperator.PowerWithConstantExponent or NlOperator.PowerOfConstant =>
+                Math.Pow(operands[0].Value, operands[1].Value),
             _ => NlOperator.Find(code)!.OfConstant?.Invoke(sum),
         };
     }

@@ -78,7 +78,8 @@ internal sealed class NlHeader
             long first = ends[group] - counts[group];
             if (ends[group] > Variables || first < 0 || (integers.Count > 0 && first <= integers[^1]))
             {
-                throw new InvalidProblemException($"the header's numbers of integer and nonlinear variables do not fit its {Variables} variables");
+                throw new InvalidProblemException(
+                    $"the header's numbers of integer and nonlinear variables do not fit its {Variables} variables");
             }
 
             integers.AddRange(Enumerable.Range((int)first, (int)counts[group]));

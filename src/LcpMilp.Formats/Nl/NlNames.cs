@@ -15,14 +15,13 @@ internal static class NlNames
     }
 
     /// <summary>A list of the wrong length was left by another model, and is not used.</summary>
-    public static ModelNames Read(string? path, NlHeader header)
+    public static ModelNames Read(string? path, NlHeader header, List<string> warnings)
     {
         if (path is null)
         {
             return ModelNames.None;
         }
 
-        List<string> warnings = [];
         string[] Fitting(string extension, long count, long otherCount)
         {
             string[] names = Lines(StubOf(path) + extension);
@@ -37,7 +36,7 @@ internal static class NlNames
 
         string[] variables = Fitting(".col", header.Variables, header.Variables);
         string[] rows = Fitting(".row", (long)header.Rows + header.LogicalRows + header.Objectives, header.Rows);
-        return new ModelNames(variables, rows) { Warnings = warnings };
+        return new ModelNames(variables, rows);
     }
 
     private static string[] Lines(string path)

@@ -4,12 +4,15 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Nl;
 
-/// <summary>Reads the .nl files of AMPL, Pyomo and JuMP, as D. M. Gay's "Writing .nl Files" lays them out: a header, then segments.</summary>
+/// <summary>
+/// Reads the .nl files of AMPL, Pyomo and JuMP, as D. M. Gay's "Writing .nl Files" lays them out: a header, then segments.
+/// </summary>
 internal sealed class NlReader
 {
     private readonly NlInput input;
     private readonly NlHeader header;
     private readonly ModelNames names;
+    private readonly List<string> warnings = [];
     private readonly NlExpressions expressions;
     private readonly NlExpansion expansion;
     private readonly NlSuffixes suffixes;
@@ -24,9 +27,10 @@ internal sealed class NlReader
     private long rowEntries;
     private long objectiveEntries;
 
-    private NlReader(NlInput input, NlHeader header, ModelNames names)
+    private NlReader(NlInput input, NlHeader header, string? path)
     {
-        (this.input, this.header, this.names) = (input, header, names);
+        (this.input, this.header) = (input, header);
+        names = NlNames.Read(path, header, warnings);
         expressions = new NlExpressions(input, header);
         expansion = new NlExpansion(expressions);
         suffixes = new NlSuffixes(input, header);
@@ -54,7 +58,7 @@ internal sealed class NlReader
         var text = new NlText(MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray());
         var header = new NlHeader(text);
         NlInput input = header.IsBinary ? new NlBinary(content, content.Length - text.Remaining, header.IsBigEndian) : text;
-        return new NlReader(input, header, NlNames.Read(path, header)).Read();
+        return new NlReader(input, header, path).Read();
     }
 
     private AlgebraicModel Read()
@@ -66,7 +70,7 @@ internal sealed class NlReader
 
         if (header.Objectives > 1)
         {
-            throw new InvalidProblemException($"{Objective(1)} is one of {header.Objectives} objectives; keep only one active");
+            warnings.Add($"of {header.Objectives} objectives only the first is optimised, as in AMPL, and not {Objective(1)}");
         }
 
         while (input.TryKey() is { } key)
@@ -79,6 +83,9 @@ internal sealed class NlReader
     }
 
     private string Objective(int index) => ModelNames.Describe("objective", names.Rows.ElementAtOrDefault(header.Rows + index), index);
+
+    /// <summary>The objectives are counted after the rows.</summary>
+    private string RowOrObjective(int index) => index < header.Rows ? names.Row(index) : Objective(index - header.Rows);
 
     private void ReadSegment(char key)
     {
@@ -115,7 +122,9 @@ internal sealed class NlReader
                 SkipList(hasValues: key != 'k');
                 break;
             default:
-                throw input.Error(key is 'r' or 'b' ? $"the {key} segment is given twice" : $"no segment starts with {TextError.Quote([key])}");
+                throw input.Error(key is 'r' or 'b'
+                    ? $"the {key} segment is given twice"
+                    : $"no segment starts with {TextError.Quote([key])}");
         }
     }
 
@@ -123,7 +132,7 @@ internal sealed class NlReader
     {
         if (isRead[index])
         {
-            throw input.Error($"{(index < header.Rows ? names.Row(index) : Objective(0))} is given twice");
+            throw input.Error($"{RowOrObjective(index)} is given twice");
         }
 
         isRead[index] = true;
@@ -146,10 +155,15 @@ internal sealed class NlReader
 
     private void ReadObjectiveExpression()
     {
-        Once(hasExpression, header.Rows + input.Index("the index of an objective", header.Objectives));
+        int index = Once(hasExpression, header.Rows + input.Index("the index of an objective", header.Objectives));
         bool isMaximised = input.Index("the sense of an objective", 2) == 1;
         input.EndRecord();
         int root = expressions.Read();
+        if (index > header.Rows)
+        {
+            return;
+        }
+
         if (expressions.Nodes[root].Obstacle is { } obstacle)
         {
             throw new InvalidProblemException($"{Objective(0)} holds {obstacle}, and only a linear or quadratic objective is taken");
@@ -172,7 +186,7 @@ internal sealed class NlReader
         ReadLimits.RequireEntries(entries.Count, "the model");
         return isFinite
             ? expansion.Constant
-            : throw new InvalidProblemException($"{(row < header.Rows ? names.Row(row) : Objective(0))} has a number that is too large");
+            : throw new InvalidProblemException($"{RowOrObjective(row)} has a number that is too large");
     }
 
     private int ReadTerms(int row)
@@ -195,7 +209,7 @@ internal sealed class NlReader
         {
             entries.Add(new MatrixEntry(row, variable, coefficient));
         }
-        else
+        else if (row == header.Rows)
         {
             costs[variable] += coefficient;
         }
@@ -224,7 +238,8 @@ internal sealed class NlReader
         string? missing = null;
         if (rowEntries < header.RowEntries || objectiveEntries < header.ObjectiveEntries)
         {
-            missing = $"{header.RowEntries + header.ObjectiveEntries - rowEntries - objectiveEntries} of the nonzeros that the header declares";
+            missing =
+                $"{header.RowEntries + header.ObjectiveEntries - rowEntries - objectiveEntries} of the nonzeros that the header declares";
         }
 
         missing ??= bounds is null && header.Variables > 0 ? "the bounds of the variables" : null;
@@ -261,6 +276,7 @@ internal sealed class NlReader
                 ? new ModelObjective(costs, expansion.Products.ToMatrix(header.Variables), constant, isMaximised)
                 : null,
             Names = names,
+            Warnings = warnings,
         };
     }
 }

@@ -2,7 +2,9 @@ using LcpMilp.Formats.Import;
 
 namespace LcpMilp.Formats.Nl;
 
-/// <summary>The S segments. Only sosno is part of the problem: variables with the same number form a set, of type 2 if it is negative.</summary>
+/// <summary>
+/// The S segments. Only sosno is part of the problem: variables with the same number form a set, of type 2 if it is negative.
+/// </summary>
 internal sealed class NlSuffixes(NlInput input, NlHeader header)
 {
     private const int OwnerBits = 3;
@@ -35,6 +37,8 @@ internal sealed class NlSuffixes(NlInput input, NlHeader header)
             throw new InvalidProblemException($"{names.Variable(members[first].Variable)} is in an SOS2 set, and only SOS1 sets are taken");
         }
 
-        return members.Count == 0 ? [] : [.. members.GroupBy(member => member.Set, member => member.Variable).Select(set => set.Distinct().ToArray())];
+        return members.Count == 0
+            ? []
+            : [.. members.GroupBy(member => member.Set, member => member.Variable).Select(set => set.Distinct().ToArray())];
     }
 }

@@ -40,7 +40,9 @@ internal sealed class NlText(ArraySegment<byte> utf8) : NlInput
     public override int Integer(string what)
     {
         var word = Word(what);
-        return Utf8Parser.TryParse(word, out int value, out int used) && used == word.Length ? value : throw Unexpected(word, what, "a whole number");
+        return Utf8Parser.TryParse(word, out int value, out int used) && used == word.Length
+            ? value
+            : throw Unexpected(word, what, "a whole number");
     }
 
     public override double Real(string what)
@@ -52,7 +54,8 @@ internal sealed class NlText(ArraySegment<byte> utf8) : NlInput
         }
 
         Span<char> text = stackalloc char[Math.Min(word.Length, LongestNumber)];
-        return Encoding.UTF8.TryGetChars(word, text, out int length) && NumberText.TryParse(text[..length], out double value) && !double.IsNaN(value)
+        return Encoding.UTF8.TryGetChars(word, text, out int length) && NumberText.TryParse(text[..length], out double value)
+            && !double.IsNaN(value)
             ? value
             : throw Unexpected(word, what, "a number");
     }
@@ -93,7 +96,9 @@ internal sealed class NlText(ArraySegment<byte> utf8) : NlInput
 
     public override InvalidProblemException Error(string cause) => TextError.At(line, cause);
 
-    /// <summary>Passes over empty lines. The line is counted only now, so that a complaint about the last record names that record's.</summary>
+    /// <summary>
+    /// Passes over empty lines. The line is counted only now, so that a complaint about the last record names that record's.
+    /// </summary>
     private void BeginRecord()
     {
         while (isBetweenRecords)
