@@ -1,8 +1,6 @@
-using System.Runtime.InteropServices;
-using LcpMilp.Backends.Highs;
-using LcpMilp.Backends.Scip;
 using LcpMilp.Formats;
 using LcpMilp.Modelling;
+using static LcpMilp.Backends.Tests.OutsideReaders;
 
 namespace LcpMilp.Backends.Tests;
 
@@ -48,6 +46,35 @@ public sealed class ExportTests
         Assert.True(optima.Contains(null) && optima.Any(value => value > 0.01) && optima.Any(value => value < -1));
     }
 
+    [Theory]
+    [InlineData("model.lp")]
+    [InlineData("model.mps")]
+    public void OurOwnReaderGetsTheSameModelBack(string file)
+    {
+        using var folder = new ScratchFolder();
+        var random = new Random(1);
+        var models = Problems.SelectMany(problem =>
+            Formulation.All.Where(each => problem is not Lpcc || each.TakesLpcc).Select(each => each.ToModel(problem)));
+        foreach (var model in models)
+        {
+            ModelFile.Write(model, folder.PathOf(file));
+            var read = ModelFile.Read(folder.PathOf(file));
+            Assert.Equal(Enumerable.Range(0, model.VariableCount).Select(model.VariableName).Order(), read.VariableNames.Order());
+            if (model.Products.IsEmpty)
+            {
+                var direct = BackendCatalog.Create("scip").Solve(model, new BackendRequest(), CancellationToken.None);
+                double? expected = direct.Status == BackendStatus.Infeasible ? null : model.ObjectiveAt(direct.Values);
+                Assert.Equal(expected ?? Infinity, read.ObjectiveOf(LcpSolver.Solve(read.Problem)) ?? Infinity, 1e-5);
+                continue;
+            }
+
+            // The products are not convex, so the two objectives are compared at a point.
+            var x = read.VariableNames.ToDictionary(name => name, _ => random.NextDouble());
+            double[] ours = [.. Enumerable.Range(0, model.VariableCount).Select(j => x[model.VariableName(j)])];
+            Assert.Equal(model.ObjectiveAt(ours), ((Lpcc)read.Problem).ObjectiveAt([.. read.VariableNames.Select(name => x[name])]), 1e-9);
+        }
+    }
+
     [Fact]
     public void NamesAreUnique() => Assert.All(Formulation.All.Select(formulation => formulation.ToModel(Problems[2])), model =>
     {
@@ -62,37 +89,5 @@ public sealed class ExportTests
         string path = folder.Write("model.lp", "old");
         Assert.Throws<OperationCanceledException>(() => ModelFile.Write(Formulation.Rlt.ToModel(Problems[0]), path, new CancellationToken(canceled: true)));
         Assert.Equal("old", File.ReadAllText(path));
-    }
-
-    private static nint Function(string library, string name) => NativeLibrary.GetExport(NativeLibraries.Require(library, name), name);
-
-    private static unsafe double? SolveWithHighs(string path)
-    {
-        using var highs = HighsApi.Create();
-        Assert.Equal(0, HighsApi.Highs_setStringOptionValue(highs, "output_flag", "false"));
-        fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(path + '\0'))
-        {
-            Assert.Equal(0, ((delegate* unmanaged<nint, byte*, int>)Function(NativeLibraries.Highs, "Highs_readModel"))(highs.DangerousGetHandle(), name));
-        }
-
-        Assert.Equal(0, HighsApi.Highs_run(highs));
-        HighsApi.Highs_resetGlobalScheduler(blocking: 1);
-        Assert.Equal(0, HighsApi.Highs_getDoubleInfoValue(highs, "objective_function_value", out double value));
-        return HighsApi.Highs_getModelStatus(highs) == HighsApi.ModelStatus.Infeasible ? null : value;
-    }
-
-    private static unsafe double? SolveWithScip(string path)
-    {
-        using var log = new GCHandle<TextWriter>(null);
-        using var scip = ScipApi.Create();
-        ScipMessages.Route(scip, log);
-        ScipException.ThrowIfFailed(ScipApi.SCIPincludeDefaultPlugins(scip));
-        fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(path + '\0'))
-        {
-            ScipException.ThrowIfFailed(((delegate* unmanaged<nint, byte*, nint, int>)Function(NativeLibraries.Scip, "SCIPreadProb"))(scip.DangerousGetHandle(), name, 0));
-        }
-
-        ScipException.ThrowIfFailed(ScipApi.SCIPsolve(scip));
-        return ScipApi.SCIPgetStatus(scip) == ScipApi.Status.Infeasible ? null : ScipApi.SCIPgetDualbound(scip);
     }
 }

@@ -26,6 +26,9 @@ public class DamageTests
     [InlineData("M =\n1.0e+03 *\n1 2\n3 4\nq =\n1 2\n")]
     [InlineData(TextFormatTests.NfgPayoffs)]
     [InlineData(TextFormatTests.NfgOutcomes)]
+    [InlineData(ModelSample.Nl)]
+    [InlineData(ModelSample.Lp)]
+    [InlineData(ModelSample.Mps)]
     public void MutatedTextIsReadOrRefused(string text) => ReadMutants(Encoding.UTF8.GetBytes(text), 3 * Mutations);
 
     [Theory]
@@ -49,6 +52,32 @@ public class DamageTests
     [InlineData("table-sparse-73.mat")]
     public void MutatedBinaryIsReadOrRefused(string name) => ReadMutants(File.ReadAllBytes(Sample.PathOf(name)), Mutations);
 
+    [Fact]
+    public void AMutatedRandomModelIsReadOrRefused() => Assert.All(Enumerable.Range(0, 12), seed =>
+        ReadMutants(seed % 2 == 0 ? new RandomNl(seed).Text() : new RandomNl(seed).Binary(isBigEndian: seed % 4 == 1), Mutations));
+
+    /// <summary>Words of the format itself reach deeper into its grammar than random bytes do.</summary>
+    [Theory]
+    [InlineData(ModelSample.Nl)]
+    [InlineData(ModelSample.Lp)]
+    [InlineData(ModelSample.Mps)]
+    public void AModelWithShuffledWordsIsReadOrRefused(string text)
+    {
+        string[] words = System.Text.RegularExpressions.Regex.Split(text, @"(?<=\S)(?=\s)");
+        var random = new Random(words.Length);
+        for (int i = 0; i < 3 * Mutations; i++)
+        {
+            string[] changed = [.. words];
+            for (int k = random.Next(3); k >= 0; k--)
+            {
+                changed[random.Next(words.Length)] = string.Concat(random.GetItems(words, random.Next(3)));
+            }
+
+            var error = Record.Exception(() => Sample.Read(string.Concat(changed)));
+            Assert.True(error is null or InvalidProblemException, $"{string.Concat(changed)}\n{error}");
+        }
+    }
+
     [Theory]
     [InlineData("table-named.npz")]
     [InlineData("table-positional.npz")]
@@ -66,6 +95,7 @@ public class DamageTests
     [InlineData("9000\n0\n9000\n9000\n9000 9000\n1 2 3\n")]
     [InlineData("9000000\n1\n9000000\n9000000\n90000000\n9000000\n9000000\n1 2 3\n")]
     [InlineData("1\n1\n5000000\n5000000\n0 5000000 10000000\n")]
+    [InlineData("g3 1 1 0\n9000000 9000000 0\n0 0\n0 0\n0 0\n0 0\n0 0\n90000000 0\n0 0\n9000000 0 0\nb\n")]
     [InlineData("NFG 1 R \"\" { \"a\" \"b\" } { 9000 9000 } 1 2")]
     [InlineData("{\"A\": {\"entries\": [[2000000000, 0, 1]]}, \"B\": {\"entries\": []}}")]
     [InlineData("\u0093NUMPY\u0001\0\u0040\0{'descr': '<f8', 'fortran_order': False, 'shape': (9000, 9001)}\n")]
