@@ -23,7 +23,9 @@ internal sealed class NativeOptions(string backend, BackendSettings? settings)
     public double? Number(string name)
     {
         string? text = settings?.Options.LastOrDefault(option => option.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
-        return text is null ? null : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        return text is null ? null : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
     }
 
     /// <summary>The result of a solver that one of its own options has stopped.</summary>
@@ -49,7 +51,9 @@ internal sealed class NativeOptions(string backend, BackendSettings? settings)
         if (cutoffName is not null && Number(cutoffName) is { } cutoff && !(cutoff >= request.Target) && !(objective <= cutoff))
         {
             bool isVerdict = result.Status is BackendStatus.Infeasible or BackendStatus.Solved;
-            var limited = isVerdict ? AsLimit(result, StopReason.BackendLimit, $"{backend} found no point within its option {cutoffName}") : result;
+            var limited = isVerdict
+                ? AsLimit(result, StopReason.BackendLimit, $"{backend} found no point within its option {cutoffName}")
+                : result;
             return limited with { Bound = result.Bound <= cutoff ? result.Bound : null };
         }
 

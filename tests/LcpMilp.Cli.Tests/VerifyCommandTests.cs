@@ -26,7 +26,7 @@ public sealed class VerifyCommandTests : IDisposable
     [InlineData("contact.json", "12\n0\n", 0, "z solves the problem")]
     [InlineData("contact.json", "z\n12\n0\n", 0, "z solves the problem")]
     [InlineData("contact.json", """{"status": "solved", "z": [12, 1], "w": [0, 0]}""", 1, "pair 0")]
-    [InlineData("contact.json", """{"z": [12]}""", 1, "z has 1 entries")]
+    [InlineData("contact.json", """{"z": [12]}""", 1, "z has 1 entry")]
     [InlineData("contact.json", """{"z": [1, 0], "solutions": [{"z": [12, 0]}]}""", 1, "solution 1")]
     [InlineData("contact.json", """{"status": "no-solution", "z": []}""", 1, "only from a proof")]
     [InlineData("contact.json", """{"status": "unknown", "z": []}""", 1, "no point")]

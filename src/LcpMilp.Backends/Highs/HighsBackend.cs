@@ -106,7 +106,8 @@ public sealed class HighsBackend(BackendSettings? settings = null) : IBackend
         ModelStatus.UnboundedOrInfeasible or ModelStatus.Unbounded => new BackendResult(BackendStatus.Unbounded),
         ModelStatus.TimeLimit => BackendResult.Stopped(StopReason.TimeLimit),
         ModelStatus.IterationLimit => BackendResult.Stopped(StopReason.PivotLimit),
-        ModelStatus.SolutionLimit when options.Number("mip_max_improving_sols") is not null => options.StoppedBy("a limit on solutions or nodes"),
+        ModelStatus.SolutionLimit when options.Number("mip_max_improving_sols") is not null =>
+            options.StoppedBy("a limit on solutions or nodes"),
         ModelStatus.SolutionLimit => BackendResult.Stopped(StopReason.NodeLimit),
         ModelStatus.Interrupt when watcher.Cancellation.IsCancellationRequested => BackendResult.Stopped(StopReason.Cancelled),
         ModelStatus.Interrupt => BackendResult.Stopped(StopReason.PivotLimit),

@@ -53,7 +53,8 @@ public sealed class Lpcc : Problem
 
     internal override string Kind => Objective is null ? "a GLCP" : "an LPCC";
 
-    private protected override string Size => $"with {Counted.Of(VariableCount, "variable")}, {Counted.Of(Constraints.RowCount, "row")} and {Counted.Of(Pairs.Length, "pair")}";
+    private protected override string Size =>
+        $"with {Counted.Of(VariableCount, "variable")}, {Counted.Of(Constraints.RowCount, "row")} and {Counted.Of(Pairs.Length, "pair")}";
 
     /// <summary>Makes a problem from its matrix and vectors, which are copied. Bounds may be infinite.</summary>
     /// <param name="constraints">The matrix A.</param>

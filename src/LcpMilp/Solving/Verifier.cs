@@ -65,7 +65,7 @@ public static class Verifier
     private static Verification Rejected(string cause) => new(false, SolveStatus.Solved, isExact: false, cause);
 
     private static Verification? Fault(IReadOnlyList<double> vector, int length, string name) => vector.Count != length
-        ? Rejected($"{name} has {vector.Count} entries, but the problem needs {length}")
+        ? Rejected($"{name} has {Counted.Of(vector.Count, "entry")}, but the problem needs {length}")
         : vector.Index().Where(entry => !double.IsFinite(entry.Item)).Select(entry => Rejected($"{name}[{entry.Index}] is not finite")).FirstOrDefault();
 
     private static Verification Judge(IEnumerable<Condition> conditions, double tolerance, string shown, Func<Judged>? examine)

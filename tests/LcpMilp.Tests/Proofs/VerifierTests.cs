@@ -75,7 +75,7 @@ public class VerifierTests
         AssertRejects("pair 0 has z = 0.3333", Verifier.CheckPoint(problem, [0.3333, 1]));
         AssertRejects("pair 0", Verifier.CheckPoint(problem.WithBounds(null, [0.25, 1]), [1.0 / 3, 0]));
         AssertRejects("z[1] is not finite", Verifier.CheckPoint(problem, [0, double.NaN]));
-        AssertRejects("z has 1 entries", Verifier.CheckPoint(problem, [0]));
+        AssertRejects("z has 1 entry", Verifier.CheckPoint(problem, [0]));
     }
 
     [Fact]
