@@ -71,17 +71,24 @@ public sealed class FormulationTests
     [Fact]
     public void BigMBoundsAVariableThatNoSolutionNeedsToBeLarge()
     {
-        var model = Formulation.BigM.ToModel(Knapsack.FromWeights([3, 5], 5).ToLcp(KnapsackForm.Form3));
+        var model = Formulation.BigM.ToModel(Knapsack.FromWeights([5, 5], 5).ToLcp(KnapsackForm.Form3));
         Assert.Equal([1, 1, 0, 0], model.Upper[..4].AsEnumerable());
     }
 
     [Fact]
     public void ATrialBoundNeverShowsThatThereIsNoSolution()
     {
-        var result = LcpSolver.Solve(Counterexamples[1], Options("miblp", "cbc"));
+        // Three binaries sum to 1.5, which propagation cannot refute, and no LP bounds z₅ or z₆.
+        var problem = Lcp.FromRows(
+            [
+                [-1, 0, 0, 0, 0, 0, 0], [0, -1, 0, 0, 0, 0, 0], [0, 0, -1, 0, 0, 0, 0],
+                [2, 2, 2, 0, 0, 0, 0], [-2, -2, -2, 0, 0, 0, 0], [0, 0, 0, 0, 0, -1, 1], [0, 0, 0, 0, 0, 1, -1],
+            ],
+            [1, 1, 1, -3, 3, 1, 1]);
+        var result = LcpSolver.Solve(problem, Options("miblp", "cbc"));
         Assert.Equal((SolveStatus.Unknown, StopReason.IncompleteMethod), (result.Status, result.Reason));
         Assert.Equal(["mccormick"], result.Bridges.AsEnumerable());
-        AssertRefused(() => Formulation.BigM.ToModel(Counterexamples[1]), "needs a bound", "sos1 on scip");
+        AssertRefused(() => Formulation.BigM.ToModel(problem), "needs a bound", "sos1 on scip");
     }
 
     [Fact]

@@ -15,12 +15,19 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     /// <summary>The pivot from the row and from the column may differ by this much, relatively.</summary>
     private const double Disagreement = 1e-7;
 
+    /// <summary>
+    /// On a dense tableau with more entries than the second, the norms of at most this many rows are computed for each pivot.
+    /// </summary>
+    private const int ShortList = 48;
+    private const long LargeTableau = 300_000;
+
     private readonly IndexedVector violations = new(system.Rows);
     private readonly IndexedVector flips = new(Kernels.Padded(system.Columns));
     private readonly double[] reduced = new double[Kernels.Padded(system.Columns)];
     private readonly double[] gains = new double[Kernels.Padded(system.Columns)];
     private readonly double[] breakpoints = new double[system.Columns];
     private readonly int[] candidates = new int[system.Columns];
+    private (double[] Norms, double[] Keys, int[] Rows)? shortList;
     private bool costsAreTrue;
 
     /// <summary>How much the last run raised the cost: a lower bound on the true rise, up to rounding.</summary>
@@ -120,7 +127,9 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         }
     }
 
-    /// <summary>Each slot costs about the length of its edge, where that is known, so the nearest feasible vertex is the cheapest.</summary>
+    /// <summary>
+    /// Each slot costs about the length of its edge, where that is known, so the nearest feasible vertex is the cheapest.
+    /// </summary>
     private void PriceByDistance(Vertex vertex)
     {
         reduced.AsSpan().Clear();
@@ -151,6 +160,11 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     {
         Simplex.FindViolations(vertex, violations);
         var dense = violations.Count > 1 ? vertex.Tableau as DenseTableau : null;
+        if (dense is not null && violations.Count > ShortList && (long)system.Rows * system.Columns > LargeTableau)
+        {
+            return ChooseFromShortList(vertex, dense);
+        }
+
         int best = -1;
         double bestScore = -1;
         foreach (int i in violations.Places)
@@ -167,7 +181,34 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         return best;
     }
 
-    /// <summary>The entering slot, or −1 if all slots together cannot mend the violation. Slots to flip first are left in <see cref="flips"/>.</summary>
+    /// <summary>
+    /// The same rule where reading every violated row would cost more than the pivot: only those that lead by their last norms are read.
+    /// </summary>
+    private int ChooseFromShortList(Vertex vertex, DenseTableau dense)
+    {
+        var (norms, keys, rows) = shortList ??= (new double[system.Variables], new double[system.Rows], new int[system.Rows]);
+        double Score(int i) =>
+            Math.Pow(Fast.Max(vertex.RowLower[i] - vertex.RowValue[i], vertex.RowValue[i] - vertex.RowUpper[i]), 2) / norms[dense.Basic[i]];
+        violations.Places.CopyTo(rows);
+        for (int k = 0; k < violations.Count; k++)
+        {
+            keys[k] = -Score(rows[k]);
+        }
+
+        Array.Sort(keys, rows, 0, violations.Count);
+        int best = rows[0];
+        foreach (int i in rows.AsSpan(0, ShortList))
+        {
+            norms[dense.Basic[i]] = Kernels.UsefulNorm(dense.Row(i), -violations.Values[i], vertex.CanRise, vertex.CanFall);
+            best = Score(i) > Score(best) ? i : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The entering slot, or −1 if all slots together cannot mend the violation. Slots to flip first are left in <see cref="flips"/>.
+    /// </summary>
     private int ChooseSlot(Vertex vertex, ReadOnlySpan<double> entries, double sign, double violation, out double gain)
     {
         flips.Clear();
@@ -253,7 +294,9 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         return farkas.Holds(vertex, violations, gains);
     }
 
-    /// <summary>Flips, pivots and updates the reduced costs. False if the tableau was factorised, so that they must be priced again.</summary>
+    /// <summary>
+    /// Flips, pivots and updates the reduced costs. False if the tableau was factorised, so that they must be priced again.
+    /// </summary>
     private bool Step(Vertex vertex, int row, int slot, double bound, ReadOnlySpan<double> entries)
     {
         double fromRow = entries[slot], dualStep = reduced[slot] / fromRow;

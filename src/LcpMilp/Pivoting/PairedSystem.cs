@@ -13,6 +13,9 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
     /// <summary>How the data were rounded. A system that is derived from another takes over that one's.</summary>
     public Rounding Rounding { get; init; } = new(Matrix, Constant, Lower, Upper);
 
+    /// <summary>The columns that must be whole numbers.</summary>
+    public int[] Integers { get; init; } = [];
+
     public int Columns { get; } = Matrix.ColumnCount;
 
     public int Rows { get; } = Matrix.RowCount;
@@ -80,7 +83,9 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
         return new PairedSystem(matrix.Build(columns), problem.Q.Raw(), lower, upper, [.. pairs]);
     }
 
-    /// <summary>The first columns are x. A member of a pair whose lower bound is positive is paired through an extra row that copies it.</summary>
+    /// <summary>
+    /// The first columns are x. A member of a pair whose lower bound is positive is paired through an extra row that copies it.
+    /// </summary>
     public static PairedSystem From(Lpcc problem)
     {
         int n = problem.VariableCount;
@@ -108,7 +113,8 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
         }
 
         Pair[] pairs = [.. problem.Pairs.Select(pair => new Pair(AtZero(pair.First), AtZero(pair.Second)))];
-        return new PairedSystem(matrix.Build(n), new double[lower.Count - n], [.. lower], [.. upper], pairs) { Cost = problem.Objective?.Raw() };
+        return new PairedSystem(matrix.Build(n), new double[lower.Count - n], [.. lower], [.. upper], pairs)
+        { Cost = problem.Objective?.Raw(), Integers = [.. problem.Integers] };
     }
 
     public static PairedSystem From(Problem problem) => problem switch

@@ -12,14 +12,17 @@ internal sealed class Scaling
     private const double NarrowRange = 1 << 12;
     private const int LeastPlainExponent = -32;
 
-    private Scaling(PairedSystem original, double[] unit, PairedSystem scaled)
+    private PairedSystem? original;
+
+    private Scaling(PairedSystem? original, double[] unit, PairedSystem scaled)
     {
-        Original = original;
+        this.original = original;
         Unit = unit;
         Scaled = scaled;
     }
 
-    public PairedSystem Original { get; }
+    public PairedSystem Original => original ??= TryApply(Scaled, Array.ConvertAll(Unit, unit => 1 / unit))
+        ?? throw new InvalidOperationException("an added row does not fit the original units");
 
     /// <summary>For each variable: original value = scaled value × unit.</summary>
     public double[] Unit { get; }
@@ -42,6 +45,16 @@ internal sealed class Scaling
 
     public static double[] UnitsOf(PairedSystem system) => UniformUnits(system) ?? new UnitFit(system).Run();
 
+    /// <summary>The scaling of a system that has the scaled one's columns and rows, each followed by more whose unit is one.</summary>
+    public Scaling Extended(PairedSystem scaled)
+    {
+        double[] unit = new double[scaled.Variables];
+        unit.AsSpan().Fill(1);
+        Unit.AsSpan(0, Scaled.Columns).CopyTo(unit);
+        Unit.AsSpan(Scaled.Columns).CopyTo(unit.AsSpan(scaled.Columns));
+        return unit.Length == Unit.Length ? this : new Scaling(null, unit, scaled);
+    }
+
     /// <summary>The original values of the leading variables.</summary>
     public double[] Unscale(ReadOnlySpan<double> values)
     {
@@ -54,7 +67,9 @@ internal sealed class Scaling
         return original;
     }
 
-    /// <summary>A cost of the leading variables as one of all scaled variables, with original cost = scaled cost × <paramref name="unit"/>.</summary>
+    /// <summary>
+    /// A cost of the leading variables as one of all scaled variables, with original cost = scaled cost × <paramref name="unit"/>.
+    /// </summary>
     public double[] ScaleCost(ReadOnlySpan<double> cost, out double unit)
     {
         double[] scaled = cost.IsEmpty ? [] : new double[Unit.Length];
@@ -79,7 +94,9 @@ internal sealed class Scaling
         return scaled;
     }
 
-    /// <summary>Where all entries are of like size, and so are all constants, one unit serves the columns and one the rows, and no fit is needed.</summary>
+    /// <summary>
+    /// Where all entries are of like size, and so are all constants, one unit serves the columns and one the rows, and no fit is needed.
+    /// </summary>
     private static double[]? UniformUnits(PairedSystem system)
     {
         if (system.Lower.AsSpan().ContainsAnyExcept(0) || system.Upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity)
@@ -101,7 +118,9 @@ internal sealed class Scaling
         return double.IsNormal(unit[0]) ? unit : null;
     }
 
-    /// <summary>An exponent typical of the nonzeros, which in a narrow range lie mostly near its top; null if there are none or the range is wide.</summary>
+    /// <summary>
+    /// An exponent typical of the nonzeros, which in a narrow range lie mostly near its top; null if there are none or the range is wide.
+    /// </summary>
     private static int? MiddleExponent(ReadOnlySpan<double> values)
     {
         var (least, most) = Kernels.MagnitudeRange(values);

@@ -2,14 +2,17 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.Presolve;
 
-/// <summary>A column that can always satisfy its one row, by moving from its bound <paramref name="Rest"/> until the row reaches <paramref name="Target"/>.</summary>
+/// <summary>
+/// A column that can always satisfy its one row, by moving from its bound <paramref name="Rest"/> until the row reaches <paramref
+/// name="Target"/>.
+/// </summary>
 internal sealed record AbsorbedRow(int Row, int Column, Side Rest, double Target);
 
 /// <summary>
 /// Reductions that keep some solution, not all. A column that no row or pair wants away from a bound is fixed there, and one that can
 /// grow without end to satisfy its only row is removed with it.
 /// </summary>
-internal sealed class ColumnReductions(Draft draft)
+internal sealed class ColumnReductions(Draft draft, bool mayAbsorb = true)
 {
     private readonly PairedSystem system = draft.System;
 
@@ -39,7 +42,7 @@ internal sealed class ColumnReductions(Draft draft)
                 {
                     draft.Fix(j, bound);
                 }
-                else if (double.IsInfinity(bound) && rowCount[j] == 1 && !draft.IsRemoved[lastRow[j]])
+                else if (mayAbsorb && double.IsInfinity(bound) && rowCount[j] == 1 && !draft.IsRemoved[lastRow[j]])
                 {
                     TryAbsorb(lastRow[j], new Side(code ^ 1));
                 }
@@ -51,6 +54,17 @@ internal sealed class ColumnReductions(Draft draft)
     {
         isLocked.AsSpan().Clear();
         rowCount.AsSpan().Clear();
+        for (int j = 0; j < system.Cost?.Length && !mayAbsorb; j++)
+        {
+            (isLocked[2 * j], isLocked[(2 * j) + 1]) = (system.Cost[j] < 0, system.Cost[j] > 0);
+        }
+
+        foreach (int j in system.Integers)
+        {
+            isLocked[2 * j] |= !double.IsInteger(draft.Lower[j]);
+            isLocked[(2 * j) + 1] |= !double.IsInteger(draft.Upper[j]);
+        }
+
         for (int k = 0; k < 2 * draft.PairCount; k++)
         {
             literalAt[draft.Literals[k].Variable] = k;
@@ -98,7 +112,10 @@ internal sealed class ColumnReductions(Draft draft)
         draft.Absorbed.Add(new AbsorbedRow(row, j, rest, target));
     }
 
-    /// <summary>The column can rest exactly when the row holds without it. If that puts the row's one other column at a bound, that side takes its place.</summary>
+    /// <summary>
+    /// The column can rest exactly when the row holds without it. If that puts the row's one other column at a bound, that side takes its
+    /// place.
+    /// </summary>
     private bool TryRestateSide(int row, int column, double restValue, double target, bool raisesRow)
     {
         int other = -1;

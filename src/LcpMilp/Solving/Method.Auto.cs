@@ -25,16 +25,9 @@ public abstract partial class Method
         internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) => problem switch
         {
             Lpcc { Quadratic: not null } lpcc => SolveQuadratic(lpcc, check, context),
-            Lpcc { Integers.IsEmpty: false } lpcc => SolveWithIntegers(lpcc, check, context),
-            Lpcc { Objective: not null } lpcc => Optimisation.BranchAndBound.Solve(lpcc, check, context),
+            Lpcc lpcc when lpcc.Objective is not null || !lpcc.Integers.IsEmpty => Optimisation.BranchAndBound.Solve(lpcc, check, context),
             _ => AutoSolver.Solve(problem, check, context),
         };
-
-        private static Outcome SolveWithIntegers(Lpcc problem, IPointCheck check, SolveContext context)
-        {
-            var outcome = SolveQuadratic(problem, check, context);
-            return problem.Objective is null && outcome.Point is { } point ? Outcome.Solved(point) with { Method = outcome.Method } : outcome;
-        }
 
         private static Outcome SolveQuadratic(Lpcc problem, IPointCheck check, SolveContext context) =>
             new QuadraticSolver(derived => new AnswerCheck(derived, context), derived => SolveDerived(derived, context), context)

@@ -37,7 +37,7 @@ public sealed class LpccTests
         {
             double costUnit = Math.ScaleB(1, random.Next(-30, 31));
             var result = LcpSolver.Solve(LpccSamples.Scaled(problem, random, costUnit), Using(method));
-            return (result.Status, result.Objective / costUnit);
+            return (result.Status, Answer(result).Objective / costUnit);
         });
     }
 
@@ -144,13 +144,14 @@ public sealed class LpccTests
 
     private static SolveOptions Using(string method) => OneThread with { Method = method == "auto" ? Method.Auto : Method.Enblp() };
 
-    private static (SolveStatus Status, double? Objective) Answer(LpccResult result) => (result.Status, result.Objective);
+    private static (SolveStatus Status, double? Objective) Answer(LpccResult result) =>
+        (result.Status, result.Status == SolveStatus.Unbounded ? null : result.Objective);
 
     private static (SolveStatus Status, double? Objective) Search(Lpcc problem, SolveContext context, Func<PairedSystem, Tableau> newTableau)
     {
-        var outcome = BranchAndBound.Solve(problem, new AnswerCheck(problem, context), context, newTableau, aloneFor: TimeSpan.Zero);
-        bool isGlcpSolved = problem.Objective is null && outcome.Status == SolveStatus.Optimal;
-        return isGlcpSolved ? (SolveStatus.Solved, null) : (outcome.Status, outcome.Point is null ? null : problem.ObjectiveAt(outcome.Point));
+        var settings = new SearchSettings { NewTableau = newTableau, AloneFor = TimeSpan.Zero, HasTrial = context.Threads == 1 };
+        var outcome = BranchAndBound.Solve(problem, new AnswerCheck(problem, context), context, settings);
+        return (outcome.Status, outcome.Status == SolveStatus.Optimal ? problem.ObjectiveAt(outcome.Point) : null);
     }
 
     private static void AssertAgrees(Func<Lpcc, (SolveStatus Status, double? Objective)> solve)

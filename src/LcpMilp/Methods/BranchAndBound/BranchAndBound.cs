@@ -1,36 +1,55 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Optimisation;
 
-/// <summary>Solves an LPCC to global optimality by branching on pairs. A node is the linear program with some sides fixed, so no bound is guessed.</summary>
+/// <summary>
+/// Solves an LPCC to global optimality by branch and cut: presolve, the root phase, then a tree that branches on pairs and integers.
+/// A node is the linear program with some bounds narrowed, so no bound is guessed.
+/// </summary>
 internal static class BranchAndBound
 {
     public const string Name = "branch-and-bound";
 
     private const double RelativeGap = 1e-9;
 
-    /// <summary>Further threads start only once the search has lasted this long, so that small problems do not pay for them.</summary>
-    private static readonly TimeSpan AloneFor = TimeSpan.FromMilliseconds(20);
+    private static readonly SearchSettings Defaults = new();
 
     public static Outcome Solve(Lpcc problem, IPointCheck check, SolveContext context) =>
-        HugeBounds.SetAside(problem, lpcc => Solve(lpcc, check, context, Tableau.For, AloneFor));
+        HugeBounds.SetAside(problem, lpcc => Solve(lpcc, check, context, Defaults));
 
-    public static Outcome Solve(Lpcc problem, IPointCheck check, SolveContext context, Func<PairedSystem, Tableau> newTableau, TimeSpan aloneFor)
+    public static Outcome Solve(Lpcc problem, IPointCheck check, SolveContext context, SearchSettings settings)
     {
-        var incumbent = new Incumbent(problem, RelativeGap, check, context);
-        var scaling = Scaling.Of(incumbent.System);
-        var tree = new SearchTree(incumbent, context);
-        var pseudoCosts = new PseudoCosts(incumbent.System);
-        Diver NewDiver(int stream) => new(new Engine(scaling, context, stream), tree, incumbent, pseudoCosts, newTableau(scaling.Scaled));
+        var system = PairedSystem.From(problem);
+        var incumbent = new Incumbent(problem, LpccPresolve.Of(system, context), RelativeGap, check, context);
+        var (root, tree) = RootPhase.Run(incumbent, context, settings);
+        var outcome = Search(root, tree) with { Method = Name };
+        return outcome.Status switch
+        {
+            SolveStatus.NoSolution => Feasibility.Refine(outcome, system, context),
+            SolveStatus.Optimal when problem.Objective is null => outcome with { Status = SolveStatus.Solved, Bound = null },
+            _ => problem.Objective is null ? outcome with { Bound = null } : outcome,
+        };
+    }
+
+    /// <summary>The tree phase.</summary>
+    private static Outcome Search(Root root, SearchTree tree)
+    {
+        if (tree.IsOver)
+        {
+            return tree.Conclude(root.Cutoff);
+        }
+
+        var context = root.Search.Context;
         void Help(int stream)
         {
-            using var helper = NewDiver(stream);
+            using var helper = new Diver(root, tree, stream);
             DiveToTheEnd(helper, tree, context);
         }
 
-        using var diver = NewDiver(0);
+        using var diver = new Diver(root, tree, stream: 0);
         bool goesOn = true;
-        while (goesOn && (context.Threads == 1 || context.Elapsed < aloneFor))
+        while (goesOn && (context.Threads == 1 || context.Elapsed < root.Search.Settings.AloneFor))
         {
             goesOn = diver.TryDive();
         }
@@ -49,7 +68,7 @@ internal static class BranchAndBound
             }
         }
 
-        return tree.Conclude(diver.Cutoff) with { Method = Name };
+        return tree.Conclude(root.Cutoff);
     }
 
     private static void DiveToTheEnd(Diver diver, SearchTree tree, SolveContext context)

@@ -1,48 +1,46 @@
-using LcpMilp.Enumeration;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
 
-/// <summary>One thread of branch and bound. It takes the open node with the lowest bound, and searches below it depth first for a while, cheaper child first.</summary>
+/// <summary>
+/// One thread of branch and cut. It takes the open node with the lowest bound, and searches below it depth first for a while,
+/// cheaper child first.
+/// </summary>
 internal sealed class Diver : IDisposable
 {
-    /// <summary>The local search runs at the root, and then after ever longer stretches of branching.</summary>
-    private const double SearchGrowth = 1.25;
-    private const int ShortestStretch = 10;
-
-    /// <summary>Moving the basis across the tree costs several nodes' pivots, so the search stays in one subtree for this many branchings.</summary>
+    /// <summary>
+    /// Moving the basis across the tree costs several nodes' pivots, so the search stays in one subtree for this many branchings.
+    /// </summary>
     private const int BranchingsNearby = 64;
 
-    private readonly Engine engine;
+    /// <summary>A node that has used up this share of the gap since the dive began goes back to the tree.</summary>
+    private const double Plunge = 0.5;
+
+    private readonly Root root;
     private readonly SearchTree tree;
-    private readonly Incumbent incumbent;
-    private readonly PseudoCosts pseudoCosts;
-    private readonly NodeSolver solver;
+    private readonly int stream;
+    private readonly Branches branches;
     private readonly StrongBranching branching;
-    private readonly LocalSearch localSearch;
-    private readonly Vertex vertex;
-    private readonly Vertex spare;
+    private readonly NodeBounds bounds;
+    private readonly TreeCuts cuts;
+    private readonly Heuristics heuristics;
+    private readonly Snapshots snapshots = new();
     private readonly List<OpenNode> nearby = [];
+    private NodeLp lp;
 
-    /// <summary>The sides that the vertex has fixed.</summary>
-    private Fixing? held;
-    private long branchings;
-    private double nextSearch;
+    /// <summary>The decisions of the node that the vertex is at.</summary>
+    private Decisions? held;
 
-    public Diver(Engine engine, SearchTree tree, Incumbent incumbent, PseudoCosts pseudoCosts, Tableau tableau)
+    public Diver(Root root, SearchTree tree, int stream)
     {
-        this.engine = engine;
-        this.tree = tree;
-        this.incumbent = incumbent;
-        this.pseudoCosts = pseudoCosts;
-        vertex = new Vertex(engine.System, tableau);
-        spare = vertex.NewTwin();
-        solver = new NodeSolver(engine, incumbent);
-        branching = new StrongBranching(engine, solver, pseudoCosts, spare);
-        localSearch = new LocalSearch(engine, solver, incumbent, spare);
+        (this.root, this.tree, this.stream) = (root, tree, stream);
+        lp = new NodeLp(root.Search, root.Relaxation, stream);
+        branches = new Branches(root.Search);
+        branching = new StrongBranching(root.Search, branches, root.PseudoCosts);
+        bounds = new NodeBounds(root.Search);
+        cuts = new TreeCuts(root, bounds);
+        heuristics = new Heuristics(root.Plain, stream);
     }
-
-    public double Cutoff => solver.Cutoff;
 
     /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
     public bool TryDive()
@@ -53,12 +51,19 @@ internal sealed class Diver : IDisposable
         }
 
         double closed = double.PositiveInfinity;
+        int branchingsLeft = BranchingsNearby;
         nearby.Add(node);
-        for (long last = branchings + BranchingsNearby; nearby.Count > 0 && branchings < last && !tree.HasEnded;)
+        while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded)
         {
             var next = nearby[^1];
             nearby.RemoveAt(nearby.Count - 1);
-            closed = Math.Min(closed, next.Bound >= solver.Cutoff ? next.Bound : Dive(next));
+            if (next.Bound < lp.Solver.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
+            {
+                tree.Add(next);
+                continue;
+            }
+
+            closed = Math.Min(closed, next.Bound >= lp.Solver.Cutoff ? next.Bound : Dive(next, ref branchingsLeft));
         }
 
         nearby.ForEach(tree.Add);
@@ -69,101 +74,149 @@ internal sealed class Diver : IDisposable
 
     public void Dispose()
     {
-        vertex.Dispose();
-        spare.Dispose();
+        lp.Dispose();
+        snapshots.Dispose();
+        heuristics.Dispose();
     }
 
     /// <summary>Follows the cheaper child down until one closes. Returns a lower bound on all of the node that was not put aside.</summary>
-    private double Dive(OpenNode node)
+    private double Dive(OpenNode node, ref int branchingsLeft)
     {
-        Load(node);
         var (bound, step, dropped) = (node.Bound, node.Step, double.PositiveInfinity);
-        while (true)
+        bool fits = Load(node);
+        for (int depth = node.Depth; fits; depth++)
         {
-            var result = Visit(step);
+            var result = Visit(step, depth);
             bound = Math.Max(bound, result.Bound);
-            if (result.Kind is not (NodeKind.Violated or NodeKind.Branch))
+            if (Split(result) is not var (cheaper, dearer))
             {
-                Record(result.Kind, bound);
+                Record(result, bound);
                 return Math.Min(bound, dropped);
             }
 
-            var (cheaper, dearer) = result.Kind == NodeKind.Violated ? Choose() : Blindly(engine.System.Pairs[result.Pair]);
-            branchings++;
-            if (dearer.Bound >= solver.Cutoff)
+            if (dearer.Bound >= lp.Solver.Cutoff)
             {
                 dropped = Math.Min(dropped, dearer.Bound);
             }
             else
             {
-                nearby.Add(new OpenNode(new Fixing(held, dearer.Step.Side), new SavedBasis(vertex), bound, dearer.Step));
+                PutAside(dearer, bound, depth + 1);
             }
 
-            step = cheaper.Step;
-            vertex.Fix(cheaper.Step.Side);
-            held = new Fixing(held, cheaper.Step.Side);
+            // Integers without bounds allow a dive without end.
+            if (--branchingsLeft < -BranchingsNearby - root.Search.System.Variables)
+            {
+                PutAside(cheaper, bound, depth + 1);
+                break;
+            }
+
+            (step, held) = (cheaper.Step, branches.Below(held, lp.Vertex, cheaper));
+            fits = branches.TryEnter(lp.Vertex, cheaper);
         }
+
+        return dropped;
     }
 
-    /// <summary>Children from which the pseudo-costs learn nothing.</summary>
-    private static (Child, Child) Blindly(Pair pair) =>
-        (new Child(new BranchStep(pair.First, double.NaN, 0), 0), new Child(new BranchStep(pair.Second, double.NaN, 0), 0));
-
-    private void Load(OpenNode node)
+    private void PutAside(Child child, double bound, int depth)
     {
-        Fixing.Switch(vertex, held, node.Fixed);
-        held = node.Fixed;
-        if (node.Basis is { } basis)
+        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound)
         {
-            engine.Load(vertex, basis);
+            Depth = depth,
+            Step = child.Step,
+            Start = new WarmStart(lp.Relaxation, new SavedBasis(lp.Vertex)),
+        };
+        snapshots.Save(lp.Vertex, node, nearby.Count);
+        nearby.Add(node);
+    }
+
+    private bool Load(OpenNode node)
+    {
+        var start = node.Start ?? root.Start;
+        if (!ReferenceEquals(start.Relaxation, lp.Relaxation))
+        {
+            Replace(new NodeLp(root.Search, start.Relaxation, stream));
+        }
+
+        held = node.Decisions;
+        bool isRestored = snapshots.TryRestore(lp.Vertex, node, nearby.Count);
+        bool fits = lp.Load(held);
+        if (fits && !isRestored && start.Basis is { } basis)
+        {
+            lp.Engine.Load(lp.Vertex, basis);
+        }
+
+        return fits;
+    }
+
+    private void Replace(NodeLp next)
+    {
+        if (next != lp)
+        {
+            snapshots.Dispose();
+            lp.Dispose();
+            lp = next;
         }
     }
 
-    private NodeResult Visit(BranchStep? step)
+    private NodeResult Visit(BranchStep? step, int depth)
     {
-        if (tree.HasEnded || !engine.Context.TryNode())
+        if (tree.HasEnded || !root.Search.Context.TryNode())
         {
             return new NodeResult(NodeKind.Stopped);
         }
 
-        double best = incumbent.Value;
-        var result = solver.Solve(vertex);
+        double best = root.Search.Incumbent.Value;
+        var result = lp.Solve();
         if (step is { } taken && result.Kind is NodeKind.Violated or NodeKind.Closed)
         {
-            pseudoCosts.Learn(taken, result.Bound);
+            root.PseudoCosts.Learn(taken, result.Bound);
         }
 
-        if (result.Kind == NodeKind.Closed && incumbent.Value < best && Violations.At(vertex).Count == 0)
+        if (result.Kind == NodeKind.Violated)
         {
-            localSearch.Improve(vertex);
+            if (!bounds.Narrow(lp, ref held, out bool moved))
+            {
+                return NodeResult.Infeasible;
+            }
+
+            result = moved ? lp.Solve() : result;
         }
 
+        if (result.Kind == NodeKind.Violated && cuts.AreDue(lp, result, depth))
+        {
+            Replace(cuts.Strengthen(lp, ref result, depth));
+        }
+
+        heuristics.After(lp, result, foundPoint: root.Search.Incumbent.Value < best);
         return result;
     }
 
-    private (Child Cheaper, Child Dearer) Choose()
+    /// <summary>The two children, or null for a node that has none.</summary>
+    private (Child Cheaper, Child Dearer)? Split(NodeResult result) => result.Kind switch
     {
-        if (branchings >= nextSearch)
-        {
-            nextSearch = (nextSearch * SearchGrowth) + ShortestStretch;
-            localSearch.From(vertex);
-        }
+        NodeKind.Violated => branching.Choose(lp),
+        NodeKind.Branch => branches.OnPair(lp.Vertex, root.Search.System.Pairs[result.Pair]),
+        NodeKind.Unsettled => branches.OnAnyInteger(lp.Vertex),
+        NodeKind.Unbounded => branches.OnFraction(lp.Vertex, result.Endless.Point),
+        _ => null,
+    };
 
-        return branching.Choose(vertex);
+    private double[] Expand(double[] values, bool isRay)
+    {
+        double[] columns = root.Plain.Scaling.Unscale(values.AsSpan(0, root.Plain.System.Columns));
+        int shift = isRay ? -Math.ILogB(columns.Max(Math.Abs)) : 0;
+        return root.Search.Incumbent.Expand(Array.ConvertAll(columns, value => Math.ScaleB(value, shift)), isRay);
     }
 
-    private void Record(NodeKind kind, double bound)
+    private void Record(NodeResult result, double bound)
     {
-        switch (kind)
+        switch (result.Kind)
         {
-            case NodeKind.Infeasible when held is null:
-                tree.End(Outcome.Infeasible);
-                break;
             case NodeKind.Unbounded:
-                tree.End(new Outcome(SolveStatus.Unbounded));
+                tree.End(Outcome.Unbounded(Expand(result.Endless.Point, isRay: false), Expand(result.Endless.Ray, isRay: true)));
                 break;
             case NodeKind.Stopped:
-                tree.End(engine.Context.Stopped);
+                tree.End(root.Search.Context.Stopped);
                 break;
             case NodeKind.Unsettled:
                 tree.LeaveUnsettled(bound);

@@ -9,7 +9,7 @@ internal enum NodeKind
     /// <summary>It holds no point that beats the incumbent.</summary>
     Closed,
 
-    /// <summary>The vertex is optimal and violates pairs, any of which may be branched on.</summary>
+    /// <summary>The vertex is optimal and violates pairs or integrality, any of which may be branched on.</summary>
     Violated,
 
     /// <summary>There is no optimal vertex to choose by, and the pair to branch on is given.</summary>
@@ -27,5 +27,8 @@ internal enum NodeKind
 /// <summary>A node's kind, with a checked lower bound on its cost in original units.</summary>
 internal readonly record struct NodeResult(NodeKind Kind, double Bound = double.NegativeInfinity, int Pair = -1)
 {
+    /// <summary>For an unbounded node, all variables at a point and along a ray from it, in scaled units.</summary>
+    public (double[] Point, double[] Ray) Endless { get; init; } = ([], []);
+
     public static NodeResult Infeasible => new(NodeKind.Infeasible, double.PositiveInfinity);
 }

@@ -1,6 +1,7 @@
 using LcpMilp.Enumeration;
 using LcpMilp.Exact;
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Optimisation;
 
@@ -15,15 +16,16 @@ internal sealed class NodeSolver
 
     private readonly Engine engine;
     private readonly Incumbent incumbent;
-    private readonly DualBound dualBound;
+    private readonly Integrality integers;
 
-    public NodeSolver(Engine engine, Incumbent incumbent)
+    public NodeSolver(Engine engine, Incumbent incumbent, Integrality? integers = null)
     {
+        this.integers = integers ?? Integrality.None;
         this.engine = engine;
         this.incumbent = incumbent;
         Cost = engine.Scaling.ScaleCost([.. incumbent.System.Cost ?? [], .. new double[engine.System.Rows]], out double unit);
         CostUnit = unit;
-        dualBound = new DualBound(engine.System, Cost);
+        DualBound = new DualBound(engine.System, Cost);
     }
 
     /// <summary>The scaled cost, by variable.</summary>
@@ -32,13 +34,15 @@ internal sealed class NodeSolver
     /// <summary>Original cost = scaled cost × this.</summary>
     public double CostUnit { get; }
 
+    public DualBound DualBound { get; }
+
     public double Cutoff => incumbent.Cutoff(CostUnit);
 
     /// <summary>The vertex's cost in original units, unchecked.</summary>
     public double ValueAt(Vertex vertex) => Objective.At(vertex, Cost) * CostUnit;
 
     /// <summary>A checked lower bound in original units.</summary>
-    public double BoundAt(Vertex vertex) => dualBound.At(vertex) * CostUnit;
+    public double BoundAt(Vertex vertex) => DualBound.At(vertex) * CostUnit;
 
     /// <summary>Runs the dual simplex method until the cost passes the cutoff, at the longest.</summary>
     public LpStatus Reoptimise(Vertex vertex, long allowance = long.MaxValue) =>
@@ -71,6 +75,14 @@ internal sealed class NodeSolver
         return Judge(vertex, engine.Primal.Run(vertex, Cost)) ?? Exactly(vertex);
     }
 
+    private static NodeResult? Unbounded(ExactVerdict verdict)
+    {
+        static double[] Rounded(Rational[] values) => Array.ConvertAll(values, value => value.ToDouble());
+        return verdict is { Values: { } point, Direction: { } ray }
+            ? new NodeResult(NodeKind.Unbounded) { Endless = (Rounded(point), Rounded(ray)) }
+            : null;
+    }
+
     /// <summary>Null where the floating-point answer does not stand up.</summary>
     private NodeResult? Judge(Vertex vertex, LpStatus status) => status switch
     {
@@ -85,17 +97,24 @@ internal sealed class NodeSolver
     {
         double bound = BoundAt(vertex);
         int worst = Violations.At(vertex).Worst;
-        if (worst < 0 && bound < Cutoff)
+        bool isFractional = integers.HasFraction(vertex);
+        if (worst < 0 && !isFractional && bound < Cutoff)
         {
             engine.Accepted(vertex, incumbent);
         }
 
-        return bound >= Cutoff ? new NodeResult(NodeKind.Closed, bound)
-            : worst >= 0 && Pieces.IsOpen(vertex, engine.System.Pairs[worst]) && double.IsFinite(bound) && ValueAt(vertex) < Cutoff ? new NodeResult(NodeKind.Violated, bound, worst)
-            : null;
+        if (bound >= Cutoff)
+        {
+            return new NodeResult(NodeKind.Closed, bound);
+        }
+
+        bool canBranch = isFractional || (worst >= 0 && Pieces.IsOpen(vertex, engine.System.Pairs[worst]));
+        return canBranch && double.IsFinite(bound) && ValueAt(vertex) < Cutoff ? new NodeResult(NodeKind.Violated, bound, worst) : null;
     }
 
-    /// <summary>Branches on a pair that the ray violates. A ray that violates none lies in one piece, which is then settled exactly.</summary>
+    /// <summary>
+    /// Branches on a pair that the ray violates. A ray that violates none lies in one piece, which is then settled exactly.
+    /// </summary>
     private NodeResult? JudgeRay(Vertex vertex)
     {
         var (slot, direction) = engine.Primal.Ray;
@@ -110,7 +129,7 @@ internal sealed class NodeSolver
 
         using var piece = vertex.NewTwin();
         Array.ForEach(Pieces.Nearest(engine.System, Gap), piece.Fix);
-        return engine.SettleExactly(piece, Cost, CostUnit).IsUnbounded ? new NodeResult(NodeKind.Unbounded) : null;
+        return Unbounded(engine.SettleExactly(piece, Cost, CostUnit));
     }
 
     private NodeResult Exactly(Vertex vertex)
@@ -131,7 +150,7 @@ internal sealed class NodeSolver
 
         if (verdict.IsUnbounded)
         {
-            return new NodeResult(open < 0 ? NodeKind.Unbounded : NodeKind.Branch, Pair: open);
+            return (open < 0 ? Unbounded(verdict) : null) ?? new NodeResult(NodeKind.Branch, Pair: open);
         }
 
         var least = Rational.FromDouble(0);

@@ -2,28 +2,34 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
 
-/// <summary>A side about to be fixed, how far it is from holding, and the cost before.</summary>
-internal readonly record struct BranchStep(Side Side, double Gap, double Value);
+/// <summary>A branch about to be taken: its place among the pseudo-costs, how far the vertex is from it, and the cost before.</summary>
+internal readonly record struct BranchStep(int Key, double Gap, double Value)
+{
+    /// <summary>The key of pushing a variable towards this side.</summary>
+    public static int Towards(Side side) => 2 * side.Code;
 
-/// <summary>For each side, the mean rise in cost per unit of gap when it was fixed. Threads share it unlocked: a lost update only blurs a guess.</summary>
+    /// <summary>The key of making all partners of this side hold.</summary>
+    public static int AwayFrom(Side side) => (2 * side.Code) + 1;
+}
+
+/// <summary>For each branch, the mean rise in cost per unit of gap. Threads share it unlocked: a lost update only blurs a guess.</summary>
 internal sealed class PseudoCosts(PairedSystem system)
 {
-    private readonly double[] means = new double[2 * system.Variables];
-    private readonly long[] counts = new long[2 * system.Variables];
+    private readonly double[] means = new double[4 * system.Variables];
+    private readonly long[] counts = new long[4 * system.Variables];
     private double overallMean;
     private long overallCount;
 
-    public long Count(Side side) => counts[side.Code];
+    public long Count(BranchStep step) => counts[step.Key];
 
-    public double Rise(Side side, double gap) => gap * (counts[side.Code] > 0 ? means[side.Code] : overallCount > 0 ? overallMean : 1);
+    public double Rise(BranchStep step) => step.Gap * (counts[step.Key] > 0 ? means[step.Key] : overallCount > 0 ? overallMean : 1);
 
     public void Learn(BranchStep step, double valueAfter)
     {
         double rate = Math.Max(0, valueAfter - step.Value) / step.Gap;
         if (double.IsFinite(rate))
         {
-            int code = step.Side.Code;
-            means[code] += (rate - means[code]) / ++counts[code];
+            means[step.Key] += (rate - means[step.Key]) / ++counts[step.Key];
             overallMean += (rate - overallMean) / ++overallCount;
         }
     }

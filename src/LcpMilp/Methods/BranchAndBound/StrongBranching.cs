@@ -1,15 +1,13 @@
+using System.Runtime.InteropServices;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Optimisation;
 
-/// <summary>One child of a branch: its rise in cost, guessed or measured, and a checked bound on it where one was found.</summary>
-internal readonly record struct Child(BranchStep Step, double Rise, double Bound = double.NegativeInfinity);
-
 /// <summary>
-/// Chooses the pair whose children both raise the cost most. Pseudo-costs rank the violated pairs, and the leading ones whose
+/// Chooses the branch whose children both raise the cost most. Pseudo-costs rank the candidates, and the leading ones whose
 /// pseudo-costs rest on few observations are tried out with the dual simplex method.
 /// </summary>
-internal sealed class StrongBranching(Engine engine, NodeSolver solver, PseudoCosts pseudoCosts, Vertex trial)
+internal sealed class StrongBranching(SearchSystem search, Branches branches, PseudoCosts pseudoCosts)
 {
     /// <summary>The observations after which a pseudo-cost is trusted.</summary>
     private const int Reliable = 4;
@@ -21,28 +19,30 @@ internal sealed class StrongBranching(Engine engine, NodeSolver solver, PseudoCo
     /// <summary>Added to each rise, in scaled units, so that a child that gains nothing does not hide the other's gain.</summary>
     private const double LeastRise = 1e-6;
 
-    private readonly (Child First, Child Second)[] candidates = new (Child, Child)[engine.System.Pairs.Length];
-    private readonly double[] keys = new double[engine.System.Pairs.Length];
+    private readonly List<(Child First, Child Second)> candidates = [];
+    private readonly RiseEstimate estimate = new();
+    private readonly List<double> keys = [];
+    private readonly List<int> order = [];
 
-    /// <summary>The children of the chosen pair, the cheaper first. The vertex must violate a pair that is open.</summary>
-    public (Child Cheaper, Child Dearer) Choose(Vertex vertex)
+    /// <summary>The children of the chosen branch, the cheaper first. The vertex must violate an open pair or be fractional.</summary>
+    public (Child Cheaper, Child Dearer) Choose(NodeLp lp)
     {
-        int count = Rank(vertex);
-        var best = candidates[0];
+        Rank(lp);
+        var best = candidates[order[0]];
         double bestScore = -1;
-        for (int k = 0, sinceBest = 0; k < count && sinceBest < LookAhead; k++, sinceBest++)
+        for (int k = 0, sinceBest = 0; k < candidates.Count && sinceBest < LookAhead; k++, sinceBest++)
         {
-            var (first, second) = Ordered(candidates[k]);
-            if (Math.Min(pseudoCosts.Count(first.Step.Side), pseudoCosts.Count(second.Step.Side)) < Reliable)
+            var (first, second) = Ordered(candidates[order[k]]);
+            if (Math.Min(pseudoCosts.Count(first.Step), pseudoCosts.Count(second.Step)) < Reliable)
             {
-                second = Try(vertex, second);
-                if (second.Bound >= solver.Cutoff)
+                second = Try(lp, second);
+                if (second.Bound >= lp.Solver.Cutoff)
                 {
                     return (first, second);
                 }
 
-                first = Try(vertex, first);
-                if (first.Bound >= solver.Cutoff)
+                first = Try(lp, first);
+                if (first.Bound >= lp.Solver.Cutoff)
                 {
                     return (second, first);
                 }
@@ -57,44 +57,58 @@ internal sealed class StrongBranching(Engine engine, NodeSolver solver, PseudoCo
         return Ordered(best);
     }
 
-    private static (Child, Child) Ordered((Child First, Child Second) pair) => pair.First.Rise <= pair.Second.Rise ? pair : (pair.Second, pair.First);
+    private static (Child, Child) Ordered((Child First, Child Second) pair) =>
+        pair.First.Rise <= pair.Second.Rise ? pair : (pair.Second, pair.First);
 
     /// <summary>The product of the rises, leaning towards the larger: that child often closes at once.</summary>
-    private double Score(Child first, Child second) =>
-        Math.Sqrt((Math.Min(first.Rise, second.Rise) / solver.CostUnit) + LeastRise) * ((Math.Max(first.Rise, second.Rise) / solver.CostUnit) + LeastRise);
-
-    private int Rank(Vertex vertex)
+    private double Score(Child first, Child second)
     {
-        double value = solver.ValueAt(vertex);
-        int count = 0;
-        foreach (var pair in engine.System.Pairs)
-        {
-            if (Fast.Min(vertex.Gap(pair.First), vertex.Gap(pair.Second)) > Tolerances.Feasibility && Pieces.IsOpen(vertex, pair))
-            {
-                candidates[count] = (Guess(vertex, pair.First, value), Guess(vertex, pair.Second, value));
-                keys[count] = -Score(candidates[count].First, candidates[count].Second);
-                count++;
-            }
-        }
-
-        Array.Sort(keys, candidates, 0, count);
-        return count;
+        double smaller = Math.Min(first.Rise, second.Rise) / search.CostUnit, larger = Math.Max(first.Rise, second.Rise) / search.CostUnit;
+        return Math.Sqrt(smaller + LeastRise) * (larger + LeastRise);
     }
 
-    private Child Guess(Vertex vertex, Side side, double value) => new(new BranchStep(side, vertex.Gap(side), value), pseudoCosts.Rise(side, vertex.Gap(side)));
-
-    private Child Try(Vertex vertex, Child child)
+    private void Rank(NodeLp lp)
     {
-        trial.CopyFrom(vertex);
-        trial.Fix(child.Step.Side);
-        var status = solver.Reoptimise(trial, TrialPivots);
+        candidates.Clear();
+        keys.Clear();
+        order.Clear();
+        estimate.Price(lp);
+        branches.List(lp.Vertex, lp.Solver.ValueAt(lp.Vertex), candidates);
+        foreach (ref var branch in CollectionsMarshal.AsSpan(candidates))
+        {
+            branch = (Guess(lp.Vertex, branch.First), Guess(lp.Vertex, branch.Second));
+            order.Add(keys.Count);
+            keys.Add(-Score(branch.First, branch.Second));
+        }
+
+        CollectionsMarshal.AsSpan(keys).Sort(CollectionsMarshal.AsSpan(order));
+    }
+
+    private Child Guess(Vertex vertex, Child child)
+    {
+        double gap = child.Left is null ? estimate.Of(vertex, child.Change) : 0;
+        foreach (var side in branches.Implied(child))
+        {
+            gap += estimate.Of(vertex, BoundChange.Holding(search.System, side));
+        }
+
+        var step = child.Step with { Gap = gap };
+        return child with { Step = step, Rise = pseudoCosts.Rise(step) };
+    }
+
+    private Child Try(NodeLp lp, Child child)
+    {
+        var trial = lp.Spare;
+        trial.CopyFrom(lp.Vertex);
+        var status = branches.TryEnter(trial, child) ? lp.Solver.Reoptimise(trial, TrialPivots) : LpStatus.Infeasible;
         if (status is not (LpStatus.Optimal or LpStatus.CutOff))
         {
             return status == LpStatus.Infeasible ? child with { Rise = double.PositiveInfinity, Bound = double.PositiveInfinity } : child;
         }
 
-        double value = solver.ValueAt(trial);
+        double value = lp.Solver.ValueAt(trial);
         pseudoCosts.Learn(child.Step, value);
-        return child with { Rise = Math.Max(0, value - child.Step.Value), Bound = value >= solver.Cutoff ? solver.BoundAt(trial) : double.NegativeInfinity };
+        double bound = value >= lp.Solver.Cutoff ? lp.Solver.BoundAt(trial) : double.NegativeInfinity;
+        return child with { Rise = Math.Max(0, value - child.Step.Value), Bound = bound };
     }
 }

@@ -1,3 +1,6 @@
+using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
+
 namespace LcpMilp.Optimisation;
 
 /// <summary>
@@ -6,7 +9,9 @@ namespace LcpMilp.Optimisation;
 /// </summary>
 internal static class LpccEnblp
 {
-    /// <summary>The least cut. It must move the vertex by much more than the feasibility tolerance, or the last point would still pass.</summary>
+    /// <summary>
+    /// The least cut. It must move the vertex by much more than the feasibility tolerance, or the last point would still pass.
+    /// </summary>
     private const double RelativeGap = 1e-7;
 
     public static Outcome Solve(Lpcc problem, double epsilon, IPointCheck check, SolveContext context) =>
@@ -14,7 +19,7 @@ internal static class LpccEnblp
 
     private static Outcome Run(Lpcc problem, double epsilon, IPointCheck check, SolveContext context)
     {
-        var incumbent = new Incumbent(problem, RelativeGap, check, context);
+        var incumbent = new Incumbent(problem, new SlackColumns(PairedSystem.From(problem)), RelativeGap, check, context);
         using var pieces = new PieceSearch(incumbent, context);
         using var glcps = new GlcpSequence(incumbent.System, context);
         return Descend(glcps, pieces, incumbent, epsilon) with { Glcps = glcps.Count };

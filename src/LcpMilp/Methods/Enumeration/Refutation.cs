@@ -13,17 +13,19 @@ internal sealed class Refutation : IDisposable
     private readonly IRefutationSink? sink;
     private readonly Branching branching;
     private readonly DepthFirstPath path;
-    private readonly BoundPropagation? propagation;
+    private readonly ForcedSides? forced;
     private bool leftUnsettled;
 
-    /// <summary>Takes over the vertex to start from. With a sink, every fixing is a branch and is searched on both sides, first side first.</summary>
+    /// <summary>
+    /// Takes over the vertex to start from. With a sink, every fixing is a branch and is searched on both sides, first side first.
+    /// </summary>
     public Refutation(Engine engine, Vertex start, IPointCheck check, IRefutationSink? sink = null, Branching? branching = null)
     {
         this.engine = engine;
         this.check = check;
         this.sink = sink;
         this.branching = branching ?? new Branching(engine);
-        propagation = sink is null ? new BoundPropagation(engine.System) : null;
+        forced = sink is null ? new ForcedSides(engine.System) : null;
         path = new DepthFirstPath(start, engine.Context.MemoryLimit);
     }
 
@@ -93,15 +95,7 @@ internal sealed class Refutation : IDisposable
     {
         var vertex = path.Vertex;
         hasRay = false;
-        foreach (var side in propagation is null || path.Depth == 0 || path.IsContradictory ? [] : propagation.ForcedSides(vertex))
-        {
-            if (!path.IsContradictory)
-            {
-                path.Imply(side);
-            }
-        }
-
-        if (path.IsContradictory)
+        if (path.IsContradictory || (path.Depth > 0 && forced?.TryImply(path) == false))
         {
             return NodeVerdict.Closed;
         }

@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Formulations;
 
@@ -14,31 +15,31 @@ internal sealed class GapLimits
     /// <summary>The share by which an LP's optimum is raised, against its tolerances.</summary>
     private const double Padding = 1e-6;
 
+    private const int MostRounds = 10;
+
     private readonly Pair[] pairs;
+    private readonly NeedlessColumns needless;
     private readonly BoundPropagation bounds;
 
     private GapLimits(PairedSystem system)
     {
         pairs = system.Pairs;
         bounds = new BoundPropagation(system);
+        needless = new NeedlessColumns(system, bounds);
     }
 
     /// <summary>Infinite where no bound is known.</summary>
-    public double this[Side side] => bounds.LimitOf(side);
+    public double this[Side side] => Math.Max(0, bounds.LimitOf(side));
 
     /// <summary>If the solve is told to stop, the bounds are valid but fewer.</summary>
     public static GapLimits Prove(PairedSystem system, SolveContext context)
     {
         var limits = new GapLimits(system);
-        limits.bounds.Run(context);
+        limits.Propagate(context);
         var program = new Lazy<LinearProgram>(() => new LinearProgram(system, context));
         double[] cost = new double[system.Variables];
         int found = 0;
-
-        // A variable on one of its two bounds is off the other, so whatever that is paired with holds.
-        var implied = limits.bounds.Members.Where(member => system.Lower[member.Own.Variable] < system.Upper[member.Own.Variable])
-            .ToLookup(member => new Side(member.Own.Code ^ 1), member => member.Other);
-        foreach (var (side, other) in limits.bounds.Members)
+        foreach (var (side, other) in system.Pairs.SelectMany(pair => new[] { pair, new Pair(pair.Second, pair.First) }))
         {
             if (limits[side] <= SmallEnough || limits[other] == 0 || context.ShouldStop())
             {
@@ -46,7 +47,7 @@ internal sealed class GapLimits
             }
 
             cost[side.Variable] = -side.Sign;
-            var answer = program.Value.Solve([other, .. implied[other]], cost);
+            var answer = program.Value.Solve(limits.bounds.Implications.Of(side), cost);
             cost[side.Variable] = 0;
             if (answer.Status is LpStatus.Optimal or LpStatus.Infeasible)
             {
@@ -56,12 +57,12 @@ internal sealed class GapLimits
                 // One bound often yields the rest, but a sweep costs more than an LP.
                 if (int.IsPow2(++found))
                 {
-                    limits.bounds.Run(context);
+                    limits.Propagate(context);
                 }
             }
         }
 
-        limits.bounds.Run(context);
+        limits.Propagate(context);
         return limits;
     }
 
@@ -70,5 +71,14 @@ internal sealed class GapLimits
     {
         int index = Array.FindIndex(pairs, pair => Math.Min(this[pair.First], this[pair.Second]) > 0 && Math.Max(this[pair.First], this[pair.Second]) > size);
         return index < 0 ? null : index;
+    }
+
+    private void Propagate(SolveContext context)
+    {
+        bool changed = true;
+        for (int round = 0; round < MostRounds && changed && !context.ShouldStop(); round++)
+        {
+            changed = bounds.Run(MostRounds) && needless.Cap();
+        }
     }
 }

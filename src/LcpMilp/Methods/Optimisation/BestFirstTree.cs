@@ -7,15 +7,21 @@ namespace LcpMilp.Optimisation;
 internal interface IBoundedNode
 {
     double Bound { get; }
+
+    /// <summary>Of the nodes without a bound the shallowest goes first, so that no endless branch keeps the others waiting.</summary>
+    int Depth => 0;
 }
 
 /// <summary>The open nodes, lowest bound first, and what is known of the closed ones. Each thread takes a node and dives from it.</summary>
 /// <param name="memoryLimit">The bytes that open nodes may take before the search goes depth first.</param>
 /// <param name="nodeBytes">The size of one.</param>
 /// <param name="report">Receives the bound on all that is not ruled out, after each dive.</param>
-internal sealed class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<double> report)
+internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<double> report)
     where TNode : class, IBoundedNode
 {
+    /// <summary>Keys below this stand for no bound.</summary>
+    private const double NoBound = -1e290;
+
     private readonly object gate = new();
     private readonly OpenNodes<TNode> open = new(memoryLimit, nodeBytes);
     private readonly List<TNode> taken = [];
@@ -28,11 +34,15 @@ internal sealed class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Act
     /// <summary>The lowest bound of a node that rounding left unsettled, or infinity.</summary>
     public double UnsettledBound { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>Whether nothing is left to do. Read it, and the bound, only while no thread dives.</summary>
+    public bool IsOver => ending is not null || open.Count == 0;
+
     public double Bound
     {
         get
         {
-            double bound = Math.Min(open.LowestKey, Math.Min(closedBound, UnsettledBound));
+            double lowest = open.LowestKey;
+            double bound = Math.Min(lowest <= NoBound ? double.NegativeInfinity : lowest, Math.Min(closedBound, UnsettledBound));
             foreach (var node in taken)
             {
                 bound = Math.Min(bound, node.Bound);
@@ -46,7 +56,7 @@ internal sealed class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Act
     {
         lock (gate)
         {
-            open.Add(node, node.Bound);
+            open.Add(node, Math.Max(node.Bound, double.MinValue / (1.0 + node.Depth)));
             Monitor.Pulse(gate);
         }
     }

@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Optimisation;
 
@@ -7,36 +8,44 @@ internal sealed class Incumbent : IPointCheck
 {
     private readonly Lock gate = new();
     private readonly Lpcc problem;
-    private readonly SlackColumns slacks;
+    private readonly IReduction reduction;
     private readonly IPointCheck check;
     private readonly SolveContext context;
     private readonly double relativeGap;
     private double[]? point;
 
-    /// <summary>A point counts as optimal when no other can be better by the share <paramref name="relativeGap"/> of its objective.</summary>
-    public Incumbent(Lpcc problem, double relativeGap, IPointCheck check, SolveContext context)
+    /// <summary>
+    /// A point counts as optimal when no other can be better by the share <paramref name="relativeGap"/> of its objective.
+    /// </summary>
+    public Incumbent(Lpcc problem, IReduction reduction, double relativeGap, IPointCheck check, SolveContext context)
     {
         this.relativeGap = Math.Max(relativeGap, context.RelativeGap);
         this.problem = problem;
         this.check = check;
         this.context = context;
-        slacks = new SlackColumns(PairedSystem.From(problem));
+        this.reduction = reduction;
     }
 
     /// <summary>The system to search. Points are given as its columns.</summary>
-    public PairedSystem System => slacks.Reduced;
+    public PairedSystem System => reduction.Reduced;
 
     /// <summary>The best objective, or infinity.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The objective that a point must be below to matter. Near zero the gap is absolute, in the finer of the original and the scaled unit.</summary>
+    /// <summary>
+    /// The objective that a point must be below to matter. Near zero the gap is absolute, in the finer of the original and the scaled
+    /// unit.
+    /// </summary>
     public double Cutoff(double costUnit) =>
         Value is var value && double.IsFinite(value) ? value - (relativeGap * Math.Max(Math.Abs(value), Math.Min(1, costUnit))) : value;
+
+    /// <summary>The problem's variables at a point of the system, or along a ray of it.</summary>
+    public double[] Expand(ReadOnlySpan<double> columns, bool isRay) => reduction.Expand(columns, isRay);
 
     /// <summary>Checks a point, and keeps it if it passes and is the best so far.</summary>
     public bool Accepts(ReadOnlySpan<double> columns)
     {
-        double[]? x = check.Confirmed(slacks.Expand(columns));
+        double[]? x = check.Confirmed(Expand(columns, isRay: false));
         double value = x is null ? double.NaN : problem.ObjectiveAt(x);
         if (!double.IsFinite(value))
         {

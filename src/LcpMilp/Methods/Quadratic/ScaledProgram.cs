@@ -1,9 +1,11 @@
-using LcpMilp.Optimisation;
 using LcpMilp.Pivoting;
+using LcpMilp.Presolve;
 
 namespace LcpMilp.Quadratics;
 
-/// <summary>An LPCC with a quadratic objective as a program of about unit size without slack columns, and the way back. No number is rounded.</summary>
+/// <summary>
+/// An LPCC with a quadratic objective as a program of about unit size without slack columns, and the way back. No number is rounded.
+/// </summary>
 internal sealed class ScaledProgram
 {
     private readonly SlackColumns slacks;
@@ -50,7 +52,7 @@ internal sealed class ScaledProgram
     public int[] Integers { get; }
 
     /// <summary>The problem's x at these values of the program's columns.</summary>
-    public double[] Expand(ReadOnlySpan<double> columns) => slacks.Expand(scaling.Unscale(columns));
+    public double[] Expand(ReadOnlySpan<double> columns) => slacks.Expand(scaling.Unscale(columns), isRay: false);
 
     /// <summary>The gradient counts as further rows, so that a column that is in no row gets a unit too.</summary>
     private static double[] UnitsOf(PairedSystem system, double[] cost, ProblemMatrix hessian)

@@ -40,7 +40,7 @@ internal static class AutoSolver
             outcome = Portfolio.Solve(system, null, check, context);
         }
 
-        return outcome.Status is SolveStatus.NoSolution or SolveStatus.Infeasible ? WithFeasibility(outcome, system, context) : outcome;
+        return outcome.Status is SolveStatus.NoSolution or SolveStatus.Infeasible ? Feasibility.Refine(outcome, system, context) : outcome;
     }
 
     /// <summary>A block's point is judged only once it is put together with the others.</summary>
@@ -78,14 +78,5 @@ internal static class AutoSolver
         var problem = Lcp.FromMatrix(block.Matrix, block.Constant);
         var cheap = new CheapMethods(problem, new AnswerCheck(problem, context), context);
         return cheap.TryQuick() ?? cheap.TryMonotone() ?? cheap.TryLongShot();
-    }
-
-    /// <summary>Presolve and the searches use the pairs, so only an LP without them can tell whether the constraints have a point.</summary>
-    private static Outcome WithFeasibility(Outcome none, PairedSystem system, SolveContext context)
-    {
-        var status = Feasibility.Of(system, context);
-        return status == LpStatus.Stopped
-            ? Outcome.Unknown(context.Stop ?? StopReason.NumericalTrouble, "there is no solution, but whether the constraints have a point is open")
-            : none with { Status = status == LpStatus.Infeasible ? SolveStatus.Infeasible : SolveStatus.NoSolution };
     }
 }

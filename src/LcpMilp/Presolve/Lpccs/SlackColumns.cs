@@ -1,13 +1,12 @@
 using LcpMilp.Pivoting;
-using LcpMilp.Presolve;
 
-namespace LcpMilp.Optimisation;
+namespace LcpMilp.Presolve;
 
 /// <summary>
 /// An LPCC pairs variables, so a row that is paired arrives as an equation aᵀx + cs = b with a slack s of its own. Here the row's
 /// variable aᵀx − b = −cs takes over the slack's bounds and pairs, which spares the tableau a slot. No number is rounded.
 /// </summary>
-internal sealed class SlackColumns
+internal sealed class SlackColumns : IReduction
 {
     /// <summary>The rounding error of a row, against its terms.</summary>
     private const double SumError = 4e-16;
@@ -38,8 +37,7 @@ internal sealed class SlackColumns
 
     public PairedSystem Reduced { get; }
 
-    /// <summary>The full system's columns at a point of the reduced one.</summary>
-    public double[] Expand(ReadOnlySpan<double> columns)
+    public double[] Expand(ReadOnlySpan<double> columns, bool isRay)
     {
         double[] point = new double[full.Columns];
         for (int j = 0; j < point.Length; j++)
@@ -51,10 +49,13 @@ internal sealed class SlackColumns
                 continue;
             }
 
-            var (value, size) = Residuals.Row(Reduced.Matrix, row, Reduced.Constant[row], columns);
+            var (value, size) = Residuals.Row(Reduced.Matrix, row, isRay ? 0 : Reduced.Constant[row], columns);
             double slack = value / factor[j];
             double noise = ((Rounding.Margin * Math.Min(size, Rounding.OrdinarySize)) + (SumError * size)) / Math.Abs(factor[j]);
-            point[j] = slack <= full.Lower[j] + noise ? full.Lower[j] : slack >= full.Upper[j] - noise ? full.Upper[j] : slack + 0.0;
+            double lower = isRay && double.IsFinite(full.Lower[j]) ? 0 : full.Lower[j];
+            double upper = isRay && double.IsFinite(full.Upper[j]) ? 0 : full.Upper[j];
+            double within = isRay && Math.Abs(slack) <= noise ? 0 : slack + 0.0;
+            point[j] = slack <= lower + noise ? lower : slack >= upper - noise ? upper : within;
         }
 
         return point;
@@ -77,7 +78,7 @@ internal sealed class SlackColumns
         }
 
         candidates.AddRange(unpaired);
-        foreach (int j in candidates)
+        foreach (int j in candidates.Except(full.Integers))
         {
             if (byColumn.ColumnsOf(j) is not [int row] || hasSlack[row] || full.Cost?[j] is not (null or 0))
             {
@@ -118,7 +119,8 @@ internal sealed class SlackColumns
 
         Side Image(Side side) => side.IsUpper == (factor[side.Variable] > 0) ? Side.Upper(image[side.Variable]) : Side.Lower(image[side.Variable]);
         Pair[] pairs = Array.ConvertAll(full.Pairs, pair => new Pair(Image(pair.First), Image(pair.Second)));
-        return new PairedSystem(WithoutSlacks(columns), constant, lower, upper, pairs) { Cost = cost, Rounding = full.Rounding };
+        return new PairedSystem(WithoutSlacks(columns), constant, lower, upper, pairs)
+        { Integers = Array.ConvertAll(full.Integers, j => image[j]), Cost = cost, Rounding = full.Rounding };
     }
 
     private ProblemMatrix WithoutSlacks(int columns)

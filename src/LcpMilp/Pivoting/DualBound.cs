@@ -1,6 +1,4 @@
-using LcpMilp.Pivoting;
-
-namespace LcpMilp.Optimisation;
+namespace LcpMilp.Pivoting;
 
 /// <summary>
 /// A lower bound on a node's cost that rests on the matrix, not the tableau. For any multipliers y, the cost equals
@@ -39,12 +37,22 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
         for (int j = 0; j < system.Columns; j++)
         {
             double weight = cost[j] - combination.Sums[j], terms = Math.Abs(cost[j]) + combination.Sizes[j];
-            double rest = Math.Abs(weight) <= zeroShare * Fast.Min(terms, largestTerms) ? vertex.ValueOf(j) : weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
+            double rest =
+                Math.Abs(weight) <= zeroShare * Fast.Min(terms, largestTerms) ? vertex.ValueOf(j) : weight > 0 ? vertex.Lower[j] : vertex.Upper[j];
             least += weight * rest;
             size += terms * Math.Abs(rest);
         }
 
         return double.IsFinite(least + size) ? least - (SumError * size) : double.NegativeInfinity;
+    }
+
+    /// <summary>How fast the last bound rises as a variable leaves the bound that it used; zero unless that is clear of rounding.</summary>
+    public double SlopeOf(int variable)
+    {
+        const double clear = 1e-6;
+        bool isColumn = variable < system.Columns;
+        double slope = isColumn ? cost[variable] - combination.Sums[variable] : multipliers.Values[variable - system.Columns];
+        return Math.Abs(slope) > clear * (1 + (isColumn ? combination.Sizes[variable] : 0)) ? slope * (1 - clear) : 0;
     }
 
     private void SuggestMultipliers(Vertex vertex)
