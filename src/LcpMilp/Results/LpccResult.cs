@@ -23,7 +23,7 @@ public sealed class LpccResult : SolveResult
     /// </summary>
     public ImmutableArray<double> Ray { get; }
 
-    /// <summary>The objective at <see cref="X"/>, or null without a point or an objective.</summary>
+    /// <summary>The objective at <see cref="X"/>, or null without a point or an objective, and if it is unbounded.</summary>
     public double? Objective { get; }
 
     /// <summary>A finite lower bound on the optimum, or null if none is known.</summary>

@@ -44,6 +44,11 @@ public static partial class LcpSolver
             claimed = Prover.Prove(lcp, claimed, path, new PointCheck(z => check.AsItStands(z.ToArray()) is not null), context);
         }
 
+        if (claimed is { Status: SolveStatus.Unbounded, Ray: null })
+        {
+            claimed = LpccClaims.WithRay((Lpcc)problem, claimed, context);
+        }
+
         var outcome = FinalAnswer.Checked(claimed, check, out var judged);
         if (problem is Lpcc lpcc)
         {
@@ -107,7 +112,8 @@ public static partial class LcpSolver
     {
         if (problem is Lpcc lpcc)
         {
-            double? objective = judged is not null && lpcc.Objective is not null ? lpcc.ObjectiveAt(judged.Point) : null;
+            bool hasValue = lpcc.Objective is not null && run.Outcome.Status != SolveStatus.Unbounded;
+            double? objective = judged is not null && hasValue ? lpcc.ObjectiveAt(judged.Point) : null;
             double? bound = run.Outcome.Bound is { } known && double.IsFinite(known) ? Math.Min(known, objective ?? known) : null;
             return new LpccResult(run, judged?.Point ?? [], objective, bound);
         }

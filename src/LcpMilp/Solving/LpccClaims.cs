@@ -1,4 +1,5 @@
 using LcpMilp.Proofs.Checking;
+using LcpMilp.Quadratics;
 
 namespace LcpMilp;
 
@@ -11,15 +12,28 @@ internal static class LpccClaims
     /// <summary>The claim as the user is to see it. <paramref name="point"/> is null unless it passed the check.</summary>
     public static Outcome Checked(Lpcc problem, Outcome claimed, double[]? point, SolveContext context) => claimed.Status switch
     {
-        SolveStatus.Unbounded when claimed.Ray is { } ray => WithRay(problem, claimed, point, ray[..problem.VariableCount], context),
+        SolveStatus.Unbounded when claimed.Ray is { } ray => RayChecked(problem, claimed, point, ray[..problem.VariableCount], context),
         SolveStatus.Optimal when context.RelativeGap > 0 && LeavesGap(problem.ObjectiveAt(point), claimed.Bound) =>
             claimed with { Status = SolveStatus.Solved, Reason = StopReason.GapLimit },
         _ => claimed,
     };
 
+    /// <summary>Finds the point and the ray for a method that says unbounded without them. Without a ray the claim does not stand.</summary>
+    public static Outcome WithRay(Lpcc problem, Outcome claimed, SolveContext context)
+    {
+        var found = RayProblem.FindFalling(problem, claimed.Point, derived => Method.SolveDerived(derived, context));
+        if (found.Ray is not null)
+        {
+            return claimed with { Point = found.Point, Ray = found.Ray };
+        }
+
+        const string detail = "the objective seems unbounded, but no ray was found";
+        return claimed with { Status = SolveStatus.Unknown, Reason = found.Reason ?? StopReason.NumericalTrouble, Detail = detail };
+    }
+
     private static bool LeavesGap(double objective, double? bound) => !(objective - bound <= ClosedGap * Math.Max(1, Math.Abs(objective)));
 
-    private static Outcome WithRay(Lpcc problem, Outcome claimed, double[]? point, double[] ray, SolveContext context)
+    private static Outcome RayChecked(Lpcc problem, Outcome claimed, double[]? point, double[] ray, SolveContext context)
     {
         string? fault = point is null ? "its point failed the residual check" : RayChecker.Fault(problem, point, ray, context.Tolerance);
         if (fault is null)

@@ -83,7 +83,7 @@ internal sealed class MixedIntegerRun
             return repaired with { Method = null };
         }
 
-        double[]? point = repaired?.Point is { } candidate && check.Accepts(candidate) ? candidate : null;
+        double[]? point = repaired?.Point is { } candidate ? check.Confirmed(candidate) : null;
         if (point is not null && problem.Objective is null)
         {
             return Outcome.Solved(point);

@@ -69,7 +69,7 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
         double[] rates = [.. columns.Select((_, j) => direction * candidate.Rate(j, driver))];
         double fastest = Kernels.MagnitudeRange(rates).Most, step = FarAlongRay * Math.Max(1, Kernels.MagnitudeRange(columns).Most) / fastest;
         double[] far = scaled.Expand([.. columns.Zip(rates, (value, rate) => Math.Abs(rate) <= RayNoise * fastest ? value : value + (step * rate))]);
-        double[] ray = [.. far.Zip(x, (to, from) => Math.Abs(to - from) <= RayNoise * FarAlongRay * Math.Abs(from) ? 0 : to - from)];
+        double[] ray = [.. far.Zip(scaled.Expand(columns), (to, from) => Math.Abs(to - from) <= RayNoise * FarAlongRay * Math.Abs(from) ? 0 : to - from)];
         double longest = Kernels.MagnitudeRange(ray).Most;
         ray = Array.ConvertAll(ray, entry => entry / longest);
         return double.IsNormal(longest) && RayChecker.Fault(problem, x, ray, context.Tolerance) is null ? Outcome.Unbounded(x, ray) : null;
@@ -98,8 +98,7 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
                 columns[j] = Math.Round(columns[j] * scaled.Unit[j]) / scaled.Unit[j];
             }
 
-            double[] x = scaled.Expand(columns);
-            if (check.Accepts(x))
+            if (check.Confirmed(scaled.Expand(columns)) is { } x)
             {
                 return (columns, x);
             }

@@ -1,5 +1,3 @@
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Quadratics;
 
 /// <summary>Finds multiples of the <see cref="VanishingProducts"/> that make the objective convex.</summary>

@@ -8,6 +8,40 @@ namespace LcpMilp.Quadratics;
 /// </summary>
 internal static class KktConditions
 {
+    /// <summary>For a convex program without pairs or integers the conditions are a monotone mixed LCP, each solution of which is a minimum.</summary>
+    public static MixedLcp AsMixedLcp(Lpcc problem)
+    {
+        List<MatrixEntry> entries = [.. problem.Quadratic!.Entries];
+        List<double> constants = [.. problem.Objective!.Value], lower = [.. problem.Lower], upper = [.. problem.Upper];
+        void AddMultiplier(int row, double sign, double bound, double least)
+        {
+            foreach (var (column, factor) in LpccDraft.Terms(problem.Constraints, row))
+            {
+                entries.Add(new MatrixEntry(constants.Count, column, sign * factor));
+                entries.Add(new MatrixEntry(column, constants.Count, -sign * factor));
+            }
+
+            constants.Add(0 - (sign * bound));
+            lower.Add(least);
+            upper.Add(double.PositiveInfinity);
+        }
+
+        foreach (var (i, (least, most)) in problem.RowLower.Zip(problem.RowUpper).Index())
+        {
+            if (double.IsFinite(least))
+            {
+                AddMultiplier(i, 1, least, least == most ? double.NegativeInfinity : 0);
+            }
+
+            if (double.IsFinite(most) && least != most)
+            {
+                AddMultiplier(i, -1, most, 0);
+            }
+        }
+
+        return Lcp.FromEntries(entries, constants).WithBounds(lower, upper);
+    }
+
     /// <summary>The problem must have no integers.</summary>
     public static Lpcc Of(Lpcc problem)
     {

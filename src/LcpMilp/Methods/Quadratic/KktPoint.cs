@@ -19,8 +19,9 @@ internal enum Hold : byte
 /// </summary>
 internal sealed class KktPoint : IDisposable
 {
-    /// <summary>An equation whose entries have all fallen below this depends on the others.</summary>
-    private const double Dependent = 1e-10;
+    /// <summary>An equation whose entries have all fallen below this share of its column depends on the others.</summary>
+    private const double Dependent = 1e-9;
+    private const double Stricter = 1000;
 
     /// <summary>A variable without bounds never has to be held again, so it is freed even for a pivot this many times smaller.</summary>
     private const double UnboundedBonus = 10;
@@ -219,24 +220,10 @@ internal sealed class KktPoint : IDisposable
     /// <summary>Goes back to the first basis: the equations hold, and the other columns are as near to zero as they may be.</summary>
     public void Restart()
     {
-        Array.Clear(Unknowns);
-        for (int v = 0; v < Count; v++)
+        // A pivot on noise shows only later, as a singular basis. An equation that is passed over is left to the dual phase.
+        for (double leastPivot = Dependent; !TryHoldEquations(leastPivot);)
         {
-            Place(v, v < columns ? Hold.Inside : Hold.Free);
-        }
-
-        if (Array.Exists(Tableau.Basic, unknown => unknown < Count))
-        {
-            Tableau.Rebase(basic, Column);
-            Tableau.Factorize(Column);
-        }
-
-        for (int v = columns; v < Count; v++)
-        {
-            if (Program.IsConstant(v))
-            {
-                HoldEquation(v);
-            }
+            leastPivot *= Stricter;
         }
 
         Recompute();
@@ -313,19 +300,54 @@ internal sealed class KktPoint : IDisposable
         return true;
     }
 
+    private bool TryHoldEquations(double leastPivot)
+    {
+        Array.Clear(Unknowns);
+        for (int v = 0; v < Count; v++)
+        {
+            Place(v, v < columns ? Hold.Inside : Hold.Free);
+        }
+
+        if (Array.Exists(Tableau.Basic, unknown => unknown < Count))
+        {
+            Tableau.Rebase(basic, Column);
+            Tableau.Factorize(Column);
+        }
+
+        for (int v = columns; v < Count; v++)
+        {
+            if (Program.IsConstant(v))
+            {
+                HoldEquation(v, leastPivot);
+            }
+
+            if (Tableau.IsWorn)
+            {
+                Tableau.Factorize(Column);
+                if (!IsComplementary())
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Holds a row that is an equation, and frees the column that it depends on most.</summary>
-    private void HoldEquation(int variable)
+    private void HoldEquation(int variable, double leastPivot)
     {
         int driver = MultiplierIndex(variable), best = -1;
         double bestWeight = 0;
         Load(driver);
+        double least = leastPivot * Math.Max(1, Kernels.MagnitudeRange(Column.Values).Most);
         foreach (int row in Column.Places)
         {
             int unknown = Tableau.Basic[row], other = VariableOf(unknown);
             double size = Math.Abs(Column.Values[row]);
             bool isUnbounded = double.IsInfinity(Lower[other]) && double.IsInfinity(Upper[other]);
             double weight = isUnbounded ? UnboundedBonus * size : size;
-            if (!IsValue(unknown) && !Program.IsConstant(other) && size > Dependent && weight > bestWeight)
+            if (!IsValue(unknown) && !Program.IsConstant(other) && size > least && weight > bestWeight)
             {
                 (best, bestWeight) = (unknown, weight);
             }
@@ -338,9 +360,5 @@ internal sealed class KktPoint : IDisposable
 
         ExchangeCrosswise(best, driver);
         (Unknowns[ValueIndex(variable)], Unknowns[best]) = (Lower[variable], 0);
-        if (Tableau.IsWorn)
-        {
-            Tableau.Factorize(Column);
-        }
     }
 }

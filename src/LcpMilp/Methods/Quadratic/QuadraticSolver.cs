@@ -9,11 +9,14 @@ namespace LcpMilp.Quadratics;
 /// once it is known to be bounded below. By Eaves's theorem it is so unless some ray curves downwards, or is flat and falls.
 /// </summary>
 /// <param name="checkFor">Makes the check of a derived problem.</param>
-/// <param name="solveLinear">Solves an LPCC with a linear objective or none.</param>
+/// <param name="solveLinear">Solves a mixed LCP, or an LPCC with a linear objective or none.</param>
 /// <param name="context">The limits.</param>
-internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Lpcc, Outcome> solveLinear, SolveContext context)
+internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Problem, Outcome> solveLinear, SolveContext context)
 {
     public const string KktName = "kkt-branch-and-bound";
+
+    /// <summary>A program without pairs or integers that has more variables and rows goes to the methods for monotone LCPs.</summary>
+    private const int MostForPivoting = 500;
 
     /// <summary>An integer with more values than two to this power is not written in binary digits.</summary>
     private const int MostDigits = 20;
@@ -27,8 +30,17 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Lpc
     /// <summary>At a stationary point the linear objective equals the quadratic one, up to this share.</summary>
     private const double ObjectiveMismatch = 1e-7;
 
-    public Outcome Solve(Lpcc problem, IPointCheck check) =>
-        HugeBounds.SetAside(problem, lpcc => ConvexSolver.Solve(lpcc, check, context) ?? (SolveNonconvex(lpcc) with { Method = KktName }));
+    public Outcome Solve(Lpcc problem, IPointCheck check) => HugeBounds.SetAside(problem, lpcc =>
+    {
+        bool isLarge = lpcc.VariableCount + lpcc.RowLower.Length > MostForPivoting;
+        var outcome = (isLarge ? TryAsLcp(lpcc, check) : null) ?? ConvexSolver.Solve(lpcc, check, context);
+        if (!isLarge && outcome?.Reason == StopReason.NumericalTrouble)
+        {
+            outcome = TryAsLcp(lpcc, check) ?? outcome;
+        }
+
+        return outcome ?? (SolveNonconvex(lpcc) with { Method = KktName });
+    });
 
     private static Outcome Undecided(string why) => Outcome.Unknown(StopReason.IncompleteMethod, $"the objective is not convex, and {why}");
 
@@ -57,6 +69,23 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Lpc
         }
 
         return draft.Build(problem.Quadratic!.Entries);
+    }
+
+    /// <summary>Null unless the problem is a plain convex program, and its optimality conditions give a point that passes the check.</summary>
+    private Outcome? TryAsLcp(Lpcc problem, IPointCheck check)
+    {
+        if (problem is not { Pairs.IsEmpty: true, Integers.IsEmpty: true, Quadratic: { } quadratic } || !Convexity.Holds(quadratic, context))
+        {
+            return null;
+        }
+
+        var outcome = solveLinear(KktConditions.AsMixedLcp(problem));
+        if (outcome is { Status: SolveStatus.Solved, Point: { } point } && check.Confirmed(point) is { } x)
+        {
+            return outcome with { Status = SolveStatus.Optimal, Point = x, Bound = problem.ObjectiveAt(x) };
+        }
+
+        return context.ShouldStop() ? context.Stopped : null;
     }
 
     private Outcome SolveNonconvex(Lpcc problem)

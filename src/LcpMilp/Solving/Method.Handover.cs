@@ -1,0 +1,40 @@
+namespace LcpMilp;
+
+public abstract partial class Method
+{
+    /// <summary><see cref="Auto"/> for a quadratic objective, which hands a problem that it cannot decide to another method and says so.</summary>
+    /// <param name="second">Makes the other method, only when it is needed.</param>
+    internal static Method AutoThen(Func<Method> second) => new HandoverMethod(second);
+
+    /// <summary>Solves a problem that a method has derived from its own, with a check of its own.</summary>
+    internal static Outcome SolveDerived(Problem problem, SolveContext context) => Auto.Run(problem, new AnswerCheck(problem, context), context);
+
+    private sealed class HandoverMethod(Func<Method> second) : Method(Auto.Name)
+    {
+        internal override bool TakesIntegers => true;
+
+        internal override bool TakesQuadratic => true;
+
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context)
+        {
+            var first = Auto.Run(problem, check, context);
+            if (first.Reason != StopReason.IncompleteMethod)
+            {
+                return first;
+            }
+
+            var method = second();
+            string handed = $"{first.Detail}, so it was handed to {method}";
+            try
+            {
+                var outcome = method.Run(problem, check, context);
+                string detail = outcome.Detail is null ? handed : $"{handed}; {outcome.Detail}";
+                return outcome with { Method = outcome.Method ?? method.Name, Detail = detail, Point = outcome.Point ?? first.Point };
+            }
+            catch (UnsupportedSolveException refusal)
+            {
+                return first with { Detail = $"{handed}; {refusal.Message}" };
+            }
+        }
+    }
+}
