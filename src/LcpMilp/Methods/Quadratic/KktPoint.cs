@@ -19,13 +19,6 @@ internal enum Hold : byte
 /// </summary>
 internal sealed class KktPoint : IDisposable
 {
-    /// <summary>An equation whose entries have all fallen below this share of its column depends on the others.</summary>
-    private const double Dependent = 1e-9;
-    private const double Stricter = 1000;
-
-    /// <summary>A variable without bounds never has to be held again, so it is freed even for a pivot this many times smaller.</summary>
-    private const double UnboundedBonus = 10;
-
     private readonly PairedSystem equations;
     private readonly IndexedVector corrections;
     private readonly bool[] basic;
@@ -220,13 +213,38 @@ internal sealed class KktPoint : IDisposable
     /// <summary>Goes back to the first basis: the equations hold, and the other columns are as near to zero as they may be.</summary>
     public void Restart()
     {
-        // A pivot on noise shows only later, as a singular basis. An equation that is passed over is left to the dual phase.
-        for (double leastPivot = Dependent; !TryHoldEquations(leastPivot);)
+        EquationBasis.Find(this);
+        Recompute();
+    }
+
+    /// <summary>Moves to the basis in which every column is held, as near to zero as it may be. The basic unknowns are not computed.</summary>
+    public void HoldColumns()
+    {
+        Array.Clear(Unknowns);
+        for (int v = 0; v < Count; v++)
         {
-            leastPivot *= Stricter;
+            Place(v, v < columns ? Hold.Inside : Hold.Free);
         }
 
-        Recompute();
+        if (Array.Exists(Tableau.Basic, unknown => unknown < Count))
+        {
+            Tableau.Rebase(basic, Column);
+            Tableau.Factorize(Column);
+        }
+    }
+
+    /// <summary>Whether each variable has exactly one basic unknown. A factorisation that mends a singular basis may break that.</summary>
+    public bool IsComplementary()
+    {
+        for (int v = 0; v < Count; v++)
+        {
+            if (Tableau.Place[v] < 0 == Tableau.Place[Count + v] < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>One step of iterative refinement against the equations. Returns the relative error that it found.</summary>
@@ -285,80 +303,5 @@ internal sealed class KktPoint : IDisposable
         };
         Unknowns[ValueIndex(variable)] = double.IsFinite(bound) ? bound : Math.Min(Math.Max(0, Lower[variable]), Upper[variable]);
         Unknowns[MultiplierIndex(variable)] = 0;
-    }
-
-    private bool IsComplementary()
-    {
-        for (int v = 0; v < Count; v++)
-        {
-            if (Tableau.Place[v] < 0 == Tableau.Place[Count + v] < 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool TryHoldEquations(double leastPivot)
-    {
-        Array.Clear(Unknowns);
-        for (int v = 0; v < Count; v++)
-        {
-            Place(v, v < columns ? Hold.Inside : Hold.Free);
-        }
-
-        if (Array.Exists(Tableau.Basic, unknown => unknown < Count))
-        {
-            Tableau.Rebase(basic, Column);
-            Tableau.Factorize(Column);
-        }
-
-        for (int v = columns; v < Count; v++)
-        {
-            if (Program.IsConstant(v))
-            {
-                HoldEquation(v, leastPivot);
-            }
-
-            if (Tableau.IsWorn)
-            {
-                Tableau.Factorize(Column);
-                if (!IsComplementary())
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Holds a row that is an equation, and frees the column that it depends on most.</summary>
-    private void HoldEquation(int variable, double leastPivot)
-    {
-        int driver = MultiplierIndex(variable), best = -1;
-        double bestWeight = 0;
-        Load(driver);
-        double least = leastPivot * Math.Max(1, Kernels.MagnitudeRange(Column.Values).Most);
-        foreach (int row in Column.Places)
-        {
-            int unknown = Tableau.Basic[row], other = VariableOf(unknown);
-            double size = Math.Abs(Column.Values[row]);
-            bool isUnbounded = double.IsInfinity(Lower[other]) && double.IsInfinity(Upper[other]);
-            double weight = isUnbounded ? UnboundedBonus * size : size;
-            if (!IsValue(unknown) && !Program.IsConstant(other) && size > least && weight > bestWeight)
-            {
-                (best, bestWeight) = (unknown, weight);
-            }
-        }
-
-        if (best < 0)
-        {
-            return;
-        }
-
-        ExchangeCrosswise(best, driver);
-        (Unknowns[ValueIndex(variable)], Unknowns[best]) = (Lower[variable], 0);
     }
 }
