@@ -89,14 +89,21 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
 
     private bool IsWrong(int variable) => !point.IsHeld(variable) || !IsAtBound(variable, -point.MultiplierOf(variable));
 
+    private double LargestValue()
+    {
+        int columns = point.Program.System.Columns;
+        double ofColumns = Kernels.MagnitudeRange(point.Unknowns.AsSpan(0, columns)).Most;
+        return Math.Max(ofColumns, Kernels.MagnitudeRange(point.Unknowns.AsSpan(point.Count + columns)).Most);
+    }
+
     private int WorstValue(bool atRandom)
     {
         int worst = -1;
-        double largest = 0;
+        double largest = 0, tolerance = Math.Max(Precision.Feasibility, Precision.ValueNoise * LargestValue());
         for (int v = 0; v < point.Count; v++)
         {
             double value = point.ValueOf(v), outside = Fast.Max(point.Lower[v] - value, value - point.Upper[v]);
-            if (outside > 0 && (outside > Precision.Feasibility || point.IsHeld(v)) && !tolerated.Contains(v))
+            if (outside > 0 && (outside > tolerance || point.IsHeld(v)) && !tolerated.Contains(v))
             {
                 double score = atRandom ? 1 + random.Next(point.Count) : outside;
                 (worst, largest) = score > largest ? (v, score) : (worst, largest);
@@ -145,8 +152,11 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
             Pivots++;
             int driver = point.DriverOf(variable);
             point.Load(driver);
-            double largest = Math.Max(1, Kernels.MagnitudeRange(point.Column.Values).Most);
-            bool isFlat = point.Rate(point.Partner(driver), driver) <= Precision.Curvature * largest;
+            var (ofValues, ofMultipliers) = LargestRates();
+            bool isFlat = point.Rate(point.Partner(driver), driver) <= Precision.Curvature * (driver == value ? ofMultipliers : ofValues);
+            var (leastRate, slack) = isDual
+                ? (Precision.Pivot * ofMultipliers, Precision.MultiplierSlack)
+                : (Precision.Pivot * ofValues, Precision.Feasibility / 2);
             double StepOf(int unknown, double end) => unknown != driver && isFlat
                 ? double.PositiveInfinity
                 : Math.Max(0, direction * (end - point.Unknowns[unknown])) / point.Rate(unknown, driver);
@@ -160,7 +170,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
             // Only the semidefinite part of the column can block a target that drives itself, and that part is zero if its diagonal is.
             var (blocker, reach) = isFlat && driver == target
                 ? (-1, double.PositiveInfinity)
-                : blocking.First(!isDual, direction, point.Partner(target), Precision.Pivot * largest, Precision.Slack);
+                : blocking.First(!isDual, direction, point.Partner(target), leastRate, slack);
             if (reach < step)
             {
                 point.Move(driver, direction * reach);
@@ -190,6 +200,26 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
         return LpStatus.Stopped;
     }
 
+    /// <summary>The largest entries of the loaded column, and at least one. Values and multipliers have units of their own.</summary>
+    private (double OfValues, double OfMultipliers) LargestRates()
+    {
+        double ofValues = 1, ofMultipliers = 1;
+        foreach (int row in point.Column.Places)
+        {
+            double speed = Math.Abs(point.Column.Values[row]);
+            if (point.IsValue(point.Tableau.Basic[row]))
+            {
+                ofValues = Fast.Max(ofValues, speed);
+            }
+            else
+            {
+                ofMultipliers = Fast.Max(ofMultipliers, speed);
+            }
+        }
+
+        return (ofValues, ofMultipliers);
+    }
+
     /// <summary>Makes the unknown that blocked nonbasic: alone if its diagonal allows, and otherwise together with the driver's partner.</summary>
     private bool TryPivotOut(int blocker, int driver, double direction)
     {
@@ -199,7 +229,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
         {
             point.Unknowns[blocker] = rate > 0 ? point.Upper[variable] : point.Lower[variable];
         }
-        else if (Math.Abs(point.Unknowns[blocker] - blocking.Shifts[variable]) <= Precision.Slack)
+        else if (Math.Abs(point.Unknowns[blocker] - blocking.Shifts[variable]) <= Precision.Optimality / 2)
         {
             point.Unknowns[blocker] = blocking.Shifts[variable];
         }
@@ -231,8 +261,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
             return LpStatus.Infeasible;
         }
 
-        double largest = Enumerable.Range(0, point.Count).Max(v => Math.Abs(point.ValueOf(v)));
-        if (Math.Abs(goal - point.ValueOf(variable)) > Math.Max(Tolerances.Feasibility, Rounding * largest))
+        if (Math.Abs(goal - point.ValueOf(variable)) > Math.Max(Tolerances.Feasibility, Rounding * LargestValue()))
         {
             return LpStatus.Trouble;
         }

@@ -127,7 +127,7 @@ internal sealed class Brancher(KktPoint point, ScaledProgram scaled)
 
         point.Load(driver);
         double give = Math.Max(0, point.Rate(point.Partner(driver), driver));
-        double reach = blocking.First(onValues: false, direction, driver, Precision.Usual.Pivot, Precision.Usual.Slack).Step;
+        double reach = blocking.First(onValues: false, direction, driver, Precision.Usual.Pivot, Precision.Usual.Optimality).Step;
         double step = Math.Min(reach, distance / give);
         return double.IsFinite(step) ? step * (distance - (step * give / 2)) : double.PositiveInfinity;
     }
