@@ -19,6 +19,8 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     /// <summary>The tableau is symmetric up to signs. Two mirrored entries that differ by this share call for a factorisation.</summary>
     private const double Asymmetry = 1e-8;
 
+    private const int DrivesPerPerturbation = 100;
+
     private readonly BlockingTest blocking = new(point);
     private readonly LagrangeBound bound = new(point);
     private readonly HashSet<int> tolerated = [];
@@ -61,6 +63,11 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
                 ShiftWrongMultipliers();
             }
 
+            if (isDual && drives > 0 && drives % DrivesPerPerturbation == 0)
+            {
+                PerturbMultipliers();
+            }
+
             wasDual = isDual;
             variable = isDual ? variable : WorstMultiplier(mayCycle);
             if (variable < 0)
@@ -84,6 +91,19 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
         for (int v = 0; v < point.Count; v++)
         {
             blocking.Shifts[v] = IsWrong(v) ? point.MultiplierOf(v) : 0;
+        }
+    }
+
+    /// <summary>Gives each multiplier that is at its limit a little room of its own, so that ties cannot stall the dual phase.</summary>
+    private void PerturbMultipliers()
+    {
+        for (int v = 0; v < point.Count; v++)
+        {
+            double sign = IsAtBound(v, -1) ? 1 : -1, room = 10 * Precision.MultiplierSlack * (1 + random.NextDouble());
+            if (point.IsHeld(v) && sign * (point.MultiplierOf(v) - blocking.Shifts[v]) < room)
+            {
+                blocking.Shifts[v] = point.MultiplierOf(v) - (sign * room);
+            }
         }
     }
 
