@@ -63,7 +63,8 @@ internal readonly unsafe struct CMatrix
         long count = (long)Rows * Columns;
         if (count > Array.MaxLength)
         {
-            throw new InvalidProblemException($"{name} is {Rows} by {Columns}, which is too large for a dense matrix; give it as a sparse one");
+            throw new InvalidProblemException(
+                $"{name} is {Rows} by {Columns}, which is too large for a dense matrix; give it as a sparse one");
         }
 
         return values is not null || count == 0 ? new ReadOnlySpan<double>(values, (int)count) : throw Input.Missing($"{name}.values");

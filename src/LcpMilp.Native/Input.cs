@@ -39,7 +39,8 @@ internal static unsafe class Input
         nuint size = given is null ? throw Missing(name) : *(nuint*)given;
         if (size < (nuint)firstSize || size > LargestStruct)
         {
-            throw new InvalidProblemException($"{name}.size is {size}, which is not the size of the struct; see lcpmilp.h for how to begin one");
+            throw new InvalidProblemException(
+                $"{name}.size is {size}, which is not the size of the struct; see lcpmilp.h for how to begin one");
         }
 
         var bytes = new ReadOnlySpan<byte>(given, (int)size);

@@ -20,7 +20,7 @@ internal sealed class ProofFile(string path, SolveContext context) : FileStream(
         }
         catch (OperationCanceledException)
         {
-            return summary with { Reason = context.Stopped.Reason, Detail = "the check was stopped before its end", Elapsed = context.Elapsed };
+            return summary with { Reason = context.Stopped.Reason, Detail = "the check was stopped", Elapsed = context.Elapsed };
         }
     }
 

@@ -113,8 +113,9 @@ internal static unsafe class Results
     }
 
     private static List<T> Take<T>(SolutionSet<T> set, long most)
-        where T : class =>
-        most >= 1 ? [.. set.Take(int.CreateSaturating(most))] : throw new InvalidProblemException($"most must be at least 1, but is {most}");
+        where T : class => most >= 1
+            ? [.. set.Take(int.CreateSaturating(most))]
+            : throw new InvalidProblemException($"most must be at least 1, but is {most}");
 
     private static Summary SummaryOf<T>(SolutionSet<T> set)
         where T : class =>

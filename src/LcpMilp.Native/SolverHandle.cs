@@ -21,7 +21,8 @@ internal sealed unsafe class SolverHandle : IDisposable
             var matrix = CMatrix.At(m, "M");
             int order = matrix.Rows;
             Prepare(options, order);
-            ReadOnlySpan<double> constants = Input.Required(q, order, "q"), low = Input.Optional(lower, order), high = Input.Optional(upper, order);
+            var constants = Input.Required(q, order, "q");
+            ReadOnlySpan<double> low = Input.Optional(lower, order), high = Input.Optional(upper, order);
             _ = matrix.IsDense && matrix.Columns == order
                 ? solver.Solve(ByRows(matrix), constants, low, high, watcher.Cancellation)
                 : solver.Solve(matrix.Copy("M"), constants, low, high, watcher.Cancellation);

@@ -50,7 +50,8 @@ static void every_layout_and_method_gives_the_solution(void)
         {LCPMILP_COMPRESSED_ROWS, 3, 3, (double[]){4, 1, 2, 3, 1, 5}, (int32_t[]){0, 2, 4, 6}, (int32_t[]){0, 2, 0, 1, 1, 2}},
         {LCPMILP_COMPRESSED_COLUMNS, 3, 3, (double[]){4, 2, 3, 1, 1, 5}, (int32_t[]){0, 2, 4, 6}, (int32_t[]){0, 1, 1, 2, 0, 2}},
         /* Out of order, with a repeat and a zero. */
-        {LCPMILP_COMPRESSED_COLUMNS, 3, 3, (double[]){2, 1, 3, 3, 1, 0, 1, 5}, (int32_t[]){0, 3, 6, 8}, (int32_t[]){1, 0, 0, 1, 2, 0, 0, 2}},
+        {LCPMILP_COMPRESSED_COLUMNS, 3, 3, (double[]){2, 1, 3, 3, 1, 0, 1, 5},
+            (int32_t[]){0, 3, 6, 8}, (int32_t[]){1, 0, 0, 1, 2, 0, 0, 2}},
     };
     lcpmilp_solver *solver = lcpmilp_new_solver();
     for (size_t k = 0; k < sizeof layouts / sizeof *layouts; k++) {

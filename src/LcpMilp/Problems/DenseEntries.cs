@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace LcpMilp;
 
-/// <summary>Compresses a dense matrix whose rows lie one after the other. Four entries are read at a time, as a quick solve costs no more.</summary>
+/// <summary>Compresses a dense matrix four entries at a time, as reading them one by one would cost as much as a quick solve.</summary>
 internal static unsafe class DenseEntries
 {
     private const int Width = 4;

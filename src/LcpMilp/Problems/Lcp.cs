@@ -67,7 +67,8 @@ public sealed class Lcp : Problem
     {
         if (m.RowCount != m.ColumnCount)
         {
-            throw new InvalidProblemException($"M is not square: it has {Counted.Of(m.RowCount, "row")} and {Counted.Of(m.ColumnCount, "column")}");
+            throw new InvalidProblemException(
+                $"M is not square: it has {Counted.Of(m.RowCount, "row")} and {Counted.Of(m.ColumnCount, "column")}");
         }
 
         if (lengthOfQ != m.RowCount)

@@ -28,10 +28,11 @@ internal sealed class ProblemBuffers(int order)
     {
         if (entries.Length != (long)order * order)
         {
-            throw new InvalidProblemException($"M has {Counted.Of(entries.Length, "entry")}, but q has {order}, so it needs {(long)order * order}");
+            throw new InvalidProblemException(
+                $"M has {Counted.Of(entries.Length, "entry")}, but q has {order}, so it needs {(long)order * order}");
         }
 
-        hasChanged = denseMatrix is null || !MemoryMarshal.Cast<double, long>(entries).SequenceEqual(MemoryMarshal.Cast<double, long>(denseEntries));
+        hasChanged = denseMatrix is null || !Bits(entries).SequenceEqual(Bits(denseEntries));
         if (hasChanged && DenseEntries.CountNonzeros(entries) < 0)
         {
             throw DenseEntries.NotFinite(entries, order, byColumns: false, "M");
@@ -88,4 +89,7 @@ internal sealed class ProblemBuffers(int order)
         var own = m == denseMatrix ? new ProblemMatrix(order, [.. m.RowStart], m.Columns[..count], m.Values[..count]) : m;
         return isMixed ? View(own) : Lcp.FromMatrix(own, q);
     }
+
+    /// <summary>Whole numbers are compared many at a time, which doubles are not.</summary>
+    private static ReadOnlySpan<long> Bits(ReadOnlySpan<double> numbers) => MemoryMarshal.Cast<double, long>(numbers);
 }

@@ -64,5 +64,6 @@ public sealed class EverydayUseTests
 
     [Fact]
     public void EveryReasonHasItsWord() => Assert.All(
-        Enum.GetValues<StopReason>(), reason => Assert.Equal(JsonNamingPolicy.KebabCaseLower.ConvertName(reason.ToString()), Names.Of(reason)));
+        Enum.GetValues<StopReason>(),
+        reason => Assert.Equal(JsonNamingPolicy.KebabCaseLower.ConvertName(reason.ToString()), Names.Of(reason)));
 }

@@ -22,7 +22,7 @@ public sealed class ReusableSolverTests
         }
     }
 
-    /// <summary>One solver meets problems of changing orders, kinds and outcomes, so that anything left over from the last would show.</summary>
+    /// <summary>One solver meets changing orders, kinds and outcomes, so that anything left over from the last would show.</summary>
     [Theory]
     [InlineData(1, 1)]
     [InlineData(0.1, 0.001)]
@@ -38,7 +38,12 @@ public sealed class ReusableSolverTests
             double[] lower = Scaled(whole.Lower, scaleOfQ / scaleOfM), upper = Scaled(whole.Upper, scaleOfQ / scaleOfM);
             var problem = Lcp.FromRows([.. m.Chunk(order)], q).WithBounds(lower, upper);
 
-            var status = k % 3 == 2 ? solver.Solve(m, q) : k % 2 == 0 ? solver.Solve(m, q, lower, upper) : solver.Solve(problem.M, q, lower, upper);
+            var status = (k % 3, k % 2) switch
+            {
+                (2, _) => solver.Solve(m, q),
+                (_, 0) => solver.Solve(m, q, lower, upper),
+                _ => solver.Solve(problem.M, q, lower, upper),
+            };
 
             Assert.True(BruteForce.Status(whole) == status, RandomProblems.Describe(problem));
             Assert.Equal(status == SolveStatus.Solved ? order : 0, solver.Z.Length);
@@ -119,7 +124,8 @@ public sealed class ReusableSolverTests
         var solver = new ReusableSolver(new SolveOptions { PivotLimit = 1, Start = [1, 1] });
         solver.Solve(Definite, [-5, -6]);
 
-        Assert.Equal((SolveStatus.Unknown, StopReason.Cancelled), (solver.Solve(Definite, [-5, 6], cancellation: new(true)), solver.Reason));
+        Assert.Equal(SolveStatus.Unknown, solver.Solve(Definite, [-5, 6], cancellation: new(canceled: true)));
+        Assert.Equal(StopReason.Cancelled, solver.Reason);
         Assert.Equal((SolveStatus.Solved, 1), (solver.Solve(Definite, [-5, 6]), solver.Pivots));
         Assert.Equal((SolveStatus.Unknown, StopReason.PivotLimit), (solver.Solve(Definite, [5, -6]), solver.Reason));
         Assert.Equal((SolveStatus.Solved, 1), (solver.Solve(Definite, [-5, -6]), solver.Pivots));
@@ -160,7 +166,8 @@ public sealed class ReusableSolverTests
         {
             int rows = random.Next(1, 14), columns = random.Next(1, 14);
             double fill = random.NextDouble() * 1.3;
-            double[] entries = [.. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble() < fill ? random.NextDouble() - 0.5 : -0.0)];
+            double Next(int place) => random.NextDouble() < fill ? random.NextDouble() - 0.5 : -0.0;
+            double[] entries = [.. Enumerable.Range(0, rows * columns).Select(Next)];
             var expected = ProblemMatrix.FromRows([.. entries.Chunk(columns)]);
 
             Assert.Equal(expected.Entries, DenseEntries.ToMatrix(entries, rows, columns, byColumns: false, "M").Entries);
