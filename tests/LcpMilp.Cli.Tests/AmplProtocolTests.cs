@@ -28,6 +28,7 @@ public sealed class AmplProtocolTests : IDisposable
 
     [Theory]
     [InlineData("r\n1 4", "r\n1 -1", "", "2 0 2 0", 200)]
+    [InlineData("r\n1 4", "r\n3", "", "2 0 2 2", 300)]
     [InlineData("r\n1 4", "r\n1 4", "time_limit=0", "2 0 2 0", 400)]
     [InlineData("0 0 0 0 0\n3 2", "0 1 0 0 0\n3 2", "", "2 0 2 2", 0)]
     [InlineData("O0 1\nn0", "O0 1\no16\no77\nv1", "", "2 2 2 2", 0)]

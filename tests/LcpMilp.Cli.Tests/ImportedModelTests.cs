@@ -29,6 +29,7 @@ public sealed class ImportedModelTests : IDisposable
     [InlineData(Choice, "answer.json", "none is higher")]
     [InlineData(Choice, "answer.csv", "its objective is 16")]
     [InlineData(Square, "answer.csv", "solves the problem")]
+    [InlineData("max a - b\nst\n a - b >= 1\nbounds\n b free\nsos\n S1:: a:1 b:2\nend", "answer.json", "without end")]
     public void AnAnswerThatWasWrittenIsVerified(string text, string answer, string phrase)
     {
         string model = folder.Write("model.lp", text);
