@@ -14,6 +14,12 @@ if (args is ["factor", var path, var repeats, var threads])
     return;
 }
 
+if (args is ["scaling", var problem])
+{
+    ScalingReport.Print(problem);
+    return;
+}
+
 // In process and with short iterations, so that the whole set takes under a minute.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(120));
 var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).HideColumns(Column.Error);

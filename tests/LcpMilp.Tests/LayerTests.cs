@@ -10,7 +10,7 @@ public sealed class LayerTests
     /// <summary>Lowest first.</summary>
     private static readonly string[][] Layers =
     [
-        ["Problems", "Results", "Files"],
+        ["Problems", "Results", "Files", "Sharing"],
         ["Pivoting", "Exact", "LinearAlgebra"],
         ["Modelling", "Presolve"],
         ["Methods"],

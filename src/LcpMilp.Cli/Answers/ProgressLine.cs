@@ -9,9 +9,15 @@ internal sealed class ProgressLine(TextWriter terminal, ImportedModel? model = n
     /// <summary>A line that wraps cannot be redrawn.</summary>
     private const int Width = 79;
 
+    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(10);
+
     private readonly Lock gate = new();
     private int drawn;
     private bool isOver;
+    private TimeSpan nextLog = LogInterval;
+
+    /// <summary>Whether to write a whole line now and then instead, for a job's log file.</summary>
+    public bool IsLog { get; init; }
 
     public void Report(SolveProgress value)
     {
@@ -24,7 +30,12 @@ internal sealed class ProgressLine(TextWriter terminal, ImportedModel? model = n
         line = line[..Math.Min(line.Length, Width)];
         lock (gate)
         {
-            if (!isOver)
+            if (IsLog && value.Elapsed >= nextLog)
+            {
+                terminal.WriteLine(line);
+                nextLog += LogInterval;
+            }
+            else if (!IsLog && !isOver)
             {
                 terminal.Write($"\r{line.PadRight(drawn)}");
                 drawn = Math.Max(drawn, line.Length);

@@ -5,6 +5,8 @@ namespace LcpMilp.Cli;
 internal sealed class SolveCommand : LcpCommand
 {
     private const int MostRepeats = 1_000_000;
+    private const double ShortestInterval = 0.01;
+    private const double LongestInterval = 1e9;
 
     private readonly MethodOptions method;
     private readonly LimitOptions limits;
@@ -15,6 +17,9 @@ internal sealed class SolveCommand : LcpCommand
     private readonly Option<string> repeat = Valued("--repeat", "N", "Solve N times from scratch and give the median time.");
     private readonly Option<bool> json = Flag("--json", "Print one JSON object and nothing else.");
     private readonly Option<string> output = Valued("--output", "FILE", "Also write the answer to a .json or .csv file.");
+    private readonly Option<string> checkpoint = Valued("--checkpoint", "STATE", "Keep the search in this file, and resume from it.");
+    private readonly Option<string> interval = Valued("--checkpoint-every", "SECONDS", "The time between checkpoints (default 10).");
+    private readonly Option<bool> mpi = Flag("--mpi", "Search together with the other processes that mpirun has started.");
 
     public SolveCommand()
         : base(
@@ -25,30 +30,48 @@ internal sealed class SolveCommand : LcpCommand
             "lcp solve models/no-solution.json --proof proof.jsonl",
             "lcp solve models/knapsack.json --method rlt --backend highs --json")
     {
-        AddAll(json, output, proof, all, start, repeat);
+        AddAll(json, output, proof, all, start, repeat, checkpoint, interval, mpi);
         method = new MethodOptions(this);
         limits = new LimitOptions(this);
         input = new ProblemArguments(this);
     }
 
-    public override ExitCode Run(Invocation call) => Solve(call).Report.Status == SolveStatus.Unknown ? ExitCode.Unknown : ExitCode.Success;
+    public override ExitCode Run(Invocation call)
+    {
+        using var job = call.Has(mpi) ? MpiJob.Open() : null;
+        if (call.Has(mpi) && job is not { Rank: 0 })
+        {
+            return job is null ? ExitCode.Success : Help(call, job);
+        }
+
+        return Solve(call, job).Report.Status == SolveStatus.Unknown ? ExitCode.Unknown : ExitCode.Success;
+    }
 
     /// <summary>Reads, solves and prints.</summary>
-    public (Report Report, SolveOptions Options) Solve(Invocation call)
+    public (Report Report, SolveOptions Options) Solve(Invocation call, MpiJob? job = null)
     {
         string? proofPath = call.OutputPath(proof), answerPath = call.OutputPath(output);
         RequireSeparate(proofPath, [answerPath, .. input.Paths(call)]);
         RequireSeparate(answerPath, input.Paths(call));
         var answer = answerPath is null ? null : new AnswerOutput(answerPath);
         int runs = (int)(call.Integer(repeat, 1, MostRepeats) ?? 1);
-        var options = limits.Read(call) with { Method = method.Read(call, ownsOutput: call.Has(json)), ProofPath = proofPath, Start = VectorOption.Read(call, start) };
+        var options = SearchOptions(call) with { Method = method.Read(call, ownsOutput: call.Has(json)), ProofPath = proofPath };
+        options = WithCheckpoint(call, options, [proofPath, answerPath, .. input.Paths(call)]) with { Start = VectorOption.Read(call, start) };
+        if (runs > 1 && (job is not null || options.CheckpointPath is not null))
+        {
+            throw new UsageException("--repeat solves from scratch in one process, so it takes neither --checkpoint nor --mpi");
+        }
+
         var problem = input.Read(call, out var model);
         options = model?.Adapt(options) ?? options;
+        options = job?.Brief(problem, options) ?? options;
 
         Report report;
-        using (var progress = call.Terminal.IsInteractive && !method.Logs(call) ? new ProgressLine(call.Error, model) : null)
+        bool showsProgress = (call.Terminal.IsInteractive || job is not null) && !method.Logs(call);
+        using (var progress = showsProgress ? new ProgressLine(call.Error, model) { IsLog = !call.Terminal.IsInteractive } : null)
         {
             report = Repeat(runs, Solver(problem, options with { Progress = progress }, call.Has(all), call.Cancellation)).InTermsOf(model);
+            job?.IsSolved = true;
         }
 
         // Printed first, so that the answer is not lost if the file cannot be written after all.
@@ -100,6 +123,41 @@ internal sealed class SolveCommand : LcpCommand
 
         Array.Sort(ticks);
         return first with { Elapsed = TimeSpan.FromTicks((ticks[(runs - 1) / 2] + ticks[runs / 2]) / 2), Runs = runs };
+    }
+
+    /// <summary>The launcher has spread the ranks over the cores, so each takes one thread unless told otherwise.</summary>
+    private SolveOptions SearchOptions(Invocation call) => limits.Read(call, call.Has(mpi) ? new SolveOptions { Threads = 1 } : null);
+
+    private SolveOptions WithCheckpoint(Invocation call, SolveOptions options, string?[] otherFiles)
+    {
+        string? path = call.OutputPath(checkpoint);
+        RequireSeparate(path, otherFiles);
+        if (call.Number(interval, ShortestInterval, LongestInterval) is not { } seconds)
+        {
+            return options with { CheckpointPath = path };
+        }
+
+        return path is not null
+            ? options with { CheckpointPath = path, CheckpointInterval = TimeSpan.FromSeconds(seconds) }
+            : throw new UsageException("--checkpoint-every needs --checkpoint");
+    }
+
+    /// <summary>The part of a rank other than 0. It writes no file, and leaves it to rank 0 to say what is wrong with the request.</summary>
+    private ExitCode Help(Invocation call, MpiJob job)
+    {
+        if (job.AwaitBrief(() => SearchOptions(call) with { ProofPath = call.Has(proof) ? "/dev/null" : null }) is var (problem, options))
+        {
+            try
+            {
+                Solver(problem, options, call.Has(all), call.Cancellation)();
+            }
+            catch (Exception error) when (error is UsageException or UnsupportedSolveException or InvalidProblemException)
+            {
+                return ExitCode.Success;
+            }
+        }
+
+        return ExitCode.Success;
     }
 
     private void Print(Report report, Problem problem, Invocation call)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using LcpMilp.Sharing;
 
 namespace LcpMilp;
 
@@ -50,6 +51,12 @@ internal sealed class SolveContext
     /// <summary>A point to start from, of the problem's length.</summary>
     public double[]? Start { get; init; }
 
+    /// <summary>The solve's checkpoint and other ranks, or null. A fork has none.</summary>
+    public SharedSolve? Sharing { get; set; }
+
+    /// <summary>The first of this rank's random streams, of which each thread takes one.</summary>
+    public int FirstStream => (Sharing?.Rank ?? 0) << 10;
+
     public CancellationToken Cancellation { get; set; }
 
     public IProgress<SolveProgress>? Progress { get; init; }
@@ -74,6 +81,9 @@ internal sealed class SolveContext
 
     /// <summary>The limit that was reached. Once set it stays.</summary>
     public StopReason? Stop { get; private set; }
+
+    /// <summary>Whether the solve should stop. Unlike <see cref="ShouldStop"/> it runs none of the caller's code.</summary>
+    public bool IsDue => Stop is not null || Cancellation.IsCancellationRequested || Stopwatch.GetTimestamp() >= deadline;
 
     /// <summary>The outcome of a method that was told to stop.</summary>
     public Outcome Stopped => Outcome.Unknown(Stop ?? StopReason.Cancelled);
@@ -108,6 +118,16 @@ internal sealed class SolveContext
 
     /// <summary>Ends the search after this many more pivots and nodes, as it holds an answer that will do. Only the first call counts.</summary>
     public void EndAfter(long steps) => Interlocked.CompareExchange(ref patience, Pivots + Nodes + steps, long.MaxValue);
+
+    /// <summary>Stops the solve as its token would.</summary>
+    public void Cancel() => Stop ??= StopReason.Cancelled;
+
+    /// <summary>Counts the work of other ranks, which may stop the solve at a limit.</summary>
+    public void AddCounts(long morePivots, long moreNodes)
+    {
+        TryAdd(ref pivots, morePivots, PivotLimit, StopReason.PivotLimit);
+        TryAdd(ref nodes, moreNodes, NodeLimit, StopReason.NodeLimit);
+    }
 
     /// <summary>Lifts <see cref="EndAfter"/>, for the work that follows the search.</summary>
     public void Resume()

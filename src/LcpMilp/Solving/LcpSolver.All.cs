@@ -22,7 +22,7 @@ public static partial class LcpSolver
         var context = BeginAll(problem, options ?? Defaults, cancellation);
         int rows = problem.A.RowCount, strategies = rows + problem.A.ColumnCount;
         return new SolutionSet<Equilibrium>(
-            () => new VertexSearch(Cone.Of(problem), guide: null, context),
+            () => Listing(problem, options ?? Defaults, context, () => new VertexListing(Cone.Of(problem), guide: null, context)),
             vertex => new Equilibrium(problem, vertex[..rows], vertex[rows..strategies]),
             context);
     }
@@ -31,18 +31,32 @@ public static partial class LcpSolver
     {
         var context = BeginAll(problem, options, cancellation);
         var check = new AnswerCheck(problem, context);
-        VertexSearch Start()
+        VertexListing Start()
         {
             // A method that seeks one solution is far quicker to the first than a search that must keep track of all.
             var system = PairedSystem.From(problem);
             var plain = FinalAnswer.Settled(problem, options.Method.Run(problem, check, context), check, context);
             double[]? first = plain.Point;
             bool[]? guide = first is null ? null : Array.ConvertAll(system.Pairs, pair => first[pair.First.Variable] != system.Anchor(pair.First));
-            return new VertexSearch(Cone.Of(system), guide, context) { StatusAsWritten = plain.Status };
+            return new VertexListing(Cone.Of(system), guide, context) { StatusAsWritten = plain.Status };
         }
 
         return new SolutionSet<LcpSolution>(
-            Start, vertex => check.AsItStands(vertex) is { } judged ? new LcpSolution(judged.Point, judged.Rows, judged.Residual) : null, context);
+            () => Listing(problem, options, context, Start),
+            vertex => check.AsItStands(vertex) is { } judged ? new LcpSolution(judged.Point, judged.Rows, judged.Residual) : null, context);
+    }
+
+    /// <summary>A checkpoint or other ranks cannot wait for the caller, so with them the whole search runs at the first request.</summary>
+    private static VertexListing Listing(Problem problem, SolveOptions options, SolveContext context, Func<VertexListing> start)
+    {
+        using var sharing = options.Share(problem, listsAll: true, context);
+        var listing = start();
+        if (sharing is not null)
+        {
+            listing.RunShared();
+        }
+
+        return listing;
     }
 
     private static SolveContext BeginAll(Problem problem, SolveOptions options, CancellationToken cancellation)

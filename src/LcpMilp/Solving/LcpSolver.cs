@@ -36,6 +36,7 @@ public static partial class LcpSolver
         options ??= Defaults;
         Validate(problem, options);
         var context = options.Begin(cancellation);
+        using var sharing = options.Share(problem, listsAll: false, context);
         var restated = problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem;
         var check = new AnswerCheck(restated, context) { Also = problem is BimatrixGame played ? EquilibriumCheck(played, context) : null };
         var claimed = FinalAnswer.Settled(restated, options.Method.Run(restated, check, context), check, context);
@@ -53,6 +54,11 @@ public static partial class LcpSolver
         if (problem is Lpcc lpcc)
         {
             outcome = LpccClaims.Checked(lpcc, outcome, judged?.Point, context);
+        }
+
+        if (sharing?.Remark is { } remark)
+        {
+            outcome = outcome with { Detail = outcome.Detail is null ? remark : $"{outcome.Detail}; {remark}" };
         }
 
         var (pivots, nodes) = outcome.ExternalCounts ?? (context.Pivots, context.Nodes);

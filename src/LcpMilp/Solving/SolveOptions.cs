@@ -1,3 +1,5 @@
+using LcpMilp.Sharing;
+
 namespace LcpMilp;
 
 /// <summary>The settings of one solve. A value out of range throws <see cref="ArgumentOutOfRangeException"/> when it is set.</summary>
@@ -48,10 +50,44 @@ public sealed record SolveOptions
     /// <summary>The file to write an exact <c>lcp-proof/1</c> proof to, or null. It appears whole or not at all. Plain LCPs only.</summary>
     public string? ProofPath { get; init; }
 
+    /// <summary>
+    /// A file that keeps the state of a long search, or null. The search resumes from it if it exists, and it is replaced, whole or not
+    /// at all, at intervals and when the search stops. A damaged one, or one of another problem, throws <see cref="IOException"/>.
+    /// For <see cref="Method.Auto"/> only.
+    /// </summary>
+    public string? CheckpointPath { get; init; }
+
+    /// <summary>The time between two checkpoints. The default is 10 seconds.</summary>
+    public TimeSpan CheckpointInterval
+    {
+        get;
+        init => field = Require(value, value > TimeSpan.Zero, nameof(CheckpointInterval), "be positive");
+    } = TimeSpan.FromSeconds(10);
+
     /// <summary>Receives the counts about ten times a second, on a solver thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
     internal IReadOnlyList<double>? GivenStart => Start is { Count: > 0 } ? Start : null;
+
+    /// <summary>The processes that solve this problem together, or null.</summary>
+    internal IRanks? Ranks { get; init; }
+
+    /// <summary>Joins a solve to its checkpoint and ranks until the result is disposed. Null if it has neither.</summary>
+    internal SharedSolve? Share(Problem problem, bool listsAll, SolveContext context)
+    {
+        if (CheckpointPath is null && Ranks is null)
+        {
+            return null;
+        }
+
+        if (Method != Method.Auto)
+        {
+            throw new UnsupportedSolveException($"the method {Method} takes no checkpoint and no other ranks; use auto");
+        }
+
+        Func<Checkpoint>? open = CheckpointPath is { } path ? () => Checkpoint.At(path, problem, listsAll) : null;
+        return SharedSolve.Begin(context, Ranks, open, CheckpointInterval);
+    }
 
     /// <summary>Starts the clock of a solve.</summary>
     internal SolveContext Begin(CancellationToken cancellation) => new(TimeLimit)

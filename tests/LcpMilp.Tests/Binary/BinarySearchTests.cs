@@ -2,6 +2,7 @@ using LcpMilp.Binary;
 using LcpMilp.Enumeration;
 using LcpMilp.Pivoting;
 using LcpMilp.Presolve;
+using LcpMilp.Sharing;
 using LcpMilp.Tests.Solving;
 
 namespace LcpMilp.Tests.Binary;
@@ -16,19 +17,19 @@ public sealed class BinarySearchTests
     [Fact]
     public void ClauseLearningAgrees() => AssertAgrees((_, program, context) =>
     {
-        var pool = new WorkPool<int[]>([]);
+        var pool = new WorkPool();
         var exchange = new ClauseExchange();
         return () => new ClauseLearning(program, pool, exchange, context);
     });
 
     [Fact]
     public void MeetInTheMiddleAgrees() => AssertAgrees((_, program, context) =>
-        MeetingRounds.For(program, context) is { } rounds ? () => new MeetInTheMiddle(rounds, context) : null);
+        (MeetingRounds.For(program, context), new WorkPool()) is ({ } rounds, var pool) ? () => new MeetInTheMiddle(rounds, pool, context) : null);
 
     [Fact]
     public void SharedRefutationAgrees() => AssertAgrees((system, program, context) =>
     {
-        var pool = new WorkPool<Subtree>(Subtree.Whole);
+        var pool = new WorkPool();
         var engine = new Engine(Scaling.Of(system), context);
         return () => new SharedRefutation(engine, new Vertex(engine.System), new BitsCheck(program), pool);
     });
@@ -43,7 +44,7 @@ public sealed class BinarySearchTests
             .. Enumerable.Range(0, holes).Select(hole => (Row(j => j % holes == hole ? -1 : 0), 1))]);
         var context = new SolveContext();
         var program = BinaryProgram.From(Presolved.Of(PairedSystem.From(problem), context).Blocks.Single().System, 1e-9);
-        var (pool, exchange) = (new WorkPool<int[]>([]), new ClauseExchange());
+        var (pool, exchange) = (new WorkPool(), new ClauseExchange());
 
         var outcome = TakeTurns([new ClauseLearning(program, pool, exchange, context), new ClauseLearning(program, pool, exchange, context)]);
 
@@ -60,7 +61,7 @@ public sealed class BinarySearchTests
         var context = new SolveContext();
         var program = BinaryProgram.From(Presolved.Of(PairedSystem.From(problem), context).Blocks.Single().System, 1e-9);
 
-        Assert.Equal(StopReason.IncompleteMethod, TakeTurns([new MeetInTheMiddle(MeetingRounds.For(program, context), context)]).Reason);
+        Assert.Equal(StopReason.IncompleteMethod, TakeTurns([new MeetInTheMiddle(MeetingRounds.For(program, context), new WorkPool(), context)]).Reason);
         Assert.Equal(SolveStatus.Infeasible, LcpSolver.Solve(problem).Status);
     }
 

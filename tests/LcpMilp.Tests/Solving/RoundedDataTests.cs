@@ -75,6 +75,15 @@ public sealed class RoundedDataTests(ITestOutputHelper output)
         tally.Conclude(output, $"noise up to order {largestOrder}");
     }
 
+    [Fact]
+    public void TheManualsExampleHasItsPoint()
+    {
+        var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([[0.1]]), rowLower: [0.09], rowUpper: [0.09], pairs: [], lower: [0.9]);
+        var result = LcpSolver.Solve(problem);
+
+        Assert.Equal((SolveStatus.Solved, 0.9, null), (result.Status, result.X[0], result.Detail));
+    }
+
     [SkippableFact]
     public void TheKnownRoundingCasesAreRight()
     {

@@ -14,14 +14,14 @@ public sealed class SolutionSet<T> : IEnumerable<T>
     where T : class
 {
     private readonly SolveContext context;
-    private readonly Func<VertexSearch> start;
+    private readonly Func<VertexListing> start;
     private readonly Func<double[], T?> present;
     private readonly List<T> found = [];
-    private VertexSearch? search;
+    private VertexListing? search;
     private bool isInfeasible;
 
     /// <summary><paramref name="present"/> gives null for a vertex that fails the residual check.</summary>
-    internal SolutionSet(Func<VertexSearch> start, Func<double[], T?> present, SolveContext context) =>
+    internal SolutionSet(Func<VertexListing> start, Func<double[], T?> present, SolveContext context) =>
         (this.start, this.present, this.context) = (start, present, context);
 
     /// <summary>Solved once any solution is known; infeasible or no solution when the search ended without one; otherwise unknown.</summary>
@@ -90,8 +90,9 @@ public sealed class SolutionSet<T> : IEnumerable<T>
                 return true;
             }
 
-            isInfeasible = Status != SolveStatus.Solved && !search.IsRootFeasible();
-            IsComplete = true;
+            Reason = search.Ending?.Reason;
+            isInfeasible = Reason is null && Status != SolveStatus.Solved && !search.IsRootFeasible();
+            IsComplete = Reason is null;
         }
         catch (OperationCanceledException)
         {

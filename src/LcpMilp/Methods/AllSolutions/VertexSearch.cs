@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
 using LcpMilp.Enumeration;
 using LcpMilp.Exact;
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.AllSolutions;
 
@@ -9,40 +11,56 @@ namespace LcpMilp.AllSolutions;
 /// so no point is in two leaves. A solution is a vertex if the columns of its positive variables are independent, and if those
 /// of any solution are not, there are infinitely many. Floating point steers; only exact arithmetic closes a node.
 /// </summary>
-internal sealed class VertexSearch : IDisposable
+internal sealed class VertexSearch : ISearch
 {
+    /// <summary>In pivots, with the exact work.</summary>
+    private const int EffortPerNode = 20;
+    private const int StepsPerReport = 256;
+
+    private readonly WorkPool pool;
     private readonly Engine engine;
     private readonly Vertex vertex;
     private readonly Branching branching;
     private readonly RayRounding rounding;
     private readonly IntegerRows rows;
-    private readonly Stack<Branch> path = new();
+    private readonly List<Branch> path = [];
     private bool[]? guide;
-    private bool isExhausted;
+    private long steps;
 
     /// <summary>With a guide, which says for each pair whether its first member is positive at a known solution, the search goes there first.</summary>
-    public VertexSearch(PairedSystem cone, bool[]? guide, SolveContext context)
+    public VertexSearch(PairedSystem cone, bool[]? guide, WorkPool pool, SolveContext context)
     {
         engine = new Engine(Scaling.Of(cone), context) { ReadsDoubles = true };
         vertex = new Vertex(engine.System);
         branching = new Branching(engine);
         rounding = new RayRounding(engine.Scaling);
         rows = new IntegerRows(engine.System);
-        this.guide = guide;
+        (this.guide, this.pool) = (guide, pool);
+        pool.Join();
     }
 
-    /// <summary>What a plain solve said. It reads the numbers as written, and this search reads the doubles.</summary>
-    public SolveStatus StatusAsWritten { get; init; } = SolveStatus.Unknown;
+    public string Name => "vertex-search";
 
-    /// <summary>Whether a solution that is no vertex has been met. After the last vertex, false means there is none.</summary>
-    public bool IsInfinite { get; private set; }
+    public double Effort { get; private set; }
 
-    /// <summary>The columns of the next vertex at t = 1, correctly rounded, or null after the last.</summary>
-    /// <exception cref="OperationCanceledException">A limit was reached, or the exact numbers grew too large.</exception>
-    public double[]? Next()
+    public double Remaining => double.PositiveInfinity;
+
+    public bool IsIdle { get; private set; } = true;
+
+    /// <summary>Whether this thread has met a solution that is no vertex.</summary>
+    private bool IsInfinite { get; set; }
+
+    /// <summary>Visits one node. A vertex becomes a finding without a place, and the first other solution one with a place.</summary>
+    public Outcome? Advance()
     {
+        if (IsIdle && !TakePiece())
+        {
+            return pool.IsExhausted ? Outcome.NoSolution : null;
+        }
+
+        bool wasInfinite = IsInfinite;
         double[]? found = null;
-        while (found is null && !isExhausted)
+        try
         {
             ExactWork.Continue(engine.Context, engine.Context.TryNode());
             if (IsFeasible() && MayHoldVertices() && (ChoosePair() ?? Examine(out found)) is { } branch)
@@ -54,18 +72,29 @@ internal sealed class VertexSearch : IDisposable
                 Backtrack();
             }
         }
+        catch (OperationCanceledException)
+        {
+            return Outcome.Unknown(engine.Context.Stop ?? StopReason.NumericalTrouble);
+        }
 
-        guide = null;
-        return found;
+        Effort += EffortPerNode * Tableau.PivotEffort(engine.System);
+        guide = found is null ? guide : null;
+        var finding = found is not null ? new Finding([], MemoryMarshal.AsBytes(found.AsSpan()).ToArray())
+            : IsInfinite != wasInfinite ? new Finding([0], [])
+            : null;
+        var given = pool.IsHungry ? SplitOff() : null;
+        if (finding is not null || given is not null || IsIdle || (pool.IsShared && ++steps % StepsPerReport == 0))
+        {
+            pool.Update(this, OpenParts(), given, finding);
+        }
+
+        return null;
     }
 
-    /// <summary>After the last vertex: whether the root has a point, complementary or not.</summary>
-    public bool IsRootFeasible()
-    {
-        // The last leaf left a basis that is far from feasible, and every exact pivot from there solves a whole system.
-        var status = engine.Restore(vertex);
-        return !IsRefuted(status) && IsExactlyFeasible();
-    }
+    public void Report() => pool.Update(this, OpenParts());
+
+    /// <summary>Whether the root has a point, complementary or not.</summary>
+    public bool IsRootFeasible() => !IsRefuted(engine.Restore(vertex)) && IsExactlyFeasible();
 
     public void Dispose() => vertex.Dispose();
 
@@ -93,7 +122,7 @@ internal sealed class VertexSearch : IDisposable
 
     /// <summary>Until the solution set is known to be infinite, nodes without vertices are searched for a solution that shows it.</summary>
     private bool MayHoldVertices() =>
-        !IsInfinite || !path.Peek().IsPositive || Factorise(v => !IsZero(v) && !IsUndecided(v)).Dependence is null;
+        !IsInfinite || path is not [.., { IsPositive: true }] || Factorise(v => !IsZero(v) && !IsUndecided(v)).Dependence is null;
 
     private Branch? ChoosePair()
     {
@@ -160,7 +189,7 @@ internal sealed class VertexSearch : IDisposable
 
     private void Enter(Branch branch)
     {
-        path.Push(branch);
+        path.Add(branch);
         vertex.SetBounds(branch.Variable, branch.IsPositive ? 1 : 0, branch.IsPositive ? double.PositiveInfinity : 0);
         if (branch.IsPositive && branch.Partner >= 0)
         {
@@ -170,8 +199,9 @@ internal sealed class VertexSearch : IDisposable
 
     private void Backtrack()
     {
-        while (path.TryPop(out var branch))
+        while (path is [.., var branch])
         {
+            path.RemoveAt(path.Count - 1);
             vertex.Release(branch.Variable);
             if (branch.Partner >= 0)
             {
@@ -185,8 +215,44 @@ internal sealed class VertexSearch : IDisposable
             }
         }
 
-        isExhausted = true;
+        IsIdle = true;
     }
+
+    private bool TakePiece()
+    {
+        if (pool.TryTake(this, out var piece))
+        {
+            IsIdle = false;
+            foreach (int[] codes in piece.Codes.Chunk(3))
+            {
+                Enter(new Branch(codes[0], codes[1], codes[2] != 0, IsLast: true));
+            }
+        }
+
+        return !IsIdle;
+    }
+
+    private Piece? SplitOff()
+    {
+        int depth = path.FindIndex(branch => !branch.IsLast);
+        if (depth < 0)
+        {
+            return null;
+        }
+
+        path[depth] = path[depth] with { IsLast = true };
+        return OtherSide(depth);
+    }
+
+    /// <summary>Unless ranks or a checkpoint read them, it matters only whether there are any.</summary>
+    private Piece[] OpenParts() => IsIdle ? []
+        : !pool.IsShared ? [Piece.Whole]
+        : [PieceOf(path), .. Enumerable.Range(0, path.Count).Where(depth => !path[depth].IsLast).Select(OtherSide)];
+
+    private Piece OtherSide(int depth) => PieceOf([.. path.Take(depth), path[depth] with { IsPositive = !path[depth].IsPositive }]);
+
+    private static Piece PieceOf(List<Branch> branches) =>
+        new([.. branches.SelectMany(branch => (int[])[branch.Variable, branch.Partner, branch.IsPositive ? 1 : 0])], Math.ScaleB(1, -branches.Count));
 
     /// <summary>One side of a branch. The partner is −1 once all pairs are decided.</summary>
     private readonly record struct Branch(int Variable, int Partner, bool IsPositive, bool IsLast);

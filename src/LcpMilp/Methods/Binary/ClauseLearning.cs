@@ -1,4 +1,5 @@
 using LcpMilp.Enumeration;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Binary;
 
@@ -12,12 +13,13 @@ internal sealed class ClauseLearning : ISearch
     private const int ConflictsPerRestart = 128;
     private const int ConflictsPerReduction = 2000;
     private const int ReductionGrowth = 100;
+    private const double ReportInterval = 1e8;
 
     /// <summary>Clauses with more glue than this cost another thread more than they save it.</summary>
     private const int SharedGlue = 7;
 
     private readonly BinaryProgram program;
-    private readonly WorkPool<int[]> pool;
+    private readonly WorkPool pool;
     private readonly ClauseExchange? exchange;
     private readonly SolveContext context;
     private readonly Propagator propagator;
@@ -32,8 +34,9 @@ internal sealed class ClauseLearning : ISearch
     private long nextReduction = ConflictsPerReduction;
     private long steps;
     private long collected;
+    private double nextReport = ReportInterval;
 
-    public ClauseLearning(BinaryProgram program, WorkPool<int[]> pool, ClauseExchange? exchange, SolveContext context)
+    public ClauseLearning(BinaryProgram program, WorkPool pool, ClauseExchange? exchange, SolveContext context)
     {
         (this.program, this.pool, this.exchange, this.context) = (program, pool, exchange, context);
         propagator = new Propagator(program);
@@ -44,6 +47,18 @@ internal sealed class ClauseLearning : ISearch
         {
             double one = propagator.Demand[2 * v], zero = propagator.Demand[(2 * v) + 1];
             (activity[v], lastValue[v]) = (one + zero, one > zero);
+        }
+
+        // A resumed search goes on with what it had learned, and with as much room for clauses as it had earned.
+        var lessons = pool.Lessons;
+        if (lessons.Branching.Length == activity.Length + 1)
+        {
+            (activity, reductions) = (lessons.Branching[..^1], (long)lessons.Branching[^1]);
+        }
+
+        foreach (var (literals, glue) in ClauseExchange.Unpack(lessons.Clauses))
+        {
+            propagator.AddAtLevelZero(literals, glue);
         }
 
         order = new VariableOrder(activity);
@@ -59,10 +74,16 @@ internal sealed class ClauseLearning : ISearch
 
     public Outcome? Advance()
     {
-        if (cube is null && !pool.TryTake(out cube))
+        cube ??= pool.TryTake(this, out var piece) ? piece.Codes : null;
+        if (cube is null)
         {
             steps += StepsPerAdvance;
-            return null;
+            return pool.IsExhausted ? Outcome.NoSolution : null;
+        }
+
+        if (Effort >= nextReport)
+        {
+            Report();
         }
 
         for (int left = StepsPerAdvance; left > 0; left--, steps++)
@@ -84,8 +105,10 @@ internal sealed class ClauseLearning : ISearch
             else if (trail.Level < cube.Length && trail.Value[cube[trail.Level]] < 0)
             {
                 BacktrackTo(0);
+                pool.AddClosed(Math.ScaleB(1, -cube.Length));
                 cube = null;
-                return pool.Finish() ? Outcome.NoSolution : null;
+                pool.Update(this, []);
+                return pool.IsExhausted ? Outcome.NoSolution : null;
             }
             else if (!context.TryNode())
             {
@@ -98,6 +121,22 @@ internal sealed class ClauseLearning : ISearch
         }
 
         return null;
+    }
+
+    /// <summary>Most of its progress is in its clauses, so those are what a checkpoint needs.</summary>
+    public void Report()
+    {
+        nextReport = Effort + ReportInterval;
+        if (pool.IsShared && !propagator.IsContradictory)
+        {
+            var clauses = propagator.Clauses.Learned();
+            foreach (int literal in trail.Literals.AsSpan(0, trail.Level > 0 ? trail.CountAt(0) : trail.Count))
+            {
+                clauses.AddRange(1, 1, literal);
+            }
+
+            pool.Lessons = new Lessons([.. order.Experience(), reductions], [.. clauses]);
+        }
     }
 
     public void Dispose()
@@ -115,7 +154,8 @@ internal sealed class ClauseLearning : ISearch
 
         if (trail.Level == own.Length && pool.IsHungry)
         {
-            pool.Give([.. own, literal ^ 1]);
+            double share = Math.ScaleB(0.5, -own.Length);
+            pool.Update(this, [new Piece([.. own, literal], share)], new Piece([.. own, literal ^ 1], share));
             own = [.. own, literal];
         }
 

@@ -22,6 +22,18 @@ internal sealed class Clauses(Trail trail)
 
     public ReadOnlySpan<int> LiteralsOf(int clause) => arena.AsSpan(clause + Header, arena[clause]);
 
+    /// <summary>The learned clauses, packed as they are held.</summary>
+    public List<int> Learned()
+    {
+        List<int> packed = [];
+        for (int clause = 0; clause < used; clause += Header + arena[clause])
+        {
+            packed.AddRange(arena.AsSpan(clause, arena[clause + 1] > 0 ? Header + arena[clause] : 0));
+        }
+
+        return packed;
+    }
+
     /// <summary>Adds a clause of two or more literals, and watches the first two.</summary>
     public int Add(ReadOnlySpan<int> literals, int glue)
     {

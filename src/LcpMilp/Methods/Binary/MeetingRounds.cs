@@ -23,13 +23,12 @@ internal sealed class MeetingRounds
     private readonly long memoryLimit;
     private HalfSums? round;
     private long claimed;
-    private long finished;
     private long rejected;
 
-    private MeetingRounds(BinaryProgram program, List<BinaryRow> equations, SolveContext context)
+    private MeetingRounds(BinaryProgram program, List<BinaryRow> equations, SolveContext context, int stream)
     {
         (Program, this.equations, memoryLimit) = (program, equations, context.MemoryLimit);
-        random = new SplitMix(context.Seed);
+        random = new SplitMix(((long)stream << 32) + context.Seed);
         keyOf = new ulong[program.Variables];
         for (int i = 0; i < equations.Count; i++)
         {
@@ -44,22 +43,25 @@ internal sealed class MeetingRounds
 
     public BinaryProgram Program { get; }
 
+    public bool GoesStraightToComplete { get; set; }
+
     /// <summary>With this many matches that other rows reject, the equations are not what makes the problem hard, and the method gives up.</summary>
     public long MostMatches => 1 + (10_000_000 / Math.Max(100, Program.Variables));
 
-    public double Remaining => Program.Variables > MostFreeInCompleteRound ? double.PositiveInfinity
-        : round?.FreeCount == Program.Variables ? StepEffort * round.ChunkSize * (round.Chunks - finished)
+    /// <summary>An estimate for the complete round; infinite if there will be none.</summary>
+    public double CompleteEffort => Program.Variables > MostFreeInCompleteRound
+        ? double.PositiveInfinity
         : StepEffort * Math.ScaleB(2, Math.Max(Program.Variables / 2, Program.Variables - 22));
 
     /// <summary>Null if the method has nothing to offer on this program.</summary>
-    public static MeetingRounds? For(BinaryProgram program, SolveContext context)
+    public static MeetingRounds? For(BinaryProgram program, SolveContext context, int stream = 0)
     {
         var equations = program.Rows.FindAll(row => row.Least == row.Most);
         bool applies = equations.Count > 0 && (equations.Count <= MostEquationsForGuessing || program.Variables <= MostFreeInCompleteRound);
-        return applies ? new MeetingRounds(program, equations, context) : null;
+        return applies ? new MeetingRounds(program, equations, context, stream) : null;
     }
 
-    /// <summary>The next chunk and its round; null if none is left.</summary>
+    /// <summary>The next chunk and its round; null if none is left. The complete round has its own pool, and gives −1.</summary>
     public HalfSums? Claim(out long chunk)
     {
         lock (gate)
@@ -69,23 +71,24 @@ internal sealed class MeetingRounds
             {
                 int n = Program.Variables, count = round is null ? FirstFree : round.FreeCount + MoreFree;
                 count = n <= MostFreeInCompleteRound && count > Math.Min(n - MoreFree, MostFreeInOtherRounds) ? n : count;
-                if (round?.FreeCount == n || (count < n && count > MostFreeInOtherRounds))
+                if (count < n && count > MostFreeInOtherRounds)
                 {
                     return null;
                 }
 
+                // The guesses have been made once the complete round has begun, on another rank or in an earlier run.
+                count = GoesStraightToComplete && n <= MostFreeInCompleteRound ? n : count;
                 int[] free = ChooseFree(count);
                 (round, claimed) = (new HalfSums(Program, keyOf, rightSide, free, Centred(free), memoryLimit), 0);
             }
 
-            chunk = claimed++;
+            chunk = round.FreeCount == Program.Variables ? -1 : claimed++;
             return rejected >= MostMatches ? null : round;
         }
     }
 
-    /// <summary>Reports a chunk without a solution. True if that ends the complete round.</summary>
-    public bool Finish(HalfSums of, long matches) =>
-        Interlocked.Add(ref rejected, matches) < MostMatches && of.FreeCount == Program.Variables && Interlocked.Increment(ref finished) == of.Chunks;
+    /// <summary>Reports a chunk without a solution. False if it may have been left unfinished.</summary>
+    public bool Finish(long matches) => Interlocked.Add(ref rejected, matches) < MostMatches;
 
     /// <summary>One variable by chance from each of <paramref name="count"/> equal stretches.</summary>
     private int[] ChooseFree(int count)

@@ -37,6 +37,9 @@ internal sealed class VariableOrder
         }
     }
 
+    /// <summary>The activities, on the scale of the latest conflict.</summary>
+    public double[] Experience() => Array.ConvertAll(activity, amount => amount / bump);
+
     public void Bump(int variable)
     {
         activity[variable] += bump;

@@ -1,5 +1,6 @@
 using LcpMilp.Pivoting;
 using LcpMilp.Presolve;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Optimisation;
 
@@ -35,55 +36,31 @@ internal static class BranchAndBound
     /// <summary>The tree phase.</summary>
     private static Outcome Search(Root root, SearchTree tree)
     {
-        if (tree.IsOver)
+        var context = root.Search.Context;
+        if (tree.IsOver && (context.Sharing is null || context.Stop is null))
         {
             return tree.Conclude(root.Cutoff);
         }
 
-        var context = root.Search.Context;
-        void Help(int stream)
+        using var first = new Diver(root, tree, context.FirstStream);
+        while (context.Sharing is null && (context.Threads == 1 || context.Elapsed < root.Search.Settings.AloneFor))
         {
-            using var helper = new Diver(root, tree, stream);
-            DiveToTheEnd(helper, tree, context);
-        }
-
-        using var diver = new Diver(root, tree, stream: 0);
-        bool goesOn = true;
-        while (goesOn && (context.Threads == 1 || context.Elapsed < root.Search.Settings.AloneFor))
-        {
-            goesOn = diver.TryDive();
-        }
-
-        if (goesOn)
-        {
-            Task[] helpers = [.. Enumerable.Range(1, context.Threads - 1).Select(stream =>
-                Task.Factory.StartNew(() => Help(stream), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
-            try
+            if (!first.TryDive())
             {
-                DiveToTheEnd(diver, tree, context);
-            }
-            finally
-            {
-                Task.WhenAll(helpers).GetAwaiter().GetResult();
+                return tree.Conclude(root.Cutoff);
             }
         }
 
-        return tree.Conclude(root.Cutoff);
-    }
-
-    private static void DiveToTheEnd(Diver diver, SearchTree tree, SolveContext context)
-    {
-        try
+        void Dive(int thread)
         {
-            while (diver.TryDive())
+            using var other = thread > 0 ? new Diver(root, tree, context.FirstStream + thread) : null;
+            while ((other ?? first).TryDive())
             {
             }
         }
-        catch
-        {
-            // Such as one from the caller's progress handler. The other threads would wait for this one's node for ever.
-            tree.End(context.Stopped);
-            throw;
-        }
+
+        var digest = new Digest(root.Search.System.Fingerprint()).With(root.Search.Scaling.Unit).With([context.RelativeGap]);
+        var stage = tree.AsStage(digest.Value, new OpenNodeCodec(root.PseudoCosts), context.Threads, Dive, () => tree.Conclude(root.Cutoff));
+        return (stage with { Best = root.Search.Incumbent }).Run(context);
     }
 }

@@ -24,6 +24,19 @@ internal sealed class PseudoCosts(PairedSystem system)
 
     public double Rise(BranchStep step) => step.Gap * (counts[step.Key] > 0 ? means[step.Key] : overallCount > 0 ? overallMean : 1);
 
+    /// <summary>The means and then the counts, for another rank or run to <see cref="Adopt"/>.</summary>
+    public double[] Experience() => [.. means, .. counts.Select(count => (double)count)];
+
+    /// <summary>Takes each mean that rests on more observations.</summary>
+    public void Adopt(double[] experience)
+    {
+        for (int key = 0; experience.Length == 2 * means.Length && key < means.Length; key++)
+        {
+            long count = (long)experience[means.Length + key];
+            (means[key], counts[key]) = count > counts[key] ? (experience[key], count) : (means[key], counts[key]);
+        }
+    }
+
     public void Learn(BranchStep step, double valueAfter)
     {
         double rate = Math.Max(0, valueAfter - step.Value) / step.Gap;

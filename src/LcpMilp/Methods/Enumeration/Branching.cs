@@ -73,8 +73,11 @@ internal sealed class Branching(Engine engine)
 
     public void Adopt(double[] experience)
     {
-        experience.CopyTo(blame, 0);
-        scale = 1;
+        if (experience.Length == blame.Length)
+        {
+            experience.CopyTo(blame, 0);
+            scale = 1;
+        }
     }
 
     private double Share(Side side) => BaseShare + (blame[side.Variable] / scale);

@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Enumeration;
 
@@ -116,7 +117,7 @@ internal sealed class DepthFirstPath : IDisposable
     }
 
     /// <summary>Gives up the open side nearest the root.</summary>
-    public Subtree? SplitOff()
+    public Piece? SplitOff()
     {
         for (int d = 0; d < Depth; d++)
         {
@@ -124,11 +125,24 @@ internal sealed class DepthFirstPath : IDisposable
             if (level.HasOtherSide && level.CanEnterOtherSide)
             {
                 level.CloseSide(d).Fill(BlameAll);
-                return new Subtree([.. levels.Take(d).Select(above => above.Side), level.OtherSide], Math.ScaleB(0.5, -levels.Take(d).Count(above => !above.IsImplied)));
+                return Below(d, level.OtherSide, 0.5);
             }
         }
 
         return null;
+    }
+
+    /// <summary>All that is still to be searched, in its order: the current node, then the other sides from the deepest up.</summary>
+    public IEnumerable<Piece> OpenParts()
+    {
+        yield return Below(Depth, null, 1);
+        for (int d = Depth - 1; d >= 0; d--)
+        {
+            if (levels[d].HasOtherSide)
+            {
+                yield return Below(d, levels[d].OtherSide, 0.5);
+            }
+        }
     }
 
     public void Dispose()
@@ -138,6 +152,13 @@ internal sealed class DepthFirstPath : IDisposable
         {
             level?.Copy?.Dispose();
         }
+    }
+
+    private Piece Below(int depth, Side? last, double share)
+    {
+        var above = levels.Take(depth);
+        int[] codes = [.. above.Select(level => level.Side.Code), .. last is { } side ? (int[])[side.Code] : []];
+        return new Piece(codes, Math.ScaleB(share, -above.Count(level => !level.IsImplied)));
     }
 
     private Level NextLevel(bool isImplied)

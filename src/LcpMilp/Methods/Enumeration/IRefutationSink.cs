@@ -13,4 +13,7 @@ internal interface IRefutationSink
 
     /// <summary>A leaf with an exact ray, in scaled units.</summary>
     void Leaf(Engine engine, (int Row, Rational Multiplier)[] ray);
+
+    /// <summary>The lines written since the last call.</summary>
+    byte[] TakeText();
 }

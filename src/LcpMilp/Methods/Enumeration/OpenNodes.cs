@@ -18,6 +18,8 @@ internal sealed class OpenNodes<T>(long memoryLimit, long bytesPerNode)
 
     public int Count => heap.Count + stack.Count;
 
+    public IEnumerable<T> All => heap.UnorderedItems.Select(entry => entry.Element).Concat(stack.Select(entry => entry.Node));
+
     /// <summary>The lowest key, or infinity when there is no node.</summary>
     public double LowestKey => Math.Min(
         heap.TryPeek(out _, out double key) ? key : double.PositiveInfinity,

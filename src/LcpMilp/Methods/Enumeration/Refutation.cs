@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Enumeration;
 
@@ -14,7 +15,6 @@ internal sealed class Refutation : IDisposable
     private readonly Branching branching;
     private readonly DepthFirstPath path;
     private readonly ForcedSides? forced;
-    private bool leftUnsettled;
 
     /// <summary>
     /// Takes over the vertex to start from. With a sink, every fixing is a branch and is searched on both sides, first side first.
@@ -29,21 +29,11 @@ internal sealed class Refutation : IDisposable
         path = new DepthFirstPath(start, engine.Context.MemoryLimit);
     }
 
+    /// <summary>Whether a node was given up on.</summary>
+    public bool LeftUnsettled { get; private set; }
+
     /// <summary>The share of the tree that is closed, counting each side of a branch as half.</summary>
     public double Progress => path.ClosedShare;
-
-    public static Outcome Solve(PairedSystem system, IPointCheck check, SolveContext context, IRefutationSink? sink = null)
-    {
-        var engine = new Engine(Scaling.Of(system), context);
-        using var search = new Refutation(engine, new Vertex(engine.System), check, sink);
-        while (true)
-        {
-            if (search.Continue(long.MaxValue) is { } outcome)
-            {
-                return outcome;
-            }
-        }
-    }
 
     /// <summary>Visits up to this many nodes. Null if the search must go on.</summary>
     public Outcome? Continue(long nodes)
@@ -67,11 +57,11 @@ internal sealed class Refutation : IDisposable
                 return verdict.AtRoot(engine.Context);
             }
 
-            leftUnsettled |= verdict.Fate == NodeFate.Unsettled;
+            LeftUnsettled |= verdict.Fate == NodeFate.Unsettled;
             branching.Learn(path.Blame(hasRay ? engine.Farkas : null));
             if (!path.Backtrack(mayJump: sink is null))
             {
-                return NodeVerdict.Exhausted(leftUnsettled);
+                return NodeVerdict.Exhausted(LeftUnsettled);
             }
         }
 
@@ -79,7 +69,9 @@ internal sealed class Refutation : IDisposable
     }
 
     /// <summary>Gives up the open subtree nearest the root; null if there is none.</summary>
-    public Subtree? SplitOff() => path.SplitOff();
+    public Piece? SplitOff() => path.SplitOff();
+
+    public IEnumerable<Piece> OpenParts() => path.OpenParts();
 
     public void Dispose() => path.Dispose();
 

@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Enumeration;
 
@@ -10,19 +11,27 @@ internal sealed class SharedRefutation : ISearch
     /// <summary>Exact arithmetic seldom ends a search, so it is charged at this many times its cost.</summary>
     private const double ExactWeight = 4;
 
+    /// <summary>The effort after which the pool is told what is left, where a checkpoint or a proof depends on that.</summary>
+    private const double ReportInterval = 2e7;
+
     private readonly Engine engine;
     private readonly Vertex root;
     private readonly IPointCheck check;
-    private readonly WorkPool<Subtree> pool;
+    private readonly WorkPool pool;
+    private readonly IRefutationSink? sink;
     private readonly Branching branching;
     private Refutation? search;
-    private Subtree subtree = Subtree.Whole;
+    private Piece piece = Piece.Whole;
     private double reportedShare;
+    private double nextReport;
+
+    /// <summary>The node at which the sink's unreported text starts.</summary>
+    private int[] textStart = [];
 
     /// <summary>The root is only read.</summary>
-    public SharedRefutation(Engine engine, Vertex root, IPointCheck check, WorkPool<Subtree> pool)
+    public SharedRefutation(Engine engine, Vertex root, IPointCheck check, WorkPool pool, IRefutationSink? sink = null)
     {
-        (this.engine, this.root, this.check, this.pool) = (engine, root, check, pool);
+        (this.engine, this.root, this.check, this.pool, this.sink) = (engine, root, check, pool, sink);
         branching = new Branching(engine);
         pool.Join();
     }
@@ -31,45 +40,40 @@ internal sealed class SharedRefutation : ISearch
 
     public double Effort { get; private set; }
 
-    public double Remaining => pool.ClosedShare > 0 ? Effort * (1 - pool.ClosedShare) / pool.ClosedShare : double.PositiveInfinity;
+    public double Remaining => pool.OpenShare < 1 ? Effort * pool.OpenShare / (1 - pool.OpenShare) : double.PositiveInfinity;
+
+    public bool IsIdle => search is null;
 
     public Outcome? Advance()
     {
         long before = engine.Context.Pivots + engine.Context.Nodes;
         double exactBefore = engine.ExactEffort;
-        var outcome = search is not null || TakeSubtree() ? search?.Continue(NodesPerStep) : null;
+        var outcome = search is not null || TakePiece() ? search?.Continue(NodesPerStep) : null;
         Effort += ((engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System))
             + (ExactWeight * (engine.ExactEffort - exactBefore));
-        if (search is null)
+        if (search is not null && outcome is null)
         {
+            GoOn(search);
             return null;
         }
 
-        ReportShare(outcome is null ? search.Progress : 1);
-        if (outcome is null)
-        {
-            if (pool.IsHungry && search.SplitOff() is { } part)
-            {
-                reportedShare += part.Share;
-                pool.Give(new Subtree([.. subtree.Sides, .. part.Sides], subtree.Share * part.Share) { Experience = branching.Experience() });
-            }
-
-            return null;
-        }
-
-        Dispose();
-        if (outcome.Status == SolveStatus.Solved || engine.Context.Stop is not null)
+        if (outcome is { Status: SolveStatus.Solved } or { IsSettled: false, Reason: not StopReason.NumericalTrouble })
         {
             return outcome;
         }
 
-        if (!outcome.IsSettled)
+        if (outcome is not null)
         {
-            pool.LeftUnsettled = true;
+            pool.LeftUnsettled |= !outcome.IsSettled;
+            ReportShare(1);
+            Dispose();
+            Update([], null);
         }
 
-        return pool.Finish() ? NodeVerdict.Exhausted(pool.LeftUnsettled) : null;
+        return pool.IsExhausted ? NodeVerdict.Exhausted(pool.LeftUnsettled) : null;
     }
+
+    public void Report() => Report(null);
 
     public void Dispose()
     {
@@ -77,27 +81,70 @@ internal sealed class SharedRefutation : ISearch
         search = null;
     }
 
-    private bool TakeSubtree()
+    private void GoOn(Refutation current)
     {
-        if (!pool.TryTake(out var taken))
+        ReportShare(current.Progress);
+        if (pool.IsHungry && current.SplitOff() is { } part)
+        {
+            reportedShare += part.Share;
+            Report(Within(part));
+        }
+        else if (Effort >= nextReport && (pool.IsShared || sink is not null))
+        {
+            Report(null);
+        }
+    }
+
+    private void Report(Piece? given)
+    {
+        if (search is not null)
+        {
+            nextReport = Effort + ReportInterval;
+            pool.LeftUnsettled |= search.LeftUnsettled;
+            pool.Lessons = Lessons.None with { Branching = branching.Experience() };
+            Update([.. search.OpenParts().Select(Within)], given);
+        }
+    }
+
+    /// <summary>The first of what is left is the node that comes next.</summary>
+    private void Update(Piece[] left, Piece? given)
+    {
+        var found = sink?.TakeText() is { Length: > 0 } text ? new Finding(textStart, text) : null;
+        pool.Update(this, left, given, found);
+        textStart = left.Length > 0 ? left[0].Codes : [];
+    }
+
+    private Piece Within(Piece part) => new([.. piece.Codes, .. part.Codes], piece.Share * part.Share);
+
+    private bool TakePiece()
+    {
+        if (!pool.TryTake(this, out var taken))
         {
             return false;
         }
 
         var start = root.NewTwin();
-        foreach (var side in taken.Sides)
+        foreach (int code in taken.Codes)
         {
-            start.Fix(side);
+            if (start.IsExcluded(new Side(code)))
+            {
+                start.Dispose();
+                pool.AddClosed(taken.Share);
+                pool.Update(this, []);
+                return false;
+            }
+
+            start.Fix(new Side(code));
         }
 
-        branching.Adopt(taken.Experience);
-        (search, subtree, reportedShare) = (new Refutation(engine, start, check, branching: branching), taken, 0);
+        branching.Adopt(pool.Lessons.Branching);
+        (search, piece, reportedShare, textStart) = (new Refutation(engine, start, check, sink, branching), taken, 0, taken.Codes);
         return true;
     }
 
     private void ReportShare(double share)
     {
-        pool.AddClosed((share - reportedShare) * subtree.Share);
+        pool.AddClosed((share - reportedShare) * piece.Share);
         reportedShare = share;
     }
 }

@@ -16,7 +16,7 @@ internal interface IBoundedNode
 /// <param name="memoryLimit">The bytes that open nodes may take before the search goes depth first.</param>
 /// <param name="nodeBytes">The size of one.</param>
 /// <param name="report">Receives the bound on all that is not ruled out, after each dive.</param>
-internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<double> report)
+internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<double> report)
     where TNode : class, IBoundedNode
 {
     /// <summary>Keys below this stand for no bound.</summary>
@@ -37,12 +37,14 @@ internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<dou
     /// <summary>Whether nothing is left to do. Read it, and the bound, only while no thread dives.</summary>
     public bool IsOver => ending is not null || open.Count == 0;
 
-    public double Bound
+    public double Bound => Math.Min(Math.Min(OpenBound, boundElsewhere), Math.Min(closedBound, UnsettledBound));
+
+    private double OpenBound
     {
         get
         {
             double lowest = open.LowestKey;
-            double bound = Math.Min(lowest <= NoBound ? double.NegativeInfinity : lowest, Math.Min(closedBound, UnsettledBound));
+            double bound = lowest <= NoBound ? double.NegativeInfinity : lowest;
             foreach (var node in taken)
             {
                 bound = Math.Min(bound, node.Bound);
@@ -56,8 +58,14 @@ internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<dou
     {
         lock (gate)
         {
-            open.Add(node, Math.Max(node.Bound, double.MinValue / (1.0 + node.Depth)));
-            Monitor.Pulse(gate);
+            if (putAside?.GetValueOrDefault(Environment.CurrentManagedThreadId) is { } aside)
+            {
+                aside.Add(node);
+            }
+            else
+            {
+                Enqueue(node);
+            }
         }
     }
 
@@ -66,7 +74,7 @@ internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<dou
     {
         lock (gate)
         {
-            while (ending is null && open.Count == 0 && taken.Count > 0)
+            while (ending is null && open.Count == 0 && (taken.Count > 0 || awaitsOthers))
             {
                 Monitor.Wait(gate);
             }
@@ -78,6 +86,7 @@ internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<dou
             }
 
             taken.Add(node);
+            putAside?[Environment.CurrentManagedThreadId] = [];
             return true;
         }
     }
@@ -88,6 +97,13 @@ internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<dou
         lock (gate)
         {
             taken.Remove(node);
+            if (putAside is not null && putAside.Remove(Environment.CurrentManagedThreadId, out var aside))
+            {
+                // A dive that was stopped has lost the node that it was at, so it is made again in a later run.
+                (aside, bound) = ending is null ? (aside, bound) : ([node], double.PositiveInfinity);
+                aside.ForEach(Enqueue);
+            }
+
             closedBound = Math.Min(closedBound, bound);
             report(Bound);
             Monitor.PulseAll(gate);
@@ -110,5 +126,11 @@ internal class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<dou
             ending = ending is { IsSettled: true } ? ending : outcome;
             Monitor.PulseAll(gate);
         }
+    }
+
+    private void Enqueue(TNode node)
+    {
+        open.Add(node, Math.Max(node.Bound, double.MinValue / (1.0 + node.Depth)));
+        Monitor.Pulse(gate);
     }
 }

@@ -1,10 +1,11 @@
 using LcpMilp.Pivoting;
 using LcpMilp.Presolve;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Optimisation;
 
 /// <summary>The best checked point of an LPCC so far, in original units. Threads may share it.</summary>
-internal sealed class Incumbent : IPointCheck
+internal sealed class Incumbent : IPointCheck, IBestPoint
 {
     private readonly Lock gate = new();
     private readonly Lpcc problem;
@@ -29,6 +30,8 @@ internal sealed class Incumbent : IPointCheck
     /// <summary>The system to search. Points are given as its columns.</summary>
     public PairedSystem System => reduction.Reduced;
 
+    public double[]? Point => point;
+
     /// <summary>The best objective, or infinity.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
@@ -43,9 +46,11 @@ internal sealed class Incumbent : IPointCheck
     public double[] Expand(ReadOnlySpan<double> columns, bool isRay) => reduction.Expand(columns, isRay);
 
     /// <summary>Checks a point, and keeps it if it passes and is the best so far.</summary>
-    public bool Accepts(ReadOnlySpan<double> columns)
+    public bool Accepts(ReadOnlySpan<double> columns) => Adopt(Expand(columns, isRay: false));
+
+    public bool Adopt(double[] candidate)
     {
-        double[]? x = check.Confirmed(Expand(columns, isRay: false));
+        double[]? x = check.Confirmed(candidate);
         double value = x is null ? double.NaN : problem.ObjectiveAt(x);
         if (!double.IsFinite(value))
         {

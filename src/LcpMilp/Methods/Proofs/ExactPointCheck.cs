@@ -19,6 +19,9 @@ internal sealed class ExactPointCheck(PairedSystem system, Attempt attempt, Solv
     /// <summary>Whether the last point was refused for lack of time or room, and so may well be a solution.</summary>
     public bool GaveUp { get; private set; }
 
+    /// <summary>The same check for another thread.</summary>
+    public ExactPointCheck For(SolveContext thread) => new(system, attempt, thread);
+
     public bool Accepts(ReadOnlySpan<double> point)
     {
         if (lastRefused is not null && point.SequenceEqual(lastRefused))

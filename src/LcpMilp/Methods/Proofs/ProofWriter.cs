@@ -2,24 +2,21 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using LcpMilp.Exact;
-using LcpMilp.Files;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Proofs;
 
-/// <summary>Streams an <c>lcp-proof/1</c> file, which appears only on <see cref="Commit"/>.</summary>
-internal sealed class ProofWriter : IDisposable
+/// <summary>Writes lines of an <c>lcp-proof/1</c> file.</summary>
+internal sealed class ProofWriter(Action<ReadOnlySpan<byte>> write)
 {
     /// <summary>Doubles up to this size fit a long.</summary>
     private const double LargestShort = 1L << 62;
 
-    private readonly AtomicFile file;
     private readonly StringBuilder line = new();
     private byte[] bytes = [];
 
-    public ProofWriter(string path, SolveStatus claim)
+    public void Header(SolveStatus claim)
     {
-        file = AtomicFile.Create(path);
         string name = claim switch
         {
             SolveStatus.Solved => "solved",
@@ -80,10 +77,6 @@ internal sealed class ProofWriter : IDisposable
         Flush("]}\n");
     }
 
-    public void Commit() => file.Commit();
-
-    public void Dispose() => file.Dispose();
-
     private void AddMultiplier<T>(int row, T y) =>
         line.Append(line.Length == 0 ? "{\"farkas\":[" : ",").Append(CultureInfo.InvariantCulture, $"[{row},\"{y}\"]");
 
@@ -93,7 +86,7 @@ internal sealed class ProofWriter : IDisposable
         foreach (var chunk in line.GetChunks())
         {
             bytes = bytes.Length >= chunk.Length ? bytes : new byte[2 * chunk.Length];
-            file.Stream.Write(bytes, 0, Encoding.ASCII.GetBytes(chunk.Span, bytes));
+            write(bytes.AsSpan(0, Encoding.ASCII.GetBytes(chunk.Span, bytes)));
         }
 
         line.Clear();

@@ -1,4 +1,5 @@
 using LcpMilp.Exact;
+using LcpMilp.Files;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Proofs;
@@ -67,13 +68,15 @@ internal sealed class Prover
             return Outcome.Unknown(StopReason.NumericalTrouble, "there is an exact solution, but floating point cannot hold it");
         }
 
-        using var writer = new ProofWriter(path, SolveStatus.Solved);
+        using var file = AtomicFile.Create(path);
+        var writer = new ProofWriter(file.Stream.Write);
+        writer.Header(SolveStatus.Solved);
         if (!writer.TrySolution(z, context))
         {
             return Unproven() with { Status = SolveStatus.Solved, Point = point };
         }
 
-        writer.Commit();
+        file.Commit();
         return Proven(SolveStatus.Solved, point);
     }
 

@@ -1,10 +1,11 @@
 using LcpMilp.Pivoting;
 using LcpMilp.Proofs.Checking;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Quadratics;
 
 /// <summary>The best checked point so far. Threads may share it.</summary>
-internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck check, SolveContext context)
+internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck check, SolveContext context) : IBestPoint
 {
     private const double RelativeGap = 1e-9;
     private const double FarAlongRay = 1024;
@@ -23,6 +24,8 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
 
     /// <summary>The basis at which the best point was found, or null.</summary>
     public Hold[]? Basis { get; private set; }
+
+    public double[]? Point => point;
 
     /// <summary>The best objective in original units, or infinity.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
@@ -55,6 +58,22 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
         }
 
         return true;
+    }
+
+    /// <summary>Such a point has no basis, so the search for better ones goes on around the best that was found here.</summary>
+    public bool Adopt(double[] candidate)
+    {
+        double[]? x = check.Confirmed(candidate);
+        lock (gate)
+        {
+            if (x is not null && problem.ObjectiveAt(x) is var value && value < Value)
+            {
+                (point, Value) = (x, value);
+                context.Incumbent = (value, context.Incumbent.Bound);
+            }
+        }
+
+        return x is not null;
     }
 
     /// <summary>The claim that the objective falls without end along the loaded column, if the point and the ray pass their checks.</summary>

@@ -1,5 +1,6 @@
 using LcpMilp.Optimisation;
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Quadratics;
 
@@ -51,24 +52,16 @@ internal sealed class QuadraticSearch : IDisposable
     /// <summary>Searches to the end, on all threads.</summary>
     public Outcome Finish()
     {
-        void Help(int stream)
+        void Dive(int thread)
         {
-            using var helper = new Worker(this, stream);
-            helper.WorkToTheEnd();
+            using var other = thread > 0 ? new Worker(this, context.FirstStream + thread) : null;
+            while ((other ?? first).TryWork())
+            {
+            }
         }
 
-        Task[] helpers = [.. Enumerable.Range(1, context.Threads - 1).Select(stream =>
-            Task.Factory.StartNew(() => Help(stream), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
-        try
-        {
-            first.WorkToTheEnd();
-        }
-        finally
-        {
-            Task.WhenAll(helpers).GetAwaiter().GetResult();
-        }
-
-        return Conclude();
+        var digest = new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]);
+        return (tree.AsStage(digest.Value, new QuadraticNodeCodec(), context.Threads, Dive, Conclude) with { Best = best }).Run(context);
     }
 
     public void Dispose() => first.Dispose();
@@ -90,7 +83,7 @@ internal sealed class QuadraticSearch : IDisposable
             return best.Attach(Outcome.Unknown(StopReason.NumericalTrouble), tree.Bound);
         }
 
-        return best.Values is null ? Outcome.NoSolution : best.Attach(new Outcome(SolveStatus.Optimal), tree.Bound);
+        return best.Point is null ? Outcome.NoSolution : best.Attach(new Outcome(SolveStatus.Optimal), tree.Bound);
     }
 
     private sealed class Worker : IDisposable
@@ -112,7 +105,7 @@ internal sealed class QuadraticSearch : IDisposable
 
         public long Pivots => diver.Solver.Pivots + dives;
 
-        private bool OwesPoints => pointPivots < (Pivots < Patience * pivotsAtSuccess || search.best.Values is null ? 0.5 : LeastPointShare) * Pivots;
+        private bool OwesPoints => pointPivots < (Pivots < Patience * pivotsAtSuccess || search.best.Point is null ? 0.5 : LeastPointShare) * Pivots;
 
         /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
         public bool TryWork()
@@ -146,22 +139,6 @@ internal sealed class QuadraticSearch : IDisposable
             tree.LeaveUnsettled(report.Unsettled);
             tree.Finish(node, report.Closed);
             return true;
-        }
-
-        public void WorkToTheEnd()
-        {
-            try
-            {
-                while (TryWork())
-                {
-                }
-            }
-            catch
-            {
-                // Such as one from the caller's progress handler. The other threads would wait for this one's node for ever.
-                search.tree.End(search.context.Stopped);
-                throw;
-            }
         }
 
         public void Dispose() => diver.Dispose();

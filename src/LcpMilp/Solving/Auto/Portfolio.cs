@@ -1,6 +1,7 @@
 using LcpMilp.Binary;
 using LcpMilp.Enumeration;
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Auto;
 
@@ -10,33 +11,47 @@ namespace LcpMilp.Auto;
 /// </summary>
 internal sealed class Portfolio : IDisposable
 {
-    /// <summary>The estimated nanoseconds to work alone before other threads are worth starting.</summary>
-    private const double EffortBeforeThreads = 10e6;
-
     private readonly PairedSystem system;
     private readonly BinaryProgram? program;
     private readonly IPointCheck check;
     private readonly MeetingRounds? rounds;
-    private readonly WorkPool<Subtree> subtrees = new(Subtree.Whole);
-    private readonly WorkPool<int[]> cubes = new([]);
+    private readonly WorkPool subtrees = new();
+    private readonly WorkPool cubes = new();
+    private readonly WorkPool stretches = new();
+    private readonly int firstStream;
     private readonly ClauseExchange? exchange;
     private readonly CancellationTokenSource halt = new();
     private readonly Lock rootGate = new();
     private (Scaling Scaling, Vertex Vertex)? root;
 
-    private Portfolio(PairedSystem system, BinaryProgram? program, IPointCheck check, SolveContext context)
+    private Portfolio(PairedSystem system, BinaryProgram? program, IPointCheck check, SolveContext context, int firstStream)
     {
-        (this.system, this.program, this.check) = (system, program, check);
-        exchange = context.Threads > 1 ? new ClauseExchange() : null;
-        rounds = program is null ? null : MeetingRounds.For(program, context);
+        (this.system, this.program, this.check, this.firstStream) = (system, program, check, firstStream);
+        exchange = context.Threads > 1 || context.Sharing?.RankCount > 1 ? new ClauseExchange() : null;
+        rounds = program is null ? null : MeetingRounds.For(program, context, firstStream);
     }
 
     /// <summary>Settles the system, given its restatement in binaries if it has one. "Infeasible" and "no solution" are not told apart.</summary>
     public static Outcome Solve(PairedSystem system, BinaryProgram? program, IPointCheck check, SolveContext context)
     {
-        using var portfolio = new Portfolio(system, program, check, context);
-        using var own = portfolio.NewSchedule(context, 0);
-        return own.Run(context.Threads > 1 ? EffortBeforeThreads : double.PositiveInfinity) ?? portfolio.RunOnThreads(own, context);
+        using (var portfolio = new Portfolio(system, program, check, context, firstStream: 0))
+        {
+            using var own = portfolio.NewSchedule(context, 0);
+            bool staysAlone = context.Threads == 1 && context.Sharing is null;
+            if (own.Run(staysAlone ? double.PositiveInfinity : Team.EffortBeforeThreads) is { } early)
+            {
+                return early;
+            }
+
+            if (context.Sharing is null)
+            {
+                return portfolio.RunOnThreads(own, context);
+            }
+        }
+
+        // Every rank has made the same short trial, so all are here. Now each has its own seeds, and the pieces are shared.
+        using var shared = new Portfolio(system, program, check, context, context.FirstStream);
+        return shared.RunShared(context);
     }
 
     public void Dispose()
@@ -45,44 +60,28 @@ internal sealed class Portfolio : IDisposable
         halt.Dispose();
     }
 
-    private Outcome RunOnThreads(Schedule own, SolveContext context)
+    private Outcome RunShared(SolveContext context)
     {
-        var others = Enumerable.Range(1, context.Threads - 1).Select(index => Task.Factory.StartNew(
-            () =>
-            {
-                using var schedule = NewSchedule(context, index);
-                return RunToEnd(schedule);
-            },
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default)).ToArray();
-        Outcome[] outcomes;
-        try
+        ulong fingerprint = new Digest(system.Fingerprint()).With(program is null ? 0 : 1).Value;
+        Outcome Work()
         {
-            outcomes = [RunToEnd(own)];
-        }
-        finally
-        {
-            Task.WhenAll(others).GetAwaiter().GetResult();
+            using var own = NewSchedule(context, 0);
+            return RunOnThreads(own, context);
         }
 
-        outcomes = [.. outcomes, .. others.Select(task => task.Result)];
-        return Array.Find(outcomes, outcome => outcome.Point is not null)
-            ?? Array.Find(outcomes, outcome => outcome.IsSettled)
-            ?? Array.Find(outcomes, outcome => outcome.Reason != StopReason.Cancelled)
-            ?? outcomes[0];
+        var stage = new Stage(fingerprint, [subtrees, cubes, stretches], Work, halt.Cancel, ending => ending ?? Outcome.NoSolution);
+        return (stage with { Clauses = exchange }).Run(context);
     }
 
-    private Outcome RunToEnd(Schedule schedule)
+    private Outcome RunOnThreads(Schedule own, SolveContext context)
     {
-        try
+        Outcome Work(int thread)
         {
-            return schedule.Run(double.PositiveInfinity) ?? Outcome.Unknown(StopReason.NumericalTrouble);
+            using var other = thread > 0 ? NewSchedule(context, thread) : null;
+            return (other ?? own).Run(double.PositiveInfinity) ?? Outcome.Unknown(StopReason.NumericalTrouble);
         }
-        finally
-        {
-            halt.Cancel();
-        }
+
+        return Team.Best(Team.OnThreads(context.Threads, Work, halt.Cancel)) ?? context.Stopped;
     }
 
     private Schedule NewSchedule(SolveContext shared, int thread)
@@ -97,7 +96,7 @@ internal sealed class Portfolio : IDisposable
         double pivotingStart = program is null ? 0 : 1e6 + (1000 * size), pivotingShare = program is null ? 1 : 0.125;
         if (rounds is not null)
         {
-            schedule.Add(() => new MeetInTheMiddle(rounds, context), share: 1, start: 0);
+            schedule.Add(() => new MeetInTheMiddle(rounds, stretches, context), share: 1, start: 0);
         }
 
         if (program is not null)
@@ -105,7 +104,7 @@ internal sealed class Portfolio : IDisposable
             schedule.Add(() => new ClauseLearning(program, cubes, exchange, context), share: 1, start: 2e4 + (200 * size));
         }
 
-        schedule.Add(() => new RestartedSearch(Own().Engine, Own().Vertex, check, startsAtRoot: thread == 0), pivotingShare, pivotingStart);
+        schedule.Add(() => new RestartedSearch(Own().Engine, Own().Vertex, check, startsAtRoot: firstStream + thread == 0), pivotingShare, pivotingStart);
         schedule.Add(() => new SharedRefutation(Own().Engine, Own().Vertex, check, subtrees), pivotingShare, pivotingStart + 1);
         return schedule;
     }
@@ -115,7 +114,7 @@ internal sealed class Portfolio : IDisposable
     {
         lock (rootGate)
         {
-            var engine = new Engine(root?.Scaling ?? Scaling.Of(system), context, thread);
+            var engine = new Engine(root?.Scaling ?? Scaling.Of(system), context, firstStream + thread);
             var vertex = owner.Own(new Vertex(engine.System));
             if (root is { } made)
             {

@@ -48,6 +48,7 @@ internal sealed class Schedule(SolveContext context) : IDisposable
 
             if (context.ShouldStop())
             {
+                entries.ForEach(each => each.Search?.Report());
                 return context.Stopped;
             }
 

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 
-namespace LcpMilp.Binary;
+namespace LcpMilp.Sharing;
 
-/// <summary>The latest short clauses that the threads have learned. One that a thread is too late for is simply lost to it.</summary>
+/// <summary>The latest short clauses that threads and ranks have learned. One that a thread is too late for is simply lost to it.</summary>
 internal sealed class ClauseExchange
 {
     private const int Capacity = 4096;
@@ -10,6 +10,18 @@ internal sealed class ClauseExchange
     private readonly Lock gate = new();
     private readonly List<Shared> ring = [];
     private long written;
+
+    /// <summary>Clauses in one array, each as its length, its glue and its literals.</summary>
+    public static int[] Pack(IEnumerable<(int[] Literals, int Glue)> clauses) =>
+        [.. clauses.SelectMany(clause => (int[])[clause.Literals.Length, clause.Glue, .. clause.Literals])];
+
+    public static IEnumerable<(int[] Literals, int Glue)> Unpack(int[] packed)
+    {
+        for (int at = 0; at < packed.Length; at += 2 + packed[at])
+        {
+            yield return (packed[(at + 2)..(at + 2 + packed[at])], packed[at + 1]);
+        }
+    }
 
     public void Publish(object author, int[] literals, int glue)
     {

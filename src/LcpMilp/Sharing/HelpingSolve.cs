@@ -1,0 +1,101 @@
+namespace LcpMilp.Sharing;
+
+/// <summary>A rank other than 0. At each stage it works on what it is given, and then goes on with the leader's outcome.</summary>
+internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedSolve(context, ranks)
+{
+    private (ulong Key, Stage Stage)? reached;
+    private Outcome? outcome;
+    private (long Pivots, long Nodes) counted;
+    private bool isOver;
+    private bool hasPassedSignal;
+
+    protected override Outcome Run(Stage stage, ulong key)
+    {
+        Member? member;
+        lock (Gate)
+        {
+            (reached, outcome) = ((key, stage), null);
+            if (!Context.ShouldStop())
+            {
+                Send(0, new Message(Topic.Join, key));
+                WaitUntil(() => Member is not null || outcome is not null || isOver);
+            }
+
+            member = Member;
+        }
+
+        // After an exception the leader is asked to stop, as it would wait for this rank's pieces for ever.
+        Outcome? ending = Outcome.Unknown(StopReason.Cancelled);
+        bool hasFailed = true;
+        try
+        {
+            (ending, hasFailed) = (member is null ? null : stage.Work(), false);
+        }
+        finally
+        {
+            lock (Gate)
+            {
+                member?.HasStopped = true;
+                if (hasFailed || ending is { Reason: not StopReason.Cancelled })
+                {
+                    Send(0, new Message(Topic.Found, key) { Outcome = ending });
+                }
+            }
+        }
+
+        lock (Gate)
+        {
+            WaitUntil(() => outcome is not null || isOver);
+            (Member, reached) = (null, null);
+            return outcome ?? Outcome.Unknown(StopReason.Cancelled);
+        }
+    }
+
+    protected override void Handle(int rank, Message message)
+    {
+        if (message.Topic == Topic.Quit)
+        {
+            isOver = true;
+            Context.Cancel();
+            Member?.Handle(message);
+        }
+        else if (reached is var (key, stage) && key == message.Stage)
+        {
+            if (message.Topic == Topic.Start)
+            {
+                Array.ForEach(stage.Searches, search => search.Share(keepsPieces: false));
+                Member = new Member(key, stage, RankCount, sent => Send(0, sent)) { TakeCounts = TakeCounts };
+            }
+
+            outcome = message.Topic == Topic.End ? message.Outcome : outcome;
+            Member?.Handle(message);
+        }
+    }
+
+    /// <summary>A batch system may signal any rank. The leader then stops them all, and writes the checkpoint.</summary>
+    protected override void Tick()
+    {
+        if (Context.Cancellation.IsCancellationRequested && !hasPassedSignal && !isOver)
+        {
+            hasPassedSignal = true;
+            Send(0, new Message(Topic.Found, 0) { Outcome = Outcome.Unknown(StopReason.Cancelled) });
+        }
+    }
+
+    protected override void Part()
+    {
+        lock (Gate)
+        {
+            WaitUntil(() => isOver);
+            Member = null;
+            Send(0, new Message(Topic.Leave, 0));
+        }
+    }
+
+    private (long, long) TakeCounts()
+    {
+        var before = counted;
+        counted = (Context.Pivots, Context.Nodes);
+        return (counted.Pivots - before.Pivots, counted.Nodes - before.Nodes);
+    }
+}
