@@ -57,10 +57,21 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
 
     private ReadOnlySpan<double> Entries => matrix.Values.AsSpan(0, matrix.NonzeroCount);
 
+    /// <summary>Entries that are noise in place of zero magnify nothing, and do not count.</summary>
     public static bool IsWide(ProblemMatrix matrix)
     {
-        var (least, most) = Kernels.MagnitudeRange(matrix.Values.AsSpan(0, matrix.NonzeroCount));
-        return most > WideRange * least;
+        ReadOnlySpan<double> entries = matrix.Values.AsSpan(0, matrix.NonzeroCount);
+        var (least, most) = Kernels.MagnitudeRange(entries);
+        double noise = NoiseShare * Math.Min(1, most);
+        for (int k = 0; k < entries.Length && most > WideRange * least; k++)
+        {
+            if (Math.Abs(entries[k]) > noise && most > WideRange * Math.Abs(entries[k]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Whether this number of the data may differ from what was meant.</summary>
@@ -76,7 +87,7 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
     private Magnitudes ReadMagnitudes()
     {
         var (least, most) = Kernels.MagnitudeRange(Entries);
-        bool isWide = most > WideRange * least;
+        bool isWide = most > WideRange * least && IsWide(matrix);
         foreach (double[] numbers in (ReadOnlySpan<double[]>)[constant, lower, upper])
         {
             foreach (double number in numbers)

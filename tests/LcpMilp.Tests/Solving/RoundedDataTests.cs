@@ -4,7 +4,7 @@ using Xunit.Abstractions;
 
 namespace LcpMilp.Tests.Solving;
 
-/// <summary>Set ROUNDED_CASES to the number of problems per family, and ROUNDED_SEED, for a longer run.</summary>
+/// <summary>For a longer run, set ROUNDED_CASES to the number of problems per family, ROUNDED_SEED, and ROUNDED_AUTO_ONLY=1.</summary>
 public sealed class RoundedDataTests(ITestOutputHelper output)
 {
     private static readonly int Cases = Setting("ROUNDED_CASES") ?? 400;
@@ -102,8 +102,9 @@ public sealed class RoundedDataTests(ITestOutputHelper output)
 
     private static SolveOptions Options(Method method) => new() { Method = method, Threads = 1, PivotLimit = 1_000_000 };
 
-    private static Method[] MethodsFor(Problem problem) =>
-        problem is Lpcc { Objective: not null } ? [Method.Auto, Method.Enblp()] : [Method.Auto, Method.Enqp, Method.Enblp()];
+    private static Method[] MethodsFor(Problem problem) => Setting("ROUNDED_AUTO_ONLY") == 1 ? [Method.Auto]
+        : problem is Lpcc { Objective: not null } ? [Method.Auto, Method.Enblp()]
+        : [Method.Auto, Method.Enqp, Method.Enblp()];
 
     private static string Fault(Problem problem, SolveResult result, SolveStatus status, double? optimum)
     {
