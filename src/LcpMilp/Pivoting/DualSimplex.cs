@@ -62,7 +62,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
             }
 
             // Only after the pivot that passes the cutoff, so that the caller can check the bound at this basis.
-            if (Rise >= cutoff || pivots >= allowance)
+            if (Rise >= cutoff || pivots >= allowance || vertex.Tableau.IsSpent)
             {
                 return LpStatus.CutOff;
             }
@@ -154,7 +154,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
 
     /// <summary>
     /// Dense: the largest violation against the norm of the entries that can mend it, so that a row with none comes first.
-    /// Sparse: the largest violation.
+    /// Sparse: the largest violation, against the row's weight where the tableau keeps one.
     /// </summary>
     private int ChooseRow(Vertex vertex)
     {
@@ -167,10 +167,12 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
 
         int best = -1;
         double bestScore = -1;
+        var weights = vertex.Tableau.RowWeights;
         foreach (int i in violations.Places)
         {
             double violation = Fast.Max(vertex.RowLower[i] - vertex.RowValue[i], vertex.RowValue[i] - vertex.RowUpper[i]);
-            double norm = dense is null ? 1 : Kernels.UsefulNorm(dense.Row(i), -violations.Values[i], vertex.CanRise, vertex.CanFall);
+            double kept = weights.IsEmpty ? 1 : weights[i];
+            double norm = dense is null ? kept : Kernels.UsefulNorm(dense.Row(i), -violations.Values[i], vertex.CanRise, vertex.CanFall);
             double score = violation * violation / norm;
             if (score > bestScore)
             {

@@ -226,10 +226,8 @@ internal sealed class FarkasCheck(PairedSystem system)
             for (int k = system.Matrix.RowStart[i]; k < system.Matrix.RowStart[i + 1]; k++)
             {
                 int j = system.Matrix.Columns[k];
-                double product = y * system.Matrix.Values[k], sum = sums[j] + product, taken = sum - sums[j];
-                errors[j] += Math.FusedMultiplyAdd(y, system.Matrix.Values[k], -product) + (sums[j] - (sum - taken)) + (product - taken);
-                sums[j] = sum;
-                sizes[j] += Math.Abs(product);
+                Fast.AddAccurately(ref sums[j], ref errors[j], y, system.Matrix.Values[k]);
+                sizes[j] += Math.Abs(y * system.Matrix.Values[k]);
             }
         }
 

@@ -24,7 +24,7 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     public LpStatus Run(Vertex vertex, ReadOnlySpan<double> cost = default)
     {
         int stalls = 0, doubts = 0;
-        for (long steps = 0; steps < Simplex.PivotAllowance(system); steps++)
+        for (long steps = 0; steps < Simplex.PivotAllowance(system) && !vertex.Tableau.IsSpent; steps++)
         {
             bool feasible = !PriceViolations(vertex);
             if (feasible && cost.IsEmpty)

@@ -3,10 +3,17 @@ namespace LcpMilp.Pivoting;
 /// <summary>T = −B⁻¹N, never formed: B and N are the basic and nonbasic columns of [A −I], and B is held as a sparse LU.</summary>
 internal sealed class SparseTableau : Tableau
 {
+    private const double NanosecondsPerEntry = 3;
+
+    /// <summary>What a pivot's passes over all rows and slots take.</summary>
+    public const double NanosecondsPerVariable = 2;
+
     private readonly ProblemMatrix columns;
     private readonly BasisFactor factor;
     private readonly IndexedVector multipliers;
     private readonly double[] lastRow;
+    private DualEdgeWeights? edges;
+    private long entriesPriced;
     private bool lostAccuracy;
 
     public SparseTableau(PairedSystem system)
@@ -25,6 +32,14 @@ internal sealed class SparseTableau : Tableau
     }
 
     public override bool IsWorn => lostAccuracy || factor.IsWorn;
+
+    public override double Effort =>
+        (NanosecondsPerEntry * (factor.Work + entriesPriced)) + (NanosecondsPerVariable * Exchanges * System.Variables);
+
+    public override ReadOnlySpan<double> RowWeights => edges is null ? [] : edges.Weights;
+
+    /// <summary>Starts or stops keeping <see cref="RowWeights"/>, at a further solve per pivot. Start at the first basis.</summary>
+    public void KeepRowWeights(bool keep) => edges = keep ? new DualEdgeWeights(Rows) : null;
 
     public override Tableau NewTwin() => new SparseTableau(System, columns);
 
@@ -56,6 +71,7 @@ internal sealed class SparseTableau : Tableau
         multipliers.Clear();
         multipliers.Append(row, 1);
         PriceMultipliers(lastRow);
+        edges?.Load(row, multipliers);
         return lastRow;
     }
 
@@ -102,6 +118,7 @@ internal sealed class SparseTableau : Tableau
 
     public override void Exchange(int row, int slot, IndexedVector column)
     {
+        edges?.Update(row, column, factor);
         lostAccuracy = !factor.Update(row, -column.Values[row]);
         SwapLabels(row, slot);
     }
@@ -170,6 +187,7 @@ internal sealed class SparseTableau : Tableau
             double y = multipliers.Values[i];
             var variables = System.Matrix.ColumnsOf(i);
             var values = System.Matrix.ValuesOf(i);
+            entriesPriced += variables.Length;
             for (int k = 0; k < variables.Length; k++)
             {
                 if (place[variables[k]] < 0)

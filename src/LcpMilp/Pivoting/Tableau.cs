@@ -45,6 +45,19 @@ internal abstract class Tableau : IDisposable
     /// <summary>Whether the owner should call <see cref="Factorize"/> before going on.</summary>
     public abstract bool IsWorn { get; }
 
+    /// <summary>The estimated nanoseconds of pivoting after which the simplex methods give up.</summary>
+    public double EffortLimit { get; set; } = double.PositiveInfinity;
+
+    public bool IsSpent => EffortLimit < double.PositiveInfinity && Effort > EffortLimit;
+
+    /// <summary>Roughly the nanoseconds spent on its pivots.</summary>
+    public virtual double Effort => Exchanges * PivotEffort(System);
+
+    /// <summary>By row, the squared length of the dual simplex method's edge; empty where they are not kept.</summary>
+    public virtual ReadOnlySpan<double> RowWeights => [];
+
+    protected long Exchanges { get; private set; }
+
     protected PairedSystem System { get; }
 
     public static bool SuitsDense(PairedSystem system) => SuitsDense(system.Rows, system.Columns, system.Matrix.NonzeroCount);
@@ -113,6 +126,7 @@ internal abstract class Tableau : IDisposable
         (Basic[row], Place[entering]) = (entering, row);
         (Nonbasic[slot], Place[leaving]) = (leaving, ~slot);
         Age++;
+        Exchanges++;
     }
 
     private static bool SuitsDense(int rows, int columns, long nonzeros)

@@ -1,3 +1,4 @@
+using LcpMilp.Classical;
 using LcpMilp.Formats;
 using static LcpMilp.Tests.Classical.MonotoneProblems;
 
@@ -75,8 +76,33 @@ public class InteriorPointTests
     [Fact]
     public void EndsWithARayWhereAFloatingBodyIsPushedAway()
     {
-        var result = LcpSolver.Solve(Lcp.FromMatrix(Grid(20, hasBoundary: false), Enumerable.Range(0, 400).Select(i => i % 2 - 0.6)), Interior);
+        var body = Lcp.FromMatrix(Grid(20, hasBoundary: false), Enumerable.Range(0, 400).Select(i => (i % 2) - 0.6));
+        var result = LcpSolver.Solve(body, Interior);
         Assert.Equal(SolveStatus.Infeasible, result.Status);
+        Assert.InRange(result.Pivots.Value, 1, 60);
+    }
+
+    [Fact]
+    public void TheSimplexRouteFindsTheSameSolutionsAndRays()
+    {
+        SolveStatus?[] expected = [SolveStatus.Solved, SolveStatus.Infeasible, SolveStatus.Infeasible];
+        int passedOn = 0;
+        foreach (var program in PlantedProgram.Series(seed: 9, count: 60, Curvature.None))
+        {
+            SolveStatus?[] found = [BySimplex(program.Solvable()), BySimplex(program.Infeasible()), BySimplex(program.Unbounded())];
+            Assert.Equal(expected, found.Zip(expected, (status, right) => status ?? right));
+            passedOn += found.Count(status => status is null);
+        }
+
+        // It may leave a problem to the interior-point method, as when a vertex lies out at a big-M.
+        Assert.InRange(passedOn, 0, 4);
+
+        static SolveStatus? BySimplex(MixedLcp problem)
+        {
+            var context = new SolveContext();
+            using var method = new InteriorPoint(problem, new AnswerCheck(problem, context), context);
+            return (method.Reduced.IsSettled ? method.Run() : method.TrySimplex(double.PositiveInfinity))?.Status;
+        }
     }
 
     [Fact]
@@ -132,7 +158,8 @@ public class InteriorPointTests
         int solved = 0;
         foreach (var (path, statuses, _) in Repository.Expected().Where(row => !row.Path.EndsWith(".nfg", StringComparison.Ordinal)))
         {
-            if (ProblemFile.Read(Path.ChangeExtension(path, ".json")) is var problem and not Lpcc && LcpSolver.Solve(problem, Interior).Status is var status and not SolveStatus.Unknown)
+            if (ProblemFile.Read(Path.ChangeExtension(path, ".json")) is var problem and not Lpcc
+                && LcpSolver.Solve(problem, Interior).Status is var status and not SolveStatus.Unknown)
             {
                 Assert.True(statuses.Contains(status == SolveStatus.Solved ? "solved" : "infeasible"), path);
                 solved += status == SolveStatus.Solved ? 1 : 0;

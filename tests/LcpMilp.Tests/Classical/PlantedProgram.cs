@@ -16,7 +16,8 @@ internal sealed class PlantedProgram
     private const double None = double.PositiveInfinity;
     private const decimal BigM = 1e9m;
 
-    private static readonly (double Lower, double Upper)[] Boxes = [(0, None), (0, None), (-None, None), (-2, 3), (-None, 1), (2, 2), (0, 1e9)];
+    private static readonly (double Lower, double Upper)[] Boxes =
+        [(0, None), (0, None), (-None, None), (-2, 3), (-None, 1), (2, 2), (0, 1e9)];
 
     private readonly int seed;
     private readonly List<(double Lower, double Upper)> boxes = [];
@@ -77,13 +78,16 @@ internal sealed class PlantedProgram
     public MixedLcp Unbounded()
     {
         int first = solution.Count;
-        (int, decimal)[] Extra(int i) => [(first, 0.1m * (1 + (i % 4))), (first + 1, 0.1m * (i % 7)), (first + 2, -0.1m * (1 + (i % 4) + (i % 7)))];
-        return Conditions([.. constraints.Select((row, i) => i % 3 == 0 ? row with { Terms = [.. row.Terms, .. Extra(i)] } : row)], [1, 2, -3.1m]);
+        (int, decimal)[] Extra(int i) =>
+            [(first, 0.1m * (1 + (i % 4))), (first + 1, 0.1m * (i % 7)), (first + 2, -0.1m * (1 + (i % 4) + (i % 7)))];
+        var rows = constraints.Select((row, i) => i % 3 == 0 ? row with { Terms = [.. row.Terms, .. Extra(i)] } : row);
+        return Conditions([.. rows], [1, 2, -3.1m]);
     }
 
     private void AddConstraint(Random random, int variables)
     {
-        (int, decimal)[] terms = [.. Enumerable.Range(0, random.Next(1, 6)).Select(_ => (random.Next(variables), 0.1m * random.Next(-30, 31)))];
+        (int, decimal)[] terms =
+            [.. Enumerable.Range(0, random.Next(1, 6)).Select(_ => (random.Next(variables), 0.1m * random.Next(-30, 31)))];
         var equations = constraints.FindAll(row => row.IsEquation);
         switch (random.Next(8))
         {
@@ -110,7 +114,8 @@ internal sealed class PlantedProgram
         int variables = solution.Count + extraSlopes.Length;
         var coupling = rows.SelectMany((row, i) => row.Terms.Select(term => (Row: variables + i, term.Column, term.Value))).ToList();
         var entries = curved.Concat(coupling).Concat(coupling.Select(entry => (Row: entry.Column, Column: entry.Row, Value: -entry.Value)))
-            .GroupBy(entry => (entry.Row, entry.Column), (at, group) => (at.Row, at.Column, Value: group.Sum(entry => entry.Value))).ToList();
+            .GroupBy(entry => (entry.Row, entry.Column), (at, group) => (at.Row, at.Column, Value: group.Sum(entry => entry.Value)))
+            .ToList();
         decimal[] z = [.. solution, .. extraSlopes.Select(_ => 0m), .. rows.Select(row => row.Multiplier)];
         decimal[] q = [.. slopes, .. extraSlopes, .. rows.Select(row => row.Slack)];
         entries.ForEach(entry => q[entry.Row] -= entry.Value * z[entry.Column]);
@@ -121,7 +126,8 @@ internal sealed class PlantedProgram
         decimal[] units = [.. z.Select(_ => (decimal)Math.Pow(10, random.Next(-Decades, Decades + 1)))];
         decimal[] factors = [.. units.Select(unit => unit * (ScalesRows ? 0.1m * random.Next(1, 100) : 1))];
         double InUnits(double bound, int i) => double.IsFinite(bound) ? (double)((decimal)bound / units[i]) : bound;
-        var matrix = entries.Select(entry => new MatrixEntry(entry.Row, entry.Column, (double)(entry.Value * factors[entry.Row] * units[entry.Column])));
+        var matrix = entries.Select(entry =>
+            new MatrixEntry(entry.Row, entry.Column, (double)(entry.Value * factors[entry.Row] * units[entry.Column])));
         return Lcp.FromEntries(matrix, q.Select((value, i) => (double)(value * factors[i])))
             .WithBounds(all.Select((box, i) => InUnits(box.Lower, i)), all.Select((box, i) => InUnits(box.Upper, i)));
     }

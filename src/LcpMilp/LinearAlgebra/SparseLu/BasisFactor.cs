@@ -46,6 +46,7 @@ internal sealed class BasisFactor
     private long rowOperationSize;
     private long spikeSize;
     private long workOnUpdates;
+    private long workOnFactors;
 
     /// <param name="columns">Row j is column j of A. Variable RowCount + i has the column −eᵢ.</param>
     public BasisFactor(ProblemMatrix columns)
@@ -69,6 +70,9 @@ internal sealed class BasisFactor
 
     /// <summary>A column that elimination shrinks by this factor depends on the others.</summary>
     public double DependenceTolerance { get => elimination.DependenceTolerance; init => elimination.DependenceTolerance = value; }
+
+    /// <summary>What all factorisations and solves have cost, in entries visited by a solve.</summary>
+    public long Work => workOnFactors + work.Visited;
 
     /// <summary>Whether the updates are at their limit, or have cost the solves as much as a new factorisation would.</summary>
     public bool IsWorn =>
@@ -98,6 +102,7 @@ internal sealed class BasisFactor
         rowOperations.Clear();
         spike.Clear();
         freshSize = (long)order + pivots.Lower.Count + pivots.Upper.Count;
+        workOnFactors += (FactorCostPerEntry * freshSize) + elimination.Work;
         rowOperationSize = spikeSize = workOnUpdates = updates = 0;
         return order - rank;
     }

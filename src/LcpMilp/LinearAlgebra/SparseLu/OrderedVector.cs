@@ -14,6 +14,9 @@ internal sealed class OrderedVector(int length)
     private readonly double[] values = new double[length];
     private readonly ulong[] marks = new ulong[(length >> 6) + 1];
 
+    /// <summary>The entries of lines that it has read.</summary>
+    public long Visited { get; private set; }
+
     public double this[int place]
     {
         get => values[place];
@@ -72,6 +75,7 @@ internal sealed class OrderedVector(int length)
         var entries = lines.ValuesOf(line);
         double[] target = values;
         ulong[] bits = marks;
+        Visited += places.Length + 1;
         for (int k = 0; k < places.Length; k++)
         {
             int place = places[k];
@@ -84,6 +88,7 @@ internal sealed class OrderedVector(int length)
     public double Dot(ReadOnlySpan<int> places, ReadOnlySpan<double> entries)
     {
         double sum = 0;
+        Visited += places.Length + 1;
         for (int k = 0; k < places.Length; k++)
         {
             sum += entries[k] * values[places[k]];

@@ -13,10 +13,6 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
     private const int CentringPasses = 3;
     private const int MostPasses = 8;
 
-    /// <summary>A constant this small against the largest, and against one, says nothing about the size of a solution.</summary>
-    private const double NoiseShare = 1e-12;
-    private const double Outlying = 1e3;
-
     public static BalancedProblem From(MixedLcp original)
     {
         int n = original.Order;
@@ -40,7 +36,7 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
         }
 
         Equilibrate(matrix, units);
-        var (primal, dual) = TypicalSizes(original, structure, units);
+        var (primal, dual) = TypicalSize.Of(original, structure, units);
         double[] q = new double[n], lower = new double[n], upper = new double[n], rowUnits = new double[n];
         for (int i = 0; i < n; i++)
         {
@@ -99,12 +95,14 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
         for (int pass = 0; pass < MostPasses; pass++)
         {
             FindLargest(matrix, largest);
+            bool isBalanced = true;
             for (int i = 0; i < largest.Length; i++)
             {
                 largest[i] = largest[i] > 0 ? Math.ScaleB(1, -Math.ILogB(largest[i]) / 2) : 1;
+                isBalanced &= largest[i] == 1;
             }
 
-            if (!largest.AsSpan().ContainsAnyExcept(1))
+            if (isBalanced)
             {
                 return;
             }
@@ -143,61 +141,5 @@ internal sealed record BalancedProblem(MixedLcp Problem, SaddleStructure Structu
 
             largest[i] = Fast.Max(largest[i], inRow);
         }
-    }
-
-    /// <summary>The sizes that the constants suggest for the variables of each side.</summary>
-    private static (double Primal, double Dual) TypicalSizes(MixedLcp original, SaddleStructure structure, double[] units)
-    {
-        double noise = NoiseShare * Math.Min(1, Vectors.Largest(original.Q.Raw()));
-        List<double>[] sizes = [[], []];
-        for (int i = 0; i < units.Length; i++)
-        {
-            // A row's constant is met by the other side's variables.
-            int own = structure.Signs[i] > 0 ? 0 : 1, other = structure.HasTwoSides ? 1 - own : own;
-            double constant = Math.Abs(original.Q[i]), nearest = Math.Abs(Math.Clamp(0, original.Lower[i], original.Upper[i]));
-            if (constant > noise)
-            {
-                sizes[other].Add(constant * structure.RowFactors[i] * units[i]);
-            }
-
-            if (nearest > noise)
-            {
-                sizes[own].Add(nearest / units[i]);
-            }
-        }
-
-        double primal = TrimmedMean(sizes[0]), dual = TrimmedMean(sizes[1]);
-        if (!structure.IsLinear)
-        {
-            // Curvature ties the two sides' sizes together.
-            primal = dual = double.MaxNumber(primal, dual);
-        }
-
-        return (PowerOfTwo.Near(primal), PowerOfTwo.Near(dual));
-    }
-
-    /// <summary>The mean without the few huge numbers, such as a big-M, that lie far above the median. Not a number if there are none.</summary>
-    private static double TrimmedMean(List<double> sizes)
-    {
-        const int exponents = 2048;
-        int[] counts = new int[exponents];
-        foreach (double size in sizes)
-        {
-            counts[BitConverter.DoubleToUInt64Bits(size) >> 52]++;
-        }
-
-        long median = 0;
-        for (int below = counts[0]; 2 * below < sizes.Count; below += counts[median])
-        {
-            median++;
-        }
-
-        double most = Outlying * BitConverter.Int64BitsToDouble(median << 52), sum = 0, count = 0;
-        foreach (double size in sizes)
-        {
-            (sum, count) = size <= most ? (sum + size, count + 1) : (sum, count);
-        }
-
-        return sum / count;
     }
 }

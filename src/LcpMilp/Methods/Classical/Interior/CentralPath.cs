@@ -30,8 +30,9 @@ internal sealed class CentralPath : IDisposable
     /// <summary>A linear program's face has no solution while more than about this share of the guesses is wrong.</summary>
     private const double RestlessShare = 1e-3;
 
-    /// <summary>Only after a shorter step is it worth looking for a reason.</summary>
+    /// <summary>Only after a shorter step is it worth looking for a ray, and after a still shorter one for negative curvature.</summary>
     private const double LongStep = 0.9;
+    private const double UsualStep = 0.5;
 
     // Short steps under a gap that does not fall mean that the solution is far larger than the iterate, which then starts deeper inside.
     private const double CreepingStep = 0.3;
@@ -85,13 +86,8 @@ internal sealed class CentralPath : IDisposable
     public double[] SuspectRay => Divergence.Multipliers(Balanced, stuck > 0 ? stepper.LastDirection : iterate.Z, SuspectSide);
 
     /// <summary>Null if the factors would be too large, or the solve must stop.</summary>
-    public static CentralPath? For(MixedLcp problem, SolveContext context)
-    {
-        var balanced = BalancedProblem.From(problem);
-        return NewtonFactor.For(balanced.Problem.M, balanced.Structure, context) is { } factor
-            ? new CentralPath(balanced, factor, context)
-            : null;
-    }
+    public static CentralPath? For(BalancedProblem balanced, SolveContext context) =>
+        NewtonFactor.For(balanced.Problem.M, balanced.Structure, context) is { } factor ? new CentralPath(balanced, factor, context) : null;
 
     /// <summary>Iterates until there is something to report. Each iteration counts as a pivot.</summary>
     public PathEvent Follow()
@@ -130,7 +126,7 @@ internal sealed class CentralPath : IDisposable
         var (gap, size, infeasibility) = (iterate.Gap, iterate.Size, iterate.Infeasibility.Most);
         double length = iterations > 1 ? stepper.Advance() : StartingPoint.Find(Balanced, system, iterate) ? 1 : 0;
         iterate.Measure();
-        IsIndefinite = IsIndefinite || (length < LongStep && !Balanced.Structure.IsLinear && CurvesDown(stepper.LastDirection));
+        IsIndefinite = IsIndefinite || (length < UsualStep && !Balanced.Structure.IsLinear && CurvesDown(stepper.LastDirection));
         bool isCreeping = length < CreepingStep && iterate.Gap > Progress * gap && iterate.Infeasibility.Most > 10 * SettledResidual;
         stuck = stepper.IsResidualStuck && iterate.Infeasibility.Most > 0.5 * infeasibility ? stuck + 1 : 0;
         creeping = isCreeping && stuck == 0 ? creeping + 1 : 0;
@@ -142,15 +138,15 @@ internal sealed class CentralPath : IDisposable
     private bool CurvesDown(double[] direction)
     {
         const double sixDigits = 1e-6;
-        double curvature = 0, terms = 0;
+        double[] image = new double[direction.Length], sizes = new double[direction.Length];
+        double terms = 0;
+        Vectors.Multiply(Balanced.Problem.M, direction, image, sizes);
         for (int i = 0; i < direction.Length; i++)
         {
-            var (value, size) = Residuals.Row(Balanced.Problem.M, i, 0, direction);
-            curvature += direction[i] * value;
-            terms += Math.Abs(direction[i]) * size;
+            terms += Math.Abs(direction[i]) * sizes[i];
         }
 
-        return curvature < -sixDigits * terms;
+        return Vectors.Dot(direction, image) < -sixDigits * terms;
     }
 
     private bool IsProgressing()

@@ -147,10 +147,11 @@ internal sealed class InteriorIterate
     {
         double[] z = Z, residual = Residual, sizes = RowSizes, q = problem.Q.Raw();
         double terms = 0;
+        Vectors.Multiply(problem.M, z, residual, sizes);
         for (int i = 0; i < z.Length; i++)
         {
-            (residual[i], sizes[i]) = Residuals.Row(problem.M, i, q[i], z);
-            terms += Math.Abs(q[i] * z[i]) + Math.Abs((residual[i] - q[i]) * z[i]);
+            terms += Math.Abs(q[i] * z[i]) + Math.Abs(residual[i] * z[i]);
+            (residual[i], sizes[i]) = (residual[i] + q[i], sizes[i] + Math.Abs(q[i]));
         }
 
         return terms;

@@ -1,3 +1,4 @@
+using LcpMilp.Pivoting;
 using LcpMilp.Presolve;
 
 namespace LcpMilp.Classical;
@@ -22,6 +23,7 @@ internal sealed class InteriorPoint : IDisposable
     private readonly IPointCheck check;
     private readonly SolveContext context;
     private readonly RaySearch rays;
+    private readonly BalancedProblem? balanced;
     private readonly CentralPath? path;
 
     /// <summary>Presolves, scales and orders the problem, which tells what a run will cost.</summary>
@@ -34,13 +36,17 @@ internal sealed class InteriorPoint : IDisposable
     {
         (this.problem, Reduced, this.check, this.context) = (problem, reduced, check, context);
         rays = new RaySearch(problem, reduced, context);
-        path = reduced.IsSettled ? null : CentralPath.For(reduced.Problem, context);
+        balanced = reduced.IsSettled ? null : BalancedProblem.From(reduced.Problem);
+        path = balanced is null ? null : CentralPath.For(balanced, context);
     }
 
     public ReducedLcp Reduced { get; }
 
     /// <summary>Roughly the nanoseconds that a run will take; infinity if the factors would be too large.</summary>
     public double Effort => Reduced.IsSettled ? 0 : TypicalIterations * (path?.IterationEffort ?? double.PositiveInfinity);
+
+    /// <summary>Whether what presolve left are the conditions of a linear program.</summary>
+    public bool IsLinear => balanced is { Structure.IsLinear: true };
 
     public Outcome Run()
     {
@@ -57,6 +63,21 @@ internal sealed class InteriorPoint : IDisposable
         return plain.Run();
     }
 
+    /// <summary>Lets the simplex method try a linear program, if it may well end within these estimated nanoseconds.</summary>
+    public Outcome? TrySimplex(double allowed)
+    {
+        if (balanced is not { Structure.IsLinear: true })
+        {
+            return null;
+        }
+
+        var route = new SimplexRoute(balanced);
+        var (point, ray) = 2 * route.Estimate < allowed ? route.Run(allowed, context) : default;
+        return point is not null ? Judge(balanced.Restore(point))
+            : ray is not null && rays.LeadsToRay(balanced, ray) ? Outcome.Infeasible
+            : null;
+    }
+
     public void Dispose() => path?.Dispose();
 
     private Outcome JudgePresolve()
@@ -67,7 +88,7 @@ internal sealed class InteriorPoint : IDisposable
 
     private Outcome Follow(CentralPath run)
     {
-        Outcome? tolerable = null;
+        Candidate? tolerable = null;
         for (int awaited = CandidatesAwaited; awaited > 0 && run.Follow() is var happened and not PathEvent.Ended;)
         {
             if (happened == PathEvent.Diverging)
@@ -76,24 +97,31 @@ internal sealed class InteriorPoint : IDisposable
                 {
                     return Outcome.Infeasible;
                 }
-
-                continue;
             }
-
-            var (point, error) = run.Candidate;
-            var solved = error <= Hopeless * context.Tolerance ? Judge(run.Balanced.Restore(point)) : null;
-            if (solved is not null && error <= FaceProjection.Rounding)
+            else if (run.Candidate.Error <= Rounding.Margin)
             {
-                return solved;
-            }
+                if (Judge(run.Balanced.Restore(run.Candidate.Point)) is { } solved)
+                {
+                    return solved;
+                }
 
-            tolerable = solved ?? tolerable;
-            awaited -= tolerable is not null || error <= FaceProjection.Rounding ? 1 : 0;
+                awaited--;
+            }
+            else
+            {
+                tolerable = run.Candidate.Error < (tolerable?.Error ?? Hopeless * context.Tolerance) ? run.Candidate : tolerable;
+                awaited -= tolerable?.Error <= context.Tolerance ? 1 : 0;
+            }
         }
 
         // A point that holds only within the tolerance may belong to a problem that has no solution.
-        bool isEmpty = (tolerable is not null || !run.IsIndefinite) && rays.FindsOnEitherSide(run);
-        return isEmpty ? Outcome.Infeasible : tolerable ?? GiveUp(run.IsIndefinite ? "M is not monotone" : "it did not converge");
+        if ((tolerable is not null || !run.IsIndefinite) && rays.FindsOnEitherSide(run))
+        {
+            return Outcome.Infeasible;
+        }
+
+        var last = tolerable is null ? null : Judge(run.Balanced.Restore(tolerable.Point));
+        return last ?? GiveUp(run.IsIndefinite ? "M is not monotone" : "it did not converge");
     }
 
     private Outcome? Judge(double[] reducedPoint)

@@ -23,7 +23,8 @@ internal sealed class NewtonDirection(InteriorIterate iterate, NewtonSystem syst
     public void Solve(double mended, double[] weights, int mostSteps)
     {
         var bounds = iterate.Bounds;
-        double[] slacks = iterate.Slacks, multipliers = iterate.Multipliers, slackResidual = iterate.SlackResidual, residual = iterate.Residual;
+        double[] slacks = iterate.Slacks, multipliers = iterate.Multipliers;
+        double[] slackResidual = iterate.SlackResidual, residual = iterate.Residual;
         for (int i = 0; i < rightSide.Length; i++)
         {
             rightSide[i] = -mended * residual[i];

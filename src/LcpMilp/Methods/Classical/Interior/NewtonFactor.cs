@@ -2,7 +2,7 @@ using LcpMilp.LinearAlgebra;
 
 namespace LcpMilp.Classical;
 
-/// <summary>Factorises M plus a positive diagonal, again and again: dense with row exchanges, or sparse on a pattern analysed once.</summary>
+/// <summary>Factorises M plus one positive diagonal after another: dense with row exchanges, or sparse on one analysis.</summary>
 internal abstract class NewtonFactor : IDisposable
 {
     private const int AlwaysDenseOrder = 60;
@@ -27,7 +27,8 @@ internal abstract class NewtonFactor : IDisposable
             return new Dense(matrix, context);
         }
 
-        return SparseAnalysis.Of(matrix, context, factorisations) is { } analysis && analysis.Entries * (structure.IsSymmetric ? 1 : 2) <= FillLimit
+        var analysis = SparseAnalysis.Of(matrix, context, factorisations);
+        return analysis is not null && analysis.Entries * (structure.IsSymmetric ? 1 : 2) <= FillLimit
             ? new Sparse(matrix, structure, analysis, context)
             : null;
     }
@@ -62,7 +63,7 @@ internal abstract class NewtonFactor : IDisposable
         }
     }
 
-    /// <summary>A monotone matrix plus a positive diagonal needs no pivoting. Where signs make it symmetric, LDLᵀ halves the work.</summary>
+    /// <summary>A monotone matrix plus a positive diagonal needs no pivoting. If signs make it symmetric, LDLᵀ serves.</summary>
     private sealed class Sparse : NewtonFactor
     {
         /// <summary>A pivot this small against its terms has cancelled.</summary>

@@ -120,7 +120,7 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
         return Refine(x, weights, mostSteps, error);
     }
 
-    /// <summary>Steps that gain little are taken only if a later one gains much. Where there is no solution they would run far away.</summary>
+    /// <summary>Steps that gain little count only if a later one gains much. With no solution they would run far away.</summary>
     private double Refine(double[] x, double[] weights, int mostSteps, double error)
     {
         Span<double> lengths = stackalloc double[mostSteps];
@@ -158,7 +158,8 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
         double ofRegularisation = spoilt.Most;
         if (spoilt.Least > 0 && spoilt.Most > Math.Max(1, RegularisationStep * RegularisationStep * spoilt.Least))
         {
-            tilt = Math.Clamp(usedTilt * (spoilt.Dual > spoilt.Primal ? RegularisationStep : 1 / RegularisationStep), 1 / MostTilt, MostTilt);
+            double change = spoilt.Dual > spoilt.Primal ? RegularisationStep : 1 / RegularisationStep;
+            tilt = Math.Clamp(usedTilt * change, 1 / MostTilt, MostTilt);
         }
 
         if (ofRounding > 3 * ofRegularisation)
@@ -171,9 +172,14 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
         }
     }
 
-    /// <summary>Adds one direction, whose image is orthogonal to those before it. False if it has nothing new.</summary>
+    /// <summary>Adds one direction, whose image is orthogonal to those before it. False if it has nothing new, or time is up.</summary>
     private bool Extend(int count, double[] weights)
     {
+        if (context.ShouldStop())
+        {
+            return false;
+        }
+
         if (count == basis.Count)
         {
             basis.Add(new Direction(new double[order], new double[order]));
@@ -209,9 +215,10 @@ internal sealed class NewtonSystem(ProblemMatrix matrix, sbyte[] signs, NewtonFa
     /// <summary>image = weights ∘ (M + D)x.</summary>
     private void Apply(double[] x, double[] weights, double[] image)
     {
+        Vectors.Multiply(matrix, x, image);
         for (int i = 0; i < order; i++)
         {
-            image[i] = weights[i] > 0 ? weights[i] * (Vectors.RowTimes(matrix, i, x) + (diagonal[i] * x[i])) : 0;
+            image[i] = weights[i] > 0 ? weights[i] * (image[i] + (diagonal[i] * x[i])) : 0;
         }
     }
 

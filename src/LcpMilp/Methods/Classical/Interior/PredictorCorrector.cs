@@ -1,6 +1,6 @@
 namespace LcpMilp.Classical;
 
-/// <summary>One iteration: Mehrotra's predictor and corrector, then as many of Gondzio's centrality correctors as are worth a solve.</summary>
+/// <summary>One iteration: Mehrotra's predictor and corrector, then Gondzio's centrality correctors where they pay.</summary>
 internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem system, SaddleStructure structure)
 {
     /// <summary>A corrected step this much shorter than the predictor's is tried again without the second-order term.</summary>
@@ -148,7 +148,7 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
         aimed.Solve(1 - centring, weights, MostSteps);
     }
 
-    /// <summary>Looks at a longer step than the direction allows, and pulls the outlying products back. True if that lengthens the step.</summary>
+    /// <summary>Looks at a step that is too long, and pulls the outlying products back. True if that lengthens the step.</summary>
     private bool Recentre(double centring)
     {
         var now = Lengths(direction, 1);

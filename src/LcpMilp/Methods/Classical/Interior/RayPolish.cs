@@ -10,9 +10,9 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
     private const int MostSteps = 10;
 
     /// <summary>A sum this small against its terms has cancelled.</summary>
-    private const double Cancelled = 4e-16;
+    private const double Cancelled = 8e-16;
 
-    private const double LeastDoubt = 1e-7;
+    private const double LeastDoubt = 1e-12;
     private const double MostDoubt = 1e-3;
 
     /// <summary>A multiplier that a round shrinks to this share was meant to be zero.</summary>
@@ -22,6 +22,7 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
     private const double Regularisation = 1e-13;
 
     private readonly double[] sums = new double[ray.Length];
+    private readonly double[] lost = new double[ray.Length];
     private readonly double[] sizes = new double[ray.Length];
     private readonly bool[] mustCancel = new bool[ray.Length];
 
@@ -48,19 +49,22 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
         var matrix = problem.M;
         double contradiction = 0, worst = 0;
         Array.Clear(sums);
+        Array.Clear(lost);
         Array.Clear(sizes);
         for (int i = 0; i < ray.Length; i++)
         {
             contradiction -= ray[i] * problem.Q[i];
             for (int k = matrix.RowStart[i]; ray[i] != 0 && k < matrix.RowStart[i + 1]; k++)
             {
-                sums[matrix.Columns[k]] += ray[i] * matrix.Values[k];
-                sizes[matrix.Columns[k]] += Math.Abs(ray[i] * matrix.Values[k]);
+                int j = matrix.Columns[k];
+                Fast.AddAccurately(ref sums[j], ref lost[j], ray[i], matrix.Values[k]);
+                sizes[j] += Math.Abs(ray[i] * matrix.Values[k]);
             }
         }
 
         for (int j = 0; j < ray.Length; j++)
         {
+            sums[j] += lost[j];
             contradiction -= sums[j] * Math.Clamp(0, problem.Lower[j], problem.Upper[j]);
         }
 

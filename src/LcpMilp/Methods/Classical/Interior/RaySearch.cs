@@ -43,7 +43,19 @@ internal sealed class RaySearch(MixedLcp problem, ReducedLcp reduced, SolveConte
             scaled[i] = multipliers[i] * scaling.Unit[scaling.Scaled.Columns + i];
         }
 
-        return Feasibility.Of(scaling.Original, context) == LpStatus.Infeasible;
+        return new FarkasCheck(scaling.Scaled).Holds(scaled);
+    }
+
+    /// <summary>The same for multipliers of the balanced rows.</summary>
+    public bool LeadsToRay(BalancedProblem balanced, double[] multipliers, double noise = NoiseOfASolution)
+    {
+        double least = noise * Vectors.Largest(multipliers);
+        for (int i = 0; i < multipliers.Length; i++)
+        {
+            multipliers[i] = Math.Abs(multipliers[i]) > least ? multipliers[i] / balanced.RowUnits[i] : 0;
+        }
+
+        return IsRay(reduced.RestoreRay(multipliers));
     }
 
     /// <summary>Whether the rows of one side contradict the bounds. Each side is examined once.</summary>
@@ -58,13 +70,13 @@ internal sealed class RaySearch(MixedLcp problem, ReducedLcp reduced, SolveConte
         examined = true;
         var elastic = new ElasticProgram(balanced, side);
         var program = ReducedLcp.Of(elastic.Problem);
-        bool IsProof(double[] point) => LeadsToRay(balanced, elastic.Multipliers(program.RestorePoint(point)), NoiseOfASolution);
+        bool IsProof(double[] point) => LeadsToRay(balanced, elastic.Multipliers(program.RestorePoint(point)));
         if (program.Problem.Order == 0)
         {
             return IsProof([]);
         }
 
-        using var path = CentralPath.For(program.Problem, context);
+        using var path = CentralPath.For(BalancedProblem.From(program.Problem), context);
         for (int solutions = 0; solutions < SolutionsTried && path?.Follow() is { } happened and not PathEvent.Ended;)
         {
             if (happened == PathEvent.Candidate && IsProof(path.Balanced.Restore(path.Candidate.Point)))
@@ -76,16 +88,5 @@ internal sealed class RaySearch(MixedLcp problem, ReducedLcp reduced, SolveConte
         }
 
         return false;
-    }
-
-    private bool LeadsToRay(BalancedProblem balanced, double[] multipliers, double noise)
-    {
-        double least = noise * Vectors.Largest(multipliers);
-        for (int i = 0; i < multipliers.Length; i++)
-        {
-            multipliers[i] = Math.Abs(multipliers[i]) > least ? multipliers[i] / balanced.RowUnits[i] : 0;
-        }
-
-        return IsRay(reduced.RestoreRay(multipliers));
     }
 }

@@ -148,7 +148,7 @@ internal sealed class SaddleStructure
         return true;
     }
 
-    /// <summary>Puts two variables on opposite sides where their entries differ in sign: all such, or where one has no diagonal entry.</summary>
+    /// <summary>Puts on opposite sides two variables whose entries differ in sign: always, or if one has no diagonal entry.</summary>
     private bool FitSigns(bool everyEntry)
     {
         sbyte[] signs = Signs;

@@ -1,6 +1,6 @@
 namespace LcpMilp.Classical;
 
-/// <summary>Mehrotra's start: the least-squares solution of the equations, moved inside the bounds by about as much as it lies outside.</summary>
+/// <summary>Mehrotra's start: the least-squares solution of the equations, moved as far inside the bounds as it lay outside.</summary>
 internal static class StartingPoint
 {
     /// <summary>The weight of a free variable in the least squares, where one with a bound has one.</summary>
@@ -100,9 +100,7 @@ internal static class StartingPoint
 
     private static void Price(MixedLcp problem, double[] z, double[] w)
     {
-        for (int i = 0; i < w.Length; i++)
-        {
-            w[i] = problem.Q[i] + Vectors.RowTimes(problem.M, i, z);
-        }
+        Vectors.Multiply(problem.M, z, w);
+        Vectors.AddScaled(w, 1, problem.Q.Raw());
     }
 }

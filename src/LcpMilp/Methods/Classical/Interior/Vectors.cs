@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Classical;
@@ -41,26 +42,75 @@ internal static unsafe class Vectors
         double sum = constant, lost = 0;
         for (int k = 0; k < columns.Length; k++)
         {
-            double product = values[k] * x[columns[k]], next = sum + product, taken = next - sum;
-            lost += Math.FusedMultiplyAdd(values[k], x[columns[k]], -product) + (sum - (next - taken)) + (product - taken);
-            sum = next;
+            Fast.AddAccurately(ref sum, ref lost, values[k], x[columns[k]]);
         }
 
         return sum + lost;
     }
 
-    /// <summary>One entry of Mx.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double RowTimes(ProblemMatrix matrix, int row, double[] x)
+    /// <summary>product = Mx.</summary>
+    public static void Multiply(ProblemMatrix matrix, double[] x, double[] product)
     {
-        var columns = matrix.ColumnsOf(row);
-        var values = matrix.ValuesOf(row);
-        double sum = 0;
-        for (int k = 0; k < columns.Length; k++)
+        int[] start = matrix.RowStart;
+        fixed (int* columns = matrix.Columns)
+        fixed (double* values = matrix.Values, point = x)
         {
-            sum += values[k] * x[columns[k]];
-        }
+            for (int i = 0; i < product.Length; i++)
+            {
+                nint k = start[i], end = start[i + 1];
+                if (IsLongRun(columns, k, end))
+                {
+                    product[i] = DenseKernels.Dot(values + k, point + columns[k], end - k);
+                    continue;
+                }
 
-        return sum;
+                double sum = 0;
+                for (; k < end; k++)
+                {
+                    sum += values[k] * point[columns[k]];
+                }
+
+                product[i] = sum;
+            }
+        }
     }
+
+    /// <summary>product = Mx and sizes = |M||x|.</summary>
+    public static void Multiply(ProblemMatrix matrix, double[] x, double[] product, double[] sizes)
+    {
+        int[] start = matrix.RowStart;
+        fixed (int* columns = matrix.Columns)
+        fixed (double* values = matrix.Values, point = x)
+        {
+            for (int i = 0; i < product.Length; i++)
+            {
+                nint k = start[i], end = start[i + 1];
+                double sum = 0, size = 0;
+                if (IsLongRun(columns, k, end))
+                {
+                    Vector256<double> sums = default, magnitudes = default;
+                    for (; k + 4 <= end; k += 4)
+                    {
+                        var terms = Vector256.Load(values + k) * Vector256.Load(point + columns[k]);
+                        (sums, magnitudes) = (sums + terms, magnitudes + Vector256.Abs(terms));
+                    }
+
+                    (sum, size) = (Vector256.Sum(sums), Vector256.Sum(magnitudes));
+                }
+
+                for (; k < end; k++)
+                {
+                    double term = values[k] * point[columns[k]];
+                    (sum, size) = (sum + term, size + Math.Abs(term));
+                }
+
+                (product[i], sizes[i]) = (sum, size);
+            }
+        }
+    }
+
+    /// <summary>Whether a row's entries stand side by side, as in a dense block, and are enough for vector instructions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsLongRun(int* columns, nint from, nint end) =>
+        end - from >= 16 && columns[end - 1] - columns[from] == end - 1 - from;
 }
