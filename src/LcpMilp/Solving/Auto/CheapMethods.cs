@@ -19,6 +19,7 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private const double TriflingEffort = 1e6;
 
     private const int LemkePivotsPerPair = 10;
+    private const int FewContactSteps = 60, ManyContactSteps = 5000;
 
     /// <summary>The most estimated nanoseconds to spend on Lemke's method.</summary>
     private const double LemkeEffort = 6e10;
@@ -90,8 +91,17 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     public Outcome? TryLargeMonotone() => LooksMonotone && !IsTrifling ? TryInterior() : null;
 
     /// <summary>Lemke's method also works on many copositive matrices, such as those of friction. Their diagonal is not negative.</summary>
-    public Outcome? TryLongShot(double share = 1) =>
-        boxed is not null && Diagonal(boxed.M) is not null ? TryLemke(share, isMonotone: false) : null;
+    public Outcome? TryLongShot(double share = 1)
+    {
+        if (boxed is null || Diagonal(boxed.M) is null)
+        {
+            return null;
+        }
+
+        return IsTrifling
+            ? TryLemke(share, isMonotone: false) ?? TryContact(boxed)
+            : TryContact(boxed) ?? TryLemke(share, isMonotone: false);
+    }
 
     /// <summary>Sweeps are then coordinate descent in a bounded set, which ends at a solution whatever the curvature.</summary>
     private static bool IsBoxedQuadraticProgram(MixedLcp mixed) =>
@@ -183,6 +193,11 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
         start is null && HasEquations(mixed) && !IsTrifling && LooksMonotone
             ? null
             : Ended(BlockPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
+
+    /// <summary>Lemke's path grows fast with the order, so the larger the problem, the longer it is worth keeping on.</summary>
+    private Outcome? TryContact(MixedLcp mixed) => ContactStructure.IsIn(mixed)
+        ? Ended(ContactNewton.Run(mixed, check, context, Math.Clamp(mixed.Order / 2, FewContactSteps, ManyContactSteps)), ContactNewton.Name)
+        : null;
 
     private Outcome? TryMultilevel(MixedLcp mixed, double[]? start) =>
         Ended(MultilevelPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
