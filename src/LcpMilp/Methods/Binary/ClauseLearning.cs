@@ -15,6 +15,9 @@ internal sealed class ClauseLearning : ISearch
     private const int ReductionGrowth = 100;
     private const double ReportInterval = 1e8;
 
+    /// <summary>The first split is for good, so it waits until this much effort has shown which variables matter.</summary>
+    private const double WarmUp = 5e7;
+
     /// <summary>Clauses with more glue than this cost another thread more than they save it.</summary>
     private const int SharedGlue = 7;
 
@@ -152,7 +155,7 @@ internal sealed class ClauseLearning : ISearch
             return false;
         }
 
-        if (trail.Level == own.Length && pool.IsHungry)
+        if (trail.Level == own.Length && pool.IsHungry && (own.Length > 0 || Effort > WarmUp))
         {
             double share = Math.ScaleB(0.5, -own.Length);
             pool.Update(this, [new Piece([.. own, literal], share)], new Piece([.. own, literal ^ 1], share));

@@ -14,6 +14,9 @@ internal sealed class SharedRefutation : ISearch
     /// <summary>The effort after which the pool is told what is left, where a checkpoint or a proof depends on that.</summary>
     private const double ReportInterval = 2e7;
 
+    /// <summary>The whole tree is not split before this much effort, so that the pieces go out with something learned about branching.</summary>
+    private const double WarmUp = 1e7;
+
     private readonly Engine engine;
     private readonly Vertex root;
     private readonly IPointCheck check;
@@ -84,7 +87,7 @@ internal sealed class SharedRefutation : ISearch
     private void GoOn(Refutation current)
     {
         ReportShare(current.Progress);
-        if (pool.IsHungry && current.SplitOff() is { } part)
+        if (pool.IsHungry && (piece.Codes.Length > 0 || Effort > WarmUp) && current.SplitOff() is { } part)
         {
             reportedShare += part.Share;
             Report(Within(part));
