@@ -9,7 +9,7 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
 {
     /// <summary>Seconds between two statuses. With many ranks they are rarer, so that the coordinator gets at most so many a second.</summary>
     private const double StatusInterval = 0.01;
-    private const double MostStatusRate = 10_000;
+    private const double MostStatusRate = 4000;
 
     /// <summary>A clause with more glue than this is not worth sending to another rank.</summary>
     private const int SharedGlue = 7;

@@ -8,11 +8,14 @@ internal sealed class SimulatedJob
     /// <summary>A rank looks at its messages this often, as its courier sleeps in between.</summary>
     private const double Tick = 1e-3;
 
+    /// <summary>As in the real search, a piece is split off only between steps of so many nodes.</summary>
+    private const int NodesPerStep = 4;
+
     /// <summary>What rank 0 is taken to spend on each message that it gets or sends.</summary>
     private const double SecondsPerMessage = 10e-6;
 
     private readonly RecordedTree tree;
-    private readonly double slowdown;
+    private readonly int copies;
     private readonly double latency;
     private readonly Rank[] ranks;
     private readonly Coordinator coordinator;
@@ -22,12 +25,12 @@ internal sealed class SimulatedJob
     private double coordinating;
 
     /// <param name="tree">The recording.</param>
-    /// <param name="slowdown">The factor on every time in it, which stands for a longer search of the same shape.</param>
+    /// <param name="copies">A power of two. So many copies of it, under branches that take no time, stand for a longer search.</param>
     /// <param name="count">The number of ranks.</param>
     /// <param name="latency">The seconds that a message travels.</param>
-    public SimulatedJob(RecordedTree tree, double slowdown, int count, double latency)
+    public SimulatedJob(RecordedTree tree, int copies, int count, double latency)
     {
-        (this.tree, this.slowdown, this.latency) = (tree, slowdown, latency);
+        (this.tree, this.copies, this.latency) = (tree, copies, latency);
         ranks = [.. Enumerable.Range(0, count).Select(index => new Rank(this, index, count))];
         coordinator = new Coordinator(0, 1, count, null, (rank, message) => ranks[rank].Inbox.Enqueue((Spend() + latency, message)));
         for (int rank = 0; rank < count; rank++)
@@ -49,14 +52,14 @@ internal sealed class SimulatedJob
             }
         }
 
-        if (ranks.Sum(rank => rank.Visited) != tree.Seconds.Count)
+        if (ranks.Sum(rank => rank.Visited) != copies * tree.Seconds.Count)
         {
             throw new InvalidOperationException("The ranks did not visit every node once.");
         }
 
         int pieces = ranks.Sum(rank => rank.Pieces);
-        double all = ranks.Length * now / slowdown;
-        return (tree.Seconds.Sum() / all, pieces * tree.PieceSeconds / all, coordinating / now, pieces);
+        double all = ranks.Length * now;
+        return (copies * tree.Seconds.Sum() / all, pieces * tree.PieceSeconds / all, coordinating / now, pieces);
     }
 
     private double Spend()
@@ -69,7 +72,9 @@ internal sealed class SimulatedJob
     {
         private readonly SimulatedJob job;
         private readonly Member member;
-        private readonly List<int> open = [];
+
+        /// <summary>The branches above the copies are numbered as in a heap, and the copies are its leaves.</summary>
+        private readonly List<(int Copy, int Node)> open = [];
         private double busyUntil;
         private bool holdsPiece;
 
@@ -114,8 +119,8 @@ internal sealed class SimulatedJob
             holdsPiece = Pool.TryTake(this, out var piece);
             if (holdsPiece)
             {
-                open.Add(piece.Codes.FirstOrDefault());
-                busyUntil += job.tree.PieceSeconds * job.slowdown;
+                open.Add(piece.Codes is [int copy, int node] ? (copy, node) : (1, 0));
+                busyUntil += job.tree.PieceSeconds;
                 Pieces++;
             }
 
@@ -124,20 +129,25 @@ internal sealed class SimulatedJob
 
         private void Visit()
         {
-            int node = open[^1];
-            var children = job.tree.Children[node];
+            var (copy, node) = open[^1];
             open.RemoveAt(open.Count - 1);
-            open.AddRange(Enumerable.Reverse(children));
-            busyUntil += job.tree.Seconds[node] * job.slowdown;
-            Visited++;
-            Pool.AddClosed(Share(node) * (1 - (children.Count / 2.0)));
-            if (Pool.IsHungry && open.Count > 1)
+            if (copy < job.copies)
             {
-                Pool.Update(this, [Piece.Whole], new Piece([open[0]], Share(open[0])));
+                open.AddRange(((2 * copy) + 1, 0), (2 * copy, 0));
+                return;
+            }
+
+            var children = job.tree.Children[node];
+            open.AddRange(Enumerable.Reverse(children).Select(child => (copy, child)));
+            busyUntil += job.tree.Seconds[node];
+            Pool.AddClosed(Share((copy, node)) * (1 - (children.Count / 2.0)));
+            if (++Visited % NodesPerStep == 0 && Pool.IsHungry && open.Count > 1)
+            {
+                Pool.Update(this, [Piece.Whole], new Piece([open[0].Copy, open[0].Node], Share(open[0])));
                 open.RemoveAt(0);
             }
         }
 
-        private double Share(int node) => Math.ScaleB(1, -job.tree.Depths[node]);
+        private double Share((int Copy, int Node) place) => Math.ScaleB(1, -int.Log2(place.Copy) - job.tree.Depths[place.Node]);
     }
 }
