@@ -49,6 +49,12 @@ internal sealed class InspectCommand : LcpCommand
         yield return ("problem", Describe(problem, facts));
         yield return ("nonzeros", FormattableString.Invariant($"{facts.NonzeroCount:N0}, which is {100 * facts.Density:G3}% of {matrix}"));
         yield return ("scaling", $"{matrix} {Describe(facts.MatrixRange)}; {constants} {Describe(facts.ConstantRange)}");
+        if (problem is Lpcc { IsExtended: true } extended)
+        {
+            yield return ("integers", $"{extended.Integers.Length}");
+            yield return ("objective", ObjectiveKind(extended, facts) ?? "none");
+        }
+
         if (problem is not Lpcc)
         {
             yield return ("symmetric", Describe(facts.IsSymmetric));
@@ -115,6 +121,15 @@ internal sealed class InspectCommand : LcpCommand
         _ => null,
     };
 
+    private static string? ObjectiveKind(Lpcc problem, ProblemInspection facts) => (problem, facts.IsObjectiveConvex) switch
+    {
+        ({ Objective: null }, _) => null,
+        ({ Quadratic: null }, _) => "linear",
+        (_, true) => "convex",
+        (_, false) => "nonconvex",
+        _ => "quadratic",
+    };
+
     private static string DescribeFeasibleSet(ProblemInspection facts) => (facts.IsFeasible, facts.IsBounded) switch
     {
         (false, _) => "K is empty, so the problem is infeasible",
@@ -130,6 +145,12 @@ internal sealed class InspectCommand : LcpCommand
         json.WriteNumber("rows", facts.RowCount);
         json.WriteNumber("columns", facts.ColumnCount);
         json.WriteNumber("pairs", facts.PairCount);
+        if (problem is Lpcc lpcc)
+        {
+            json.WriteNumber("integers", lpcc.Integers.Length);
+            json.WriteString("objective", ObjectiveKind(lpcc, facts));
+        }
+
         json.WriteNumber("nonzeros", facts.NonzeroCount);
         json.WriteNumber("density", facts.Density);
         json.WriteNumberOrNull("smallestEntry", facts.MatrixRange?.Smallest);

@@ -12,7 +12,8 @@ public abstract partial class Method
     public static Method Auto { get; } = new AutoMethod();
 
     /// <summary>Solves a problem that a method has derived from its own, with a check of its own.</summary>
-    internal static Outcome SolveDerived(Lpcc problem, SolveContext context) => Auto.Run(problem, new AnswerCheck(problem, context), context);
+    internal static Outcome SolveDerived(Problem problem, SolveContext context) =>
+        Auto.Run(problem, new AnswerCheck(problem, context), context);
 
     private sealed class AutoMethod() : Method("auto")
     {

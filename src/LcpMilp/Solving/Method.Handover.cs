@@ -6,9 +6,6 @@ public abstract partial class Method
     /// <param name="second">Makes the other method, only when it is needed.</param>
     internal static Method AutoThen(Func<Method> second) => new HandoverMethod(second);
 
-    /// <summary>Solves a problem that a method has derived from its own, with a check of its own.</summary>
-    internal static Outcome SolveDerived(Problem problem, SolveContext context) => Auto.Run(problem, new AnswerCheck(problem, context), context);
-
     private sealed class HandoverMethod(Func<Method> second) : Method(Auto.Name)
     {
         internal override bool TakesIntegers => true;

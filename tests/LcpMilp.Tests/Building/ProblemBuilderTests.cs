@@ -55,16 +55,19 @@ public class ProblemBuilderTests
         var hydro = grid.AddVariable("hydro", upper: 30);
         var peaker = grid.AddVariable("peaker", upper: 50);
         var tariff = grid.AddVariable("tariff");
+
+        // A plant is off below its cost, runs at capacity above it, and may run at any level in between.
         grid.AddMixedComplementarity(hydro, 10 - tariff);
         grid.AddMixedComplementarity(peaker, 20 + 0.5 * peaker - tariff);
         grid.AddComplementarity(tariff, hydro + peaker - (100 - 2 * tariff));
-        void AssertCleared() => Assert.Equal([30, 15, 27.5], grid.Variables.Select(grid.Solve().ValueOf).Select(v => Math.Round(v, Digits)));
+        var cleared = grid.Solve();
+        void AssertCleared(BuilderResult result) => Assert.Equal([30, 15, 27.5], grid.Variables.Select(v => Math.Round(result.ValueOf(v), Digits)));
 
         Assert.IsType<MixedLcp>(grid.Build());
-        AssertCleared();
+        AssertCleared(cleared);
         grid.AddConstraint(tariff <= 1000);
         Assert.IsType<Lpcc>(grid.Build());
-        AssertCleared();
+        AssertCleared(grid.Solve());
     }
 
     [Fact]

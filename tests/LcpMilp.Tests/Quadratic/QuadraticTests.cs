@@ -22,6 +22,58 @@ public sealed class QuadraticTests
     public static TheoryData<bool, bool> Kinds => new() { { true, false }, { true, true }, { false, false }, { false, true } };
 
     [Fact]
+    public void TheExampleOfTheManual()
+    {
+        var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([[2, 1, -1]]), [11], [11], pairs: [new(1, 2)], upper: [8, 100, 100])
+            .WithIntegers([0])
+            .WithQuadratic(ProblemMatrix.FromRows([[0, -1, 0], [-1, 0, 0], [0, 0, 0]]));
+        var result = LcpSolver.Solve(problem);   // Optimal, X = (3, 5, 0), Objective = −15
+        Assert.Equal([3, 5, 0], result.X);
+        Assert.Equal((SolveStatus.Optimal, -15), (result.Status, result.Objective));
+    }
+
+    /// <summary>Too large for the oracle, but large enough for threads, the search for points and the restart with other multiples.</summary>
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 0)]
+    [InlineData(3, 1000)]
+    public void BinaryProgramsAgreeWithTryingEveryPoint(int threads, int plainPivots)
+    {
+        const int n = 14;
+        for (int seed = 0; seed < 6; seed++)
+        {
+            var random = new Random(seed);
+            double[] Row() => [.. Enumerable.Range(0, n).Select(_ => random.Next(-50, 51) / 10.0)];
+            double[] weights = Row();
+            var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([weights]), null, [0.05], [new(0, 1)], Row(), upper: weights.Select(_ => 1.0))
+                .WithIntegers(Enumerable.Range(0, n))
+                .WithQuadratic(ProblemMatrix.FromRows([.. weights.Select(_ => Row())]));
+            double least = Enumerable.Range(0, 1 << n)
+                .Select(bits => Enumerable.Range(0, n).Select(j => (double)((bits >> j) & 1)).ToArray())
+                .Where(x => x[0] * x[1] == 0 && x.Zip(weights, (a, b) => a * b).Sum() < 0.05)
+                .Min(x => problem.ObjectiveAt(x));
+            var context = new SolveContext { Threads = threads };
+            var outcome = ConvexSolver.Solve(problem, new AnswerCheck(problem, context), context, Tableau.For, plainPivots);
+            Assert.Equal(least, Value(outcome.Status, problem.ObjectiveAt(outcome.Point)), 1e-7);
+        }
+    }
+
+    [Fact]
+    public void ALargeConvexProgramIsSolvedThroughItsConditions()
+    {
+        // The projection of (1, 2, …, n) onto Σx = 0 lowers every entry by the mean.
+        const int n = 600;
+        double[] target = [.. Enumerable.Range(1, n).Select(j => (double)j)];
+        var problem = Lpcc.FromMatrix(
+                ProblemMatrix.FromRows([[.. target.Select(_ => 1.0)]]), [-5], [0], [], target.Select(t => -t), target.Select(_ => -1000.0))
+            .WithQuadratic(ProblemMatrix.FromEntries(n, n, Enumerable.Range(0, n).Select(j => new MatrixEntry(j, j, 1))));
+        var result = LcpSolver.Solve(problem, OneThread);
+        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.NotEqual(ConvexSolver.Name, result.Method);
+        Assert.All(result.X.Zip(target), each => Assert.Equal(each.Second - 300.5, each.First, 1e-7));
+    }
+
+    [Fact]
     public void CasesHoldEveryOutcome()
     {
         double[] optima = [.. Cases.Values.SelectMany(cases => cases.Value).Select(each => each.Optimum)];

@@ -13,8 +13,8 @@ internal sealed class ScaledProgram
 
     public ScaledProgram(Lpcc problem)
     {
-        var quadratic = problem.Quadratic ?? ProblemMatrix.FromEntries(problem.VariableCount, problem.VariableCount, []);
-        double[] costs = problem.Objective?.Raw() ?? new double[problem.VariableCount], marks = new double[problem.VariableCount];
+        var quadratic = problem.Quadratic!;
+        double[] costs = problem.Objective!.Value.Raw(), marks = new double[problem.VariableCount];
         for (int j = 0; j < marks.Length; j++)
         {
             marks[j] = costs[j] != 0 || !quadratic.ColumnsOf(j).IsEmpty || problem.Integers.AsSpan().BinarySearch(j) >= 0 ? j + 1 : 0;

@@ -20,6 +20,7 @@ internal static class Guarantees
         string[] searches = problem switch
         {
             Lcp => ["auto", "enqp", "enblp", "sos1", "scaled", "rlt"],
+            Lpcc { IsExtended: true } extended => Ends(extended, facts) ? ["auto", "sos1"] : [],
             Lpcc { Objective: not null } => ["auto", "enblp", "sos1"],
             _ => ["auto", "enqp", "sos1"],
         };
@@ -33,6 +34,10 @@ internal static class Guarantees
             yield return new("big-m", "K is bounded, so every variable has a proven bound");
         }
     }
+
+    /// <summary>A search may go on for ever over integers without bounds, and may not decide whether a nonconvex objective has one.</summary>
+    private static bool Ends(Lpcc problem, ProblemInspection facts) => facts.IsBounded == true
+        || (facts.IsObjectiveConvex == true && problem.Integers.All(j => double.IsFinite(problem.Upper[j] - problem.Lower[j])));
 
     private static string? WhyLemke(Lcp problem, ProblemInspection facts) =>
         problem.Q.All(q => q >= 0) ? "q is nonnegative, so z = 0 is a solution"

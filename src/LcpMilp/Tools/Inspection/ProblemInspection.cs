@@ -29,6 +29,11 @@ public sealed class ProblemInspection
 
         // The matrix gets half of the time, so that a hard one leaves some for K.
         var context = new SolveContext(timeLimit) { Cancellation = cancellation };
+        if (problem is Lpcc { Quadratic: { } quadratic })
+        {
+            IsObjectiveConvex = Quadratics.Convexity.Holds(quadratic, context) ? true : context.ShouldStop() ? null : false;
+        }
+
         if (problem is not Lpcc)
         {
             var half = new SolveContext(timeLimit / 2) { Cancellation = cancellation };
@@ -60,6 +65,9 @@ public sealed class ProblemInspection
 
     /// <summary>The magnitudes of the matrix's nonzeros, or null if it has none.</summary>
     public (double Smallest, double Largest)? MatrixRange { get; }
+
+    /// <summary>False only for a quadratic objective whose matrix is not positive semidefinite.</summary>
+    internal bool? IsObjectiveConvex { get; } = true;
 
     /// <summary>The magnitudes of the nonzeros of q, or of an LPCC's finite row bounds; null if there are none.</summary>
     public (double Smallest, double Largest)? ConstantRange { get; }
