@@ -22,7 +22,8 @@ public sealed class MixedIntegerTests
         for (int seed = 0; seed < 40; seed++)
         {
             var drawn = RandomQuadratics.Tiny(seed, isConvex: seed % 3 > 0, withIntegers: true, inTenths: seed % 2 == 0);
-            var boxed = drawn.WithBounds(drawn.RowLower, drawn.RowUpper, drawn.Lower.Select(b => Math.Max(b, -9)), drawn.Upper.Select(b => Math.Min(b, 9)));
+            var boxed = drawn.WithBounds(
+                drawn.RowLower, drawn.RowUpper, drawn.Lower.Select(b => Math.Max(b, -9)), drawn.Upper.Select(b => Math.Min(b, 9)));
             var problem = isQuadratic ? boxed : boxed.WithLinearObjective(boxed.Objective);
             LpccResult expected = LcpSolver.Solve(problem), found = LcpSolver.Solve(problem, Samples.Options(formulation, backend));
             Assert.True(found.Backend == backend && found.Status == expected.Status, $"seed {seed}: {found}, not {expected}");
@@ -38,7 +39,8 @@ public sealed class MixedIntegerTests
     [InlineData("big-m", "cbc")]
     [InlineData("sos1", "highs")]
     public void AQuadraticObjectiveIsRefusedWhereItIsNotTaken(string formulation, string backend) => Assert.Contains(
-        "quadratic objective", Assert.Throws<UnsupportedSolveException>(() => LcpSolver.Solve(Small, Samples.Options(formulation, backend))).Message);
+        "quadratic objective", Assert.Throws<UnsupportedSolveException>(
+            () => LcpSolver.Solve(Small, Samples.Options(formulation, backend))).Message);
 
     [Theory]
     [InlineData("auto", null)]
@@ -47,9 +49,11 @@ public sealed class MixedIntegerTests
     public void AGapEndsTheSearchAndSaysSo(string method, string backend)
     {
         var random = new Random(1);
-        double[][] weights = [.. Enumerable.Range(0, 5).Select(_ => Enumerable.Range(0, 40).Select(_ => (double)random.Next(100, 999)).ToArray())];
+        double[][] weights =
+            [.. Enumerable.Range(0, 5).Select(_ => Enumerable.Range(0, 40).Select(_ => (double)random.Next(100, 999)).ToArray())];
         double[] costs = [.. Enumerable.Range(0, 40).Select(j => -weights.Sum(row => row[j]) - random.Next(100))];
-        var knapsack = Lpcc.FromMatrix(ProblemMatrix.FromRows(weights), null, weights.Select(row => row.Sum() / 2), [], costs, upper: costs.Select(_ => 1.0))
+        var knapsack = Lpcc.FromMatrix(
+            ProblemMatrix.FromRows(weights), null, weights.Select(row => row.Sum() / 2), [], costs, upper: costs.Select(_ => 1.0))
             .WithIntegers(Enumerable.Range(0, 40));
         var options = backend is null ? new SolveOptions() : Samples.Options(method, backend);
         var result = LcpSolver.Solve(knapsack, options with { RelativeGap = 0.1 });

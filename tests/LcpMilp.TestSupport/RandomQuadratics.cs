@@ -24,13 +24,16 @@ public static class RandomQuadratics
         int[] kinds = [.. rows.Select(_ => random.Next(3))];
         int[] integers = [.. Enumerable.Range(0, n).Where(j => withIntegers && (j == 0 || random.Next(3) == 0))];
         bool IsBounded(int j, int oneIn) => integers.Contains(j) || random.Next(oneIn) == 0;
-        double[] lower = [.. Enumerable.Range(0, n).Select(j => random.Next(2) == 0 ? 0 : IsBounded(j, 2) ? random.Next(-2, 2) : -infinity)];
+        double[] lower =
+            [.. Enumerable.Range(0, n).Select(j => random.Next(2) == 0 ? 0 : IsBounded(j, 2) ? random.Next(-2, 2) : -infinity)];
         double[] upper = [.. Enumerable.Range(0, n).Select(j => IsBounded(j, 2) ? (divisor + random.Next(reach)) / divisor : infinity)];
-        var pairs = Enumerable.Range(0, random.Next(4)).Select(_ => random.Next(n)).Select(j => new ComplementaryPair(j, (j + random.Next(1, n)) % n));
+        var pairs = Enumerable.Range(
+            0, random.Next(4)).Select(_ => random.Next(n)).Select(j => new ComplementaryPair(j, (j + random.Next(1, n)) % n));
 
         int[][] factor = [.. Enumerable.Range(0, isConvex ? random.Next(1, n + 2) : n).Select(_ => Row())];
         int Entry(int i, int j) => isConvex ? factor.Sum(row => row[i] * row[j]) : factor[Math.Min(i, j)][Math.Max(i, j)];
-        var places = Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, n).Select(j => new MatrixEntry(i, j, Entry(i, j) / divisor)));
+        var places =
+            Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, n).Select(j => new MatrixEntry(i, j, Entry(i, j) / divisor)));
         var entries = rows.SelectMany((row, i) => row.Entries.Select((entry, j) => new MatrixEntry(i, j, entry / divisor)));
         var problem = Lpcc.FromMatrix(
             ProblemMatrix.FromEntries(rows.Count, n, entries),
@@ -43,15 +46,19 @@ public static class RandomQuadratics
         return problem.WithIntegers(integers).WithQuadratic(ProblemMatrix.FromEntries(n, n, places));
     }
 
-    /// <summary>The same problem with its rows and continuous variables in units from 10⁻⁴ to 10⁴, and the objective in the one given.</summary>
+    /// <summary>
+    /// The same problem with its rows and continuous variables in units from 10⁻⁴ to 10⁴, and the objective in the one given.
+    /// </summary>
     public static Lpcc InOtherUnits(Lpcc problem, int seed, double costUnit)
     {
         var random = new Random(seed);
         double Unit() => Math.Pow(10, random.Next(-4, 5));
         double[] rows = [.. problem.RowLower.Select(_ => Unit())];
         double[] columns = [.. problem.Lower.Select((_, j) => problem.Integers.Contains(j) ? 1 : Unit())];
-        var entries = problem.Constraints.Entries.Select(entry => entry with { Value = entry.Value * rows[entry.Row] * columns[entry.Column] });
-        var products = problem.Quadratic?.Entries.Select(entry => entry with { Value = entry.Value * columns[entry.Row] * columns[entry.Column] * costUnit });
+        var entries =
+            problem.Constraints.Entries.Select(entry => entry with { Value = entry.Value * rows[entry.Row] * columns[entry.Column] });
+        var products = problem.Quadratic?.Entries.Select(
+            entry => entry with { Value = entry.Value * columns[entry.Row] * columns[entry.Column] * costUnit });
         var linear = Lpcc.FromMatrix(
             ProblemMatrix.FromEntries(rows.Length, columns.Length, entries),
             problem.RowLower.Select((bound, i) => bound * rows[i]),
@@ -60,6 +67,7 @@ public static class RandomQuadratics
             problem.Objective?.Select((cost, j) => cost * columns[j] * costUnit),
             problem.Lower.Select((bound, j) => bound / columns[j]),
             problem.Upper.Select((bound, j) => bound / columns[j]));
-        return linear.WithIntegers(problem.Integers).WithQuadratic(ProblemMatrix.FromEntries(columns.Length, columns.Length, products ?? []));
+        return linear.WithIntegers(
+            problem.Integers).WithQuadratic(ProblemMatrix.FromEntries(columns.Length, columns.Length, products ?? []));
     }
 }

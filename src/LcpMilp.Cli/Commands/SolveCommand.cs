@@ -88,8 +88,12 @@ internal sealed class SolveCommand : LcpCommand
         }
     }
 
+    private static Method OnScip() => MethodNames.Parse(Formulation.Sos1.Name, "scip", new Backends.BackendSettings());
+
     private static Func<Report> Solver(Problem problem, SolveOptions options, bool listsAll, CancellationToken cancellation) => problem switch
     {
+        Lpcc { Quadratic: not null } when !listsAll && options.Method == Method.Auto =>
+            () => Report.Of(LcpSolver.Solve(problem, options with { Method = Method.AutoThen(OnScip) }, cancellation)),
         _ when !listsAll => () => Report.Of(LcpSolver.Solve(problem, options, cancellation)),
         Lcp lcp => () => Report.Of(LcpSolver.SolveAll(lcp, options, cancellation)),
         MixedLcp mixed => () => Report.Of(LcpSolver.SolveAll(mixed, options, cancellation)),

@@ -65,5 +65,6 @@ internal sealed class LpccDraft
         columns.Select(column => column.Upper));
 
     /// <summary>The problem with the linear costs and this Q.</summary>
-    public Lpcc Build(IEnumerable<MatrixEntry> quadratic) => Build().WithQuadratic(ProblemMatrix.FromEntries(columns.Count, columns.Count, quadratic));
+    public Lpcc Build(IEnumerable<MatrixEntry> quadratic) =>
+        Build().WithQuadratic(ProblemMatrix.FromEntries(columns.Count, columns.Count, quadratic));
 }

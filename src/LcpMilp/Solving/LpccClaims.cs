@@ -18,7 +18,9 @@ internal static class LpccClaims
         _ => claimed,
     };
 
-    /// <summary>Finds the point and the ray for a method that says unbounded without them. Without a ray the claim does not stand.</summary>
+    /// <summary>
+    /// Finds the point and the ray for a method that says unbounded without them. Without a ray the claim does not stand.
+    /// </summary>
     public static Outcome WithRay(Lpcc problem, Outcome claimed, SolveContext context)
     {
         var found = RayProblem.FindFalling(problem, claimed.Point, derived => Method.SolveDerived(derived, context));
@@ -42,6 +44,13 @@ internal static class LpccClaims
         }
 
         string detail = $"the objective seems unbounded, but {fault}";
-        return claimed with { Status = SolveStatus.Unknown, Reason = StopReason.NumericalTrouble, Detail = detail, Ray = null, Bound = null };
+        return claimed with
+        {
+            Status = SolveStatus.Unknown,
+            Reason = StopReason.NumericalTrouble,
+            Detail = detail,
+            Ray = null,
+            Bound = null
+        };
     }
 }

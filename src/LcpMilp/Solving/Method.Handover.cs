@@ -2,7 +2,9 @@ namespace LcpMilp;
 
 public abstract partial class Method
 {
-    /// <summary><see cref="Auto"/> for a quadratic objective, which hands a problem that it cannot decide to another method and says so.</summary>
+    /// <summary>
+    /// <see cref="Auto"/> for a quadratic objective, which hands a problem that it cannot decide to another method and says so.
+    /// </summary>
     /// <param name="second">Makes the other method, only when it is needed.</param>
     internal static Method AutoThen(Func<Method> second) => new HandoverMethod(second);
 

@@ -80,7 +80,7 @@ public sealed record SolveOptions
             return null;
         }
 
-        if (Method != Method.Auto)
+        if (Method.Name != Method.Auto.Name)
         {
             throw new UnsupportedSolveException($"the method {Method} takes no checkpoint and no other ranks; use auto");
         }

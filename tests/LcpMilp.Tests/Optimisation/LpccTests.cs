@@ -144,8 +144,11 @@ public sealed class LpccTests
 
     private static SolveOptions Using(string method) => OneThread with { Method = method == "auto" ? Method.Auto : Method.Enblp() };
 
-    private static (SolveStatus Status, double? Objective) Answer(LpccResult result) =>
-        (result.Status, result.Status == SolveStatus.Unbounded ? null : result.Objective);
+    private static (SolveStatus Status, double? Objective) Answer(LpccResult result)
+    {
+        Assert.Equal(result.Status == SolveStatus.Unbounded, !result.Ray.IsEmpty);
+        return (result.Status, result.Objective);
+    }
 
     private static (SolveStatus Status, double? Objective) Search(Lpcc problem, SolveContext context, Func<PairedSystem, Tableau> newTableau)
     {

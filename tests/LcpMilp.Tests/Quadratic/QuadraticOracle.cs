@@ -53,7 +53,8 @@ internal static class QuadraticOracle
             bool IsMember(int j) => problem.Pairs.Any(pair => pair.First == j || pair.Second == j);
             (rows, hessian) = (Dense(problem.RowLower.Length, problem.Constraints), Dense(n, problem.Quadratic));
             cost = [.. problem.Objective!.Value.Select(AsTyped)];
-            lower = [.. problem.Lower.Select((bound, j) => Math.Max(bound, IsMember(j) ? 0 : -box)).Concat(problem.RowLower).Select(Finite)];
+            lower =
+                [.. problem.Lower.Select((bound, j) => Math.Max(bound, IsMember(j) ? 0 : -box)).Concat(problem.RowLower).Select(Finite)];
             upper = [.. problem.Upper.Select(bound => Math.Min(bound, box)).Concat(problem.RowUpper).Select(Finite)];
             held = new Rational?[lower.Length];
         }
@@ -67,7 +68,9 @@ internal static class QuadraticOracle
 
             if (next == held.Length)
             {
-                return StationaryPoint() is { } x && IsFeasible(x) ? Dot(cost, x) + (Dot(x, [.. hessian.Select(row => Dot(row, x))]) / 2) : null;
+                return StationaryPoint() is { } x && IsFeasible(x)
+                    ? Dot(cost, x) + (Dot(x, [.. hessian.Select(row => Dot(row, x))]) / 2)
+                    : null;
             }
 
             Rational? least = null;
@@ -80,7 +83,8 @@ internal static class QuadraticOracle
             return least;
         }
 
-        private static Rational Dot(Rational[] a, Rational[] b) => a.Zip(b).Aggregate((Rational)0, (sum, term) => sum + (term.First * term.Second));
+        private static Rational Dot(Rational[] a, Rational[] b) =>
+            a.Zip(b).Aggregate((Rational)0, (sum, term) => sum + (term.First * term.Second));
 
         private IEnumerable<Rational?> Choices(int v)
         {
@@ -122,7 +126,8 @@ internal static class QuadraticOracle
 
                 var unit = Array.ConvertAll(system[pivot], entry => entry / system[pivot][c]);
                 system[pivot] = system[c];
-                system = Array.ConvertAll(system, row => row[c].IsZero ? row : [.. row.Zip(unit, (entry, other) => entry - (row[c] * other))]);
+                system =
+                    Array.ConvertAll(system, row => row[c].IsZero ? row : [.. row.Zip(unit, (entry, other) => entry - (row[c] * other))]);
                 system[c] = unit;
             }
 

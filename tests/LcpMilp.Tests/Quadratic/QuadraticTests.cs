@@ -32,7 +32,9 @@ public sealed class QuadraticTests
         Assert.Equal((SolveStatus.Optimal, -15), (result.Status, result.Objective));
     }
 
-    /// <summary>Too large for the oracle, but large enough for threads, the search for points and the restart with other multiples.</summary>
+    /// <summary>
+    /// Too large for the oracle, but large enough for threads, the search for points and the restart with other multiples.
+    /// </summary>
     [Theory]
     [InlineData(1, 0)]
     [InlineData(2, 0)]
@@ -45,7 +47,8 @@ public sealed class QuadraticTests
             var random = new Random(seed);
             double[] Row() => [.. Enumerable.Range(0, n).Select(_ => random.Next(-50, 51) / 10.0)];
             double[] weights = Row();
-            var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([weights]), null, [0.05], [new(0, 1)], Row(), upper: weights.Select(_ => 1.0))
+            var problem =
+                Lpcc.FromMatrix(ProblemMatrix.FromRows([weights]), null, [0.05], [new(0, 1)], Row(), upper: weights.Select(_ => 1.0))
                 .WithIntegers(Enumerable.Range(0, n))
                 .WithQuadratic(ProblemMatrix.FromRows([.. weights.Select(_ => Row())]));
             double least = Enumerable.Range(0, 1 << n)
@@ -125,8 +128,12 @@ public sealed class QuadraticTests
     {
         var answers = Cases[(isConvex, inTenths)].Value.Select(each => (each.Seed, each.Optimum, Found: solve(each))).ToList();
         var wrong = answers.FindAll(each =>
-            each.Found is { } found && found != each.Optimum && !(Math.Abs(found - each.Optimum) < 1e-7 * Math.Max(1, Math.Abs(each.Optimum))));
-        Assert.True(wrong.Count == 0, $"{wrong.Count} wrong, {answers.Count(each => each.Found is null)} declined: {string.Join(' ', wrong.Take(12))}");
+            each.Found is { } found && found != each.Optimum
+                && !(Math.Abs(found - each.Optimum) < 1e-7 * Math.Max(1, Math.Abs(each.Optimum))));
+        Assert.True(wrong.Count == 0, $"{wrong.Count} wrong,
+            { answers.Count(each => each.Found is null)}
+    declined: { string.Join(' ', wrong.Take(12))}
+        ");
         Assert.InRange(answers.Count(each => each.Found is null), 0, isConvex ? 0 : answers.Count / 20);
     }
 

@@ -15,7 +15,8 @@ internal sealed class ClaimReview(Formulation formulation, string backend, Lpcc?
     /// <param name="secondOpinion">The search.</param>
     /// <param name="isBeatenBy">Whether a point is better than the claim's by more than rounding.</param>
     /// <param name="unknown">An unsettled outcome that keeps the back end's point.</param>
-    public Outcome Of(Outcome claim, Func<Outcome> secondOpinion, Func<double[], bool> isBeatenBy, Func<StopReason, string, Outcome> unknown)
+    public Outcome Of(
+        Outcome claim, Func<Outcome> secondOpinion, Func<double[], bool> isBeatenBy, Func<StopReason, string, Outcome> unknown)
     {
         var claimedAt = context.Elapsed;
         var verdict = secondOpinion();

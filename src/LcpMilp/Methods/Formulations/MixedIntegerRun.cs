@@ -34,9 +34,11 @@ internal sealed class MixedIntegerRun
     private ModelSource source;
 
     public MixedIntegerRun(
-        Formulation formulation, IBackend backend, Lpcc problem, IPointCheck check, Func<Lpcc, SolveContext, Outcome> solveInHouse, SolveContext context)
+        Formulation formulation, IBackend backend, Lpcc problem, IPointCheck check, Func<Lpcc, SolveContext, Outcome> solveInHouse,
+        SolveContext context)
     {
-        (this.formulation, this.problem, this.check, this.solveInHouse, this.context) = (formulation, problem, check, solveInHouse, context);
+        (this.formulation, this.problem, this.check, this.solveInHouse, this.context) =
+            (formulation, problem, check, solveInHouse, context);
         source = formulation.SourceOf(problem, context);
         bridges = formulation.PlanFor(backend, problem);
         calls = new BackendCalls(backend, context);
@@ -58,9 +60,11 @@ internal sealed class MixedIntegerRun
         var claim = Claim(bridged.Restore(calls.Solve(bridged.Model)));
         if (IsDoubtful(claim))
         {
-            bool IsBeatenBy(double[] point) => claim.Point is null || !IsClose(problem.ObjectiveAt(claim.Point), problem.ObjectiveAt(point));
+            bool IsBeatenBy(double[] point) =>
+                claim.Point is null || !IsClose(problem.ObjectiveAt(claim.Point), problem.ObjectiveAt(point));
             claim = new ClaimReview(formulation, calls.Backend.Name, problem, context)
-                .Of(claim, () => solveInHouse(problem, context), IsBeatenBy, (reason, doubt) => Outcome.Unknown(reason, doubt) with { Point = claim.Point });
+                .Of(claim, () => solveInHouse(problem, context), IsBeatenBy,
+                    (reason, doubt) => Outcome.Unknown(reason, doubt) with { Point = claim.Point });
         }
 
         return claim.SecondOpinion is { Overruled: true } ? claim : calls.Sign(claim, bridges);
@@ -99,7 +103,12 @@ internal sealed class MixedIntegerRun
             BackendStatus.Solved when point is not null && problem.ObjectiveAt(point) is var value
                 && Math.Abs(value - (result.Bound ?? value)) <= GapTolerance * Math.Max(1, Math.Abs(value)) =>
                 found with { Status = SolveStatus.Optimal, Bound = value },
-            _ => found with { Reason = StopReason.NumericalTrouble, Bound = null, Detail = $"the answer of {calls.Backend.Name} could not be confirmed" },
+            _ => found with
+            {
+                Reason = StopReason.NumericalTrouble,
+                Bound = null,
+                Detail = $"the answer of {calls.Backend.Name} could not be confirmed"
+            },
         };
     }
 
@@ -112,14 +121,17 @@ internal sealed class MixedIntegerRun
             return claim.Reason == StopReason.NumericalTrouble;
         }
 
-        bool isSmall = problem.Pairs.Length + problem.Integers.Length <= ClaimReview.FewChoices && (isConvex || problem.VariableCount <= FewVariables);
+        bool isSmall =
+            problem.Pairs.Length + problem.Integers.Length <= ClaimReview.FewChoices && (isConvex || problem.VariableCount <= FewVariables);
         bool mayBeUnbounded = problem.Quadratic is null && problem.Objective is not null
             && new LinearProgram(source.System, context).Solve([], source.System.Cost).Status == LpStatus.Unbounded;
         return isSmall || mayBeUnbounded || !ScaledSystem.AsItIs(source.System).IsWellScaled
             || source.Limits?.FirstPairBeyond(FormulationRun.LargestTrustedLimit) is not null;
     }
 
-    /// <summary>The optimum of the point's piece. For a nonconvex objective it is that of the point's face, on which a local minimum is convex.</summary>
+    /// <summary>
+    /// The optimum of the point's piece. For a nonconvex objective it is that of the point's face, on which a local minimum is convex.
+    /// </summary>
     private Outcome Repair(double[] x)
     {
         (double Lower, double Upper)[] columns = [.. problem.Lower.Zip(problem.Upper)], rows = [.. problem.RowLower.Zip(problem.RowUpper)];

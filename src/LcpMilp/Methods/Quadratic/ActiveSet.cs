@@ -13,7 +13,9 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     /// <summary>A diagonal entry below this share of the entry that blocked is passed over for a pivot on two rows.</summary>
     private const double DiagonalShare = 0.1;
 
-    /// <summary>A value that cannot be moved, and misses its bound by less than this share of the largest value, misses it by rounding.</summary>
+    /// <summary>
+    /// A value that cannot be moved, and misses its bound by less than this share of the largest value, misses it by rounding.
+    /// </summary>
     private const double Rounding = 1e-12;
 
     /// <summary>The tableau is symmetric up to signs. Two mirrored entries that differ by this share call for a factorisation.</summary>
@@ -33,7 +35,9 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     /// <summary>After <see cref="LpStatus.Unbounded"/>: the unknown whose loaded column is the ray, and the sign of its move.</summary>
     public (int Driver, double Direction) Ray { get; private set; }
 
-    /// <summary>After <see cref="LpStatus.CutOff"/> or <see cref="LpStatus.Optimal"/>: a checked lower bound, and its rounding error.</summary>
+    /// <summary>
+    /// After <see cref="LpStatus.CutOff"/> or <see cref="LpStatus.Optimal"/>: a checked lower bound, and its rounding error.
+    /// </summary>
     public (double Value, double Noise) Bound { get; private set; }
 
     /// <summary>Minimises within the point's bounds. Infeasible and cut off are checked against the program's own data.</summary>
@@ -240,7 +244,9 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
         return (ofValues, ofMultipliers);
     }
 
-    /// <summary>Makes the unknown that blocked nonbasic: alone if its diagonal allows, and otherwise together with the driver's partner.</summary>
+    /// <summary>
+    /// Makes the unknown that blocked nonbasic: alone if its diagonal allows, and otherwise together with the driver's partner.
+    /// </summary>
     private bool TryPivotOut(int blocker, int driver, double direction)
     {
         double rate = direction * point.Rate(blocker, driver);
@@ -256,7 +262,8 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
 
         point.Load(partner);
         double diagonal = point.Rate(blocker, partner);
-        hasDrifted |= Math.Abs(Math.Abs(point.Rate(point.Partner(driver), partner)) - Math.Abs(rate)) > Asymmetry * Math.Max(1, Math.Abs(rate));
+        hasDrifted |=
+            Math.Abs(Math.Abs(point.Rate(point.Partner(driver), partner)) - Math.Abs(rate)) > Asymmetry * Math.Max(1, Math.Abs(rate));
         bool mustGoAlone = point.IsValue(partner) == point.IsValue(driver);
         if (diagonal >= (mustGoAlone ? Tolerances.Drop : DiagonalShare * Math.Abs(rate)))
         {

@@ -30,16 +30,20 @@ internal sealed class BestMultiples
     {
         (this.products, this.start, this.context, rank) = (products, start, context, factor.Rank);
         bool IsInRange(double[] gap) => factor.Coordinates(gap) is not null;
-        varied = [.. Enumerable.Range(0, start.Length).Where(k => products.Limits[k] > 0 && IsInRange(products.First[k]) && IsInRange(products.Second[k]))];
+        varied = [.. Enumerable.Range(0, start.Length)
+            .Where(k => products.Limits[k] > 0 && IsInRange(products.First[k]) && IsInRange(products.Second[k]))];
         barrier = new ConvexityBarrier(products, varied);
     }
 
-    /// <summary>Better multiples than the start, which must make the objective convex, with their rough bound; null if none can vary.</summary>
+    /// <summary>
+    /// Better multiples than the start, which must make the objective convex, with their rough bound; null if none can vary.
+    /// </summary>
     /// <param name="products">The products.</param>
     /// <param name="start">The multiples to start from.</param>
     /// <param name="cutoff">The objective of the best point, or infinity.</param>
     /// <param name="context">The limits.</param>
-    public static (double[] Multiples, double Bound)? From(VanishingProducts products, double[] start, double cutoff, SolveContext context) =>
+    public static (
+        double[] Multiples, double Bound)? From(VanishingProducts products, double[] start, double cutoff, SolveContext context) =>
         products.Factor(start) is { } factor ? new BestMultiples(products, start, factor, context).Climb(cutoff) : null;
 
     private (double[] Multiples, double Bound)? Climb(double cutoff)

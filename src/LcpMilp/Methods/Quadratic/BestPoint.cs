@@ -76,7 +76,9 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
         return x is not null;
     }
 
-    /// <summary>The claim that the objective falls without end along the loaded column, if the point and the ray pass their checks.</summary>
+    /// <summary>
+    /// The claim that the objective falls without end along the loaded column, if the point and the ray pass their checks.
+    /// </summary>
     public Outcome? OfferRay(KktPoint candidate, int driver, double direction)
     {
         if (Accepted(candidate) is not var (columns, x))
@@ -86,8 +88,10 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
 
         // Slacks are known only at points, so the ray is the way from this point to one far along it.
         double[] rates = [.. columns.Select((_, j) => direction * candidate.Rate(j, driver))];
-        double fastest = Kernels.MagnitudeRange(rates).Most, step = FarAlongRay * Math.Max(1, Kernels.MagnitudeRange(columns).Most) / fastest;
-        double[] far = scaled.Expand([.. columns.Zip(rates, (value, rate) => Math.Abs(rate) <= RayNoise * fastest ? value : value + (step * rate))]);
+        double fastest = Kernels.MagnitudeRange(rates).Most;
+        double step = FarAlongRay * Math.Max(1, Kernels.MagnitudeRange(columns).Most) / fastest;
+        double[] far =
+            scaled.Expand([.. columns.Zip(rates, (value, rate) => Math.Abs(rate) <= RayNoise * fastest ? value : value + (step * rate))]);
         double[] ray = [.. far.Zip(scaled.Expand(columns), (to, from) => Math.Abs(to - from) <= RayNoise * FarAlongRay * Math.Abs(from) ? 0 : to - from)];
         double longest = Kernels.MagnitudeRange(ray).Most;
         ray = Array.ConvertAll(ray, entry => entry / longest);
@@ -95,9 +99,11 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
     }
 
     public void Report(double scaledBound) =>
-        context.Incumbent = (context.Incumbent.Objective, double.IsFinite(scaledBound) ? Math.Min(scaledBound * scaled.CostUnit, Value) : null);
+        context.Incumbent =
+            (context.Incumbent.Objective, double.IsFinite(scaledBound) ? Math.Min(scaledBound * scaled.CostUnit, Value) : null);
 
-    public Outcome Attach(Outcome outcome, double scaledBound) => outcome with { Point = point, Bound = Math.Min(scaledBound * scaled.CostUnit, Value) };
+    public Outcome Attach(Outcome outcome, double scaledBound) =>
+        outcome with { Point = point, Bound = Math.Min(scaledBound * scaled.CostUnit, Value) };
 
     /// <summary>The program's columns and the problem's x, or null if the check rejects them.</summary>
     private (double[] Columns, double[] X)? Accepted(KktPoint candidate)

@@ -8,7 +8,9 @@ internal sealed class BlockingTest(KktPoint point)
     /// <summary>By variable: what counts as zero for its multiplier. A shift amounts to a change of the variable's cost.</summary>
     public double[] Shifts { get; } = new double[point.Count];
 
-    /// <summary>The unknown that blocks and the step at which it does, or −1 and infinity. One that is past its limit blocks at once.</summary>
+    /// <summary>
+    /// The unknown that blocks and the step at which it does, or −1 and infinity. One that is past its limit blocks at once.
+    /// </summary>
     /// <param name="onValues">Whether values must keep their bounds. Otherwise multipliers must keep their signs.</param>
     /// <param name="direction">The sign of the move of the driver, whose column is loaded.</param>
     /// <param name="ignored">An unknown that does not block.</param>

@@ -100,7 +100,8 @@ internal sealed class Brancher(KktPoint point, ScaledProgram scaled)
             double below = Math.Floor(value * unit) / unit, above = Math.Ceiling(value * unit) / unit;
             if (Math.Min(value - below, above - value) * unit > Rounding * Math.Max(1, Math.Abs(value * unit)))
             {
-                candidates.Add((new Restriction(j, point.Lower[j], below, value - below), new Restriction(j, above, point.Upper[j], above - value)));
+                candidates.Add(
+                    (new Restriction(j, point.Lower[j], below, value - below), new Restriction(j, above, point.Upper[j], above - value)));
             }
         }
 

@@ -59,17 +59,22 @@ internal static class ConvexMultiples
     /// <summary>Equal multiples in the original units for one kind of product, as large as the limits allow.</summary>
     private static double[] Direction(VanishingProducts products, bool binaries)
     {
-        double[] weights = [.. products.Pairs.Select((pair, k) => pair.IsBinary == binaries && products.Limits[k] > 0 ? products.Units[k] : 0)];
-        double most = weights.Select((weight, k) => weight == 0 ? double.MaxValue : products.Limits[k] / weight).Append(double.MaxValue).Min();
+        double[] weights =
+            [.. products.Pairs.Select((pair, k) => pair.IsBinary == binaries && products.Limits[k] > 0 ? products.Units[k] : 0)];
+        double most =
+            weights.Select((weight, k) => weight == 0 ? double.MaxValue : products.Limits[k] / weight).Append(double.MaxValue).Min();
         return Array.ConvertAll(weights, weight => Math.ScaleB(weight, Math.ILogB(most)));
     }
 
-    /// <summary>The method of centres: adds a shift to the diagonal, and by turns moves towards the barrier's maximum and lowers the shift.</summary>
+    /// <summary>
+    /// The method of centres: adds a shift to the diagonal, and by turns moves towards the barrier's maximum and lowers the shift.
+    /// </summary>
     private static double[]? ByCentres(VanishingProducts products, SolveContext context)
     {
         double[] multiples = new double[products.Pairs.Length];
         var barrier = new ConvexityBarrier(products, [.. Enumerable.Range(0, multiples.Length).Where(k => products.Limits[k] > 0)]);
-        SemidefiniteFactor? Definite(double[] at, double shift) => products.Factor(at, shift) is { } found && found.Rank == products.Order ? found : null;
+        SemidefiniteFactor? Definite(double[] at, double shift) =>
+            products.Factor(at, shift) is { } found && found.Rank == products.Order ? found : null;
         double shift = products.Size / 4;
         SemidefiniteFactor? factor;
         while ((factor = Definite(multiples, shift)) is null)

@@ -17,7 +17,8 @@ internal static class ConvexSolver
     private const double Allowance = 0.5;
 
     /// <summary>Null if the objective could not be made convex.</summary>
-    public static Outcome? Solve(Lpcc problem, IPointCheck check, SolveContext context) => Solve(problem, check, context, Tableau.For, PlainPivots);
+    public static Outcome? Solve(Lpcc problem, IPointCheck check, SolveContext context) =>
+        Solve(problem, check, context, Tableau.For, PlainPivots);
 
     public static Outcome? Solve(
         Lpcc problem, IPointCheck check, SolveContext context, Func<PairedSystem, Tableau> newTableau, int plainPivots)

@@ -39,7 +39,8 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
     /// <param name="factor">The factor of H there.</param>
     /// <param name="weight">The weight of the barrier.</param>
     /// <param name="objective">The gradient of a concave f and minus its Hessian, by varied product; null for none.</param>
-    public NewtonStep? Step(double[] multiples, SemidefiniteFactor factor, double weight, (double[] Slope, double[][] Bend)? objective = null)
+    public NewtonStep? Step(
+        double[] multiples, SemidefiniteFactor factor, double weight, (double[] Slope, double[][] Bend)? objective = null)
     {
         double[]?[] first = Array.ConvertAll(varied, k => factor.Coordinates(products.First[k]));
         double[]?[] second = Array.ConvertAll(varied, k => factor.Coordinates(products.Second[k]));
@@ -59,7 +60,8 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
                 bend[b][a] = bend[a][b] += 2 * weight * (straight + crossed);
             }
 
-            double limit = products.Limits[varied[a]], below = 1 / (limit + multiples[varied[a]]), above = 1 / (limit - multiples[varied[a]]);
+            double limit = products.Limits[varied[a]];
+            double below = 1 / (limit + multiples[varied[a]]), above = 1 / (limit - multiples[varied[a]]);
             slope[a] = (objective?.Slope[a] ?? 0) + (weight * ((2 * Dense.Dot(first[a], second[a])) + below - above));
             bend[a][a] += weight * ((below * below) + (above * above));
         }

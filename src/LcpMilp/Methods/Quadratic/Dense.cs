@@ -6,7 +6,8 @@ namespace LcpMilp.Quadratics;
 /// <summary>Small dense symmetric matrices, as rows that are padded for the SIMD kernels.</summary>
 internal static class Dense
 {
-    public static double[][] Zeros(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[Kernels.Padded(columns)])];
+    public static double[][] Zeros(int rows, int columns) =>
+        [.. Enumerable.Range(0, rows).Select(_ => new double[Kernels.Padded(columns)])];
 
     public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => (double[])row.Clone());
 

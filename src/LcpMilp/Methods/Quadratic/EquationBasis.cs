@@ -97,7 +97,9 @@ internal static class EquationBasis
         return best;
     }
 
-    /// <summary>The free column that moves fastest with a held one, if that is too fast; otherwise −1. The held one's column is left loaded.</summary>
+    /// <summary>
+    /// The free column that moves fastest with a held one, if that is too fast; otherwise −1. The held one's column is left loaded.
+    /// </summary>
     private static int TooFast(KktPoint point, int held)
     {
         point.Load(held);

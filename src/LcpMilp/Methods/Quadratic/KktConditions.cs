@@ -8,7 +8,9 @@ namespace LcpMilp.Quadratics;
 /// </summary>
 internal static class KktConditions
 {
-    /// <summary>For a convex program without pairs or integers the conditions are a monotone mixed LCP, each solution of which is a minimum.</summary>
+    /// <summary>
+    /// For a convex program without pairs or integers the conditions are a monotone mixed LCP, each solution of which is a minimum.
+    /// </summary>
     public static MixedLcp AsMixedLcp(Lpcc problem)
     {
         List<MatrixEntry> entries = [.. problem.Quadratic!.Entries];
@@ -72,7 +74,8 @@ internal static class KktConditions
             foreach (var (sign, bound) in new[] { (1.0, lower), (-1.0, upper) }.Where(side => double.IsFinite(side.Item2)))
             {
                 bool isOwnGap = terms is [(_, 1)] && sign > 0 && bound == 0;
-                int gap = isOwnGap ? terms[0].Variable : draft.AddGap(terms.Select(term => (term.Variable, sign * term.Factor)), -sign * bound);
+                int gap =
+                    isOwnGap ? terms[0].Variable : draft.AddGap(terms.Select(term => (term.Variable, sign * term.Factor)), -sign * bound);
                 draft.Pairs.Add(new ComplementaryPair(gap, AddMultiplier(terms, sign, bound)));
             }
         }

@@ -141,7 +141,9 @@ internal sealed class KktPoint : IDisposable
     /// <summary>The values, by variable.</summary>
     public double[] Values() => [.. Enumerable.Range(0, Count).Select(ValueOf)];
 
-    /// <summary>Adds a cost on each variable to the program's own, in place of any before. Checked bounds stay those of the program.</summary>
+    /// <summary>
+    /// Adds a cost on each variable to the program's own, in place of any before. Checked bounds stay those of the program.
+    /// </summary>
     public void SetExtraCost(double[] extra)
     {
         var matrix = Program.System.Matrix;
@@ -196,7 +198,9 @@ internal sealed class KktPoint : IDisposable
         }
     }
 
-    /// <summary>Computes the tableau and the basic unknowns afresh. False if the basis was singular, and the point had to restart.</summary>
+    /// <summary>
+    /// Computes the tableau and the basic unknowns afresh. False if the basis was singular, and the point had to restart.
+    /// </summary>
     public bool Factorize()
     {
         Tableau.Factorize(Column);
@@ -217,7 +221,9 @@ internal sealed class KktPoint : IDisposable
         Recompute();
     }
 
-    /// <summary>Moves to the basis in which every column is held, as near to zero as it may be. The basic unknowns are not computed.</summary>
+    /// <summary>
+    /// Moves to the basis in which every column is held, as near to zero as it may be. The basic unknowns are not computed.
+    /// </summary>
     public void HoldColumns()
     {
         Array.Clear(Unknowns);

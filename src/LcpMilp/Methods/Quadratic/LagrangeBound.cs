@@ -21,7 +21,9 @@ internal sealed class LagrangeBound(KktPoint point)
     /// <summary>A contradiction must be this large against its terms, so that it survives the rounding of the data.</summary>
     private const double Margin = 1e-11;
 
-    /// <summary>Suggestions below these shares of the largest are taken for noise, in the order tried. Any choice gives a true bound.</summary>
+    /// <summary>
+    /// Suggestions below these shares of the largest are taken for noise, in the order tried. Any choice gives a true bound.
+    /// </summary>
     private static readonly double[] NoiseShares = [1e-14, 1e-11, 0];
 
     private readonly PairedSystem system = point.Program.System;
@@ -32,7 +34,9 @@ internal sealed class LagrangeBound(KktPoint point)
     private readonly double[] gradient = new double[point.Program.System.Columns];
     private readonly double[] gradientSize = new double[point.Program.System.Columns];
 
-    /// <summary>A lower bound on the node, which is minus infinity if the multipliers do not fit, and what was taken off for rounding.</summary>
+    /// <summary>
+    /// A lower bound on the node, which is minus infinity if the multipliers do not fit, and what was taken off for rounding.
+    /// </summary>
     public (double Value, double Noise) AtPoint()
     {
         point.Unknowns.AsSpan(system.Columns, system.Rows).CopyTo(suggested);
@@ -66,7 +70,9 @@ internal sealed class LagrangeBound(KktPoint point)
 
     private static double NoiseLevel(ReadOnlySpan<double> values, double share) => share * Math.Max(1, Kernels.MagnitudeRange(values).Most);
 
-    /// <summary>Computes the gradient at the point without its noise, and returns the tangent's constant and the size of its terms.</summary>
+    /// <summary>
+    /// Computes the gradient at the point without its noise, and returns the tangent's constant and the size of its terms.
+    /// </summary>
     private (double Intercept, double Size) Tangent(double noiseShare)
     {
         var program = point.Program;
@@ -88,7 +94,9 @@ internal sealed class LagrangeBound(KktPoint point)
         return (intercept, size);
     }
 
-    /// <summary>The least value of the sum, and the size of its terms. Multipliers that are noise or need a missing bound are left out.</summary>
+    /// <summary>
+    /// The least value of the sum, and the size of its terms. Multipliers that are noise or need a missing bound are left out.
+    /// </summary>
     private (double Least, double Size) Least(double noiseShare)
     {
         double least = 0, size = 0, noise = NoiseLevel(suggested, noiseShare);

@@ -4,7 +4,8 @@ namespace LcpMilp.Quadratics;
 
 /// <summary>
 /// Looks for better points by short searches in which most pairs keep the side that they have at some point, and most integers their value.
-/// The point is the best one so far, or the end of a <see cref="PenaltyDescent"/>. Pairs that are near to changing sides are left open first.
+/// The point is the best one so far, or the end of a <see cref="PenaltyDescent"/>. Pairs that are near to changing sides are left open
+/// first.
 /// </summary>
 internal sealed class NeighbourhoodSearch(QuadraticDiver diver, ScaledProgram scaled, BestPoint best, SplitMix random)
 {
@@ -30,7 +31,8 @@ internal sealed class NeighbourhoodSearch(QuadraticDiver diver, ScaledProgram sc
         descends &= system.Pairs.Length > 0;
         if ((descends ? descent.Run() : best.Values) is { } centre)
         {
-            var nodes = new Stack<QuadraticNode>([new QuadraticNode(Around(centre), double.NegativeInfinity, descends ? null : best.Basis)]);
+            var nodes =
+                new Stack<QuadraticNode>([new QuadraticNode(Around(centre), double.NegativeInfinity, descends ? null : best.Basis)]);
             diver.Explore(nodes, Branchings);
             openShare = Math.Clamp(nodes.Count == 0 ? openShare * ShareFactor : openShare / ShareFactor, LeastShare, 1);
         }
@@ -65,6 +67,7 @@ internal sealed class NeighbourhoodSearch(QuadraticDiver diver, ScaledProgram sc
             }
         }
 
-        return fixings.Aggregate((Restrictions?)null, (path, each) => new Restrictions(path, new Restriction(each.Key, each.Value, each.Value, 0)));
+        return fixings.Aggregate(
+            (Restrictions?)null, (path, each) => new Restrictions(path, new Restriction(each.Key, each.Value, each.Value, 0)));
     }
 }

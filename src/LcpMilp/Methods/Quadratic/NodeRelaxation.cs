@@ -15,7 +15,9 @@ internal readonly record struct NodeReport(double Bound)
     public bool IsUnsettled { get; init; }
 }
 
-/// <summary>Solves the convex program of a node, and offers a complementary optimum as a point. Each failure makes it take more care.</summary>
+/// <summary>
+/// Solves the convex program of a node, and offers a complementary optimum as a point. Each failure makes it take more care.
+/// </summary>
 internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher brancher, BestPoint best, SolveContext context)
 {
     /// <summary>A step along a ray that is long enough to show which gaps it opens.</summary>
@@ -56,7 +58,9 @@ internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher 
             }
         }
 
-        return brancher.FindOpenPairs() ? new NodeReport(bound) { Branch = brancher.Farthest() } : new NodeReport(bound) { IsUnsettled = true };
+        return brancher.FindOpenPairs()
+            ? new NodeReport(bound) { Branch = brancher.Farthest() }
+            : new NodeReport(bound) { IsUnsettled = true };
     }
 
     private void Prepare(Care care)
@@ -101,6 +105,8 @@ internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher 
             return new NodeReport(bound) { Branch = brancher.Farthest() };
         }
 
-        return care > Care.AsItIs && best.OfferRay(point, driver, direction) is { } unbounded ? new NodeReport(bound) { Ending = unbounded } : null;
+        return care > Care.AsItIs && best.OfferRay(point, driver, direction) is { } unbounded
+            ? new NodeReport(bound) { Ending = unbounded }
+            : null;
     }
 }

@@ -5,7 +5,8 @@ namespace LcpMilp.Quadratics;
 /// <param name="Optimality">A multiplier this small may have either sign.</param>
 /// <param name="Curvature">A diagonal entry this small against its column is zero.</param>
 /// <param name="Pivot">An entry this small against its column does not block.</param>
-/// <param name="MultiplierSlack">How far the dual phase lets a multiplier change its sign for a larger pivot. The primal phase mends that.</param>
+/// <param name="MultiplierSlack">How far the dual phase lets a multiplier change its sign for a larger pivot. The primal phase mends
+/// that.</param>
 internal sealed record Precision(double Feasibility, double Optimality, double Curvature, double Pivot, double MultiplierSlack)
 {
     /// <summary>Large multipliers carry noise into the others, so this share of the largest scales <see cref="Optimality"/>.</summary>

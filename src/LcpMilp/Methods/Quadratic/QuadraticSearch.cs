@@ -4,10 +4,14 @@ using LcpMilp.Sharing;
 
 namespace LcpMilp.Quadratics;
 
-/// <summary>Branch and bound on a convex program: threads take the node with the lowest bound, dive below it, and now and then look for points.</summary>
+/// <summary>
+/// Branch and bound on a convex program: threads take the node with the lowest bound, dive below it, and now and then look for points.
+/// </summary>
 internal sealed class QuadraticSearch : IDisposable
 {
-    /// <summary>Moving the basis across the tree costs several nodes' pivots, so a thread stays in one subtree for this many branchings.</summary>
+    /// <summary>
+    /// Moving the basis across the tree costs several nodes' pivots, so a thread stays in one subtree for this many branchings.
+    /// </summary>
     private const int BranchingsNearby = 32;
 
     /// <summary>The search for points gets as many pivots as the tree until this many times the work that its last success took.</summary>
@@ -24,7 +28,8 @@ internal sealed class QuadraticSearch : IDisposable
     private readonly BestFirstTree<QuadraticNode> tree;
     private readonly Worker first;
 
-    public QuadraticSearch(QuadraticProgram program, ScaledProgram scaled, BestPoint best, Func<PairedSystem, Tableau> newTableau, SolveContext context)
+    public QuadraticSearch(
+        QuadraticProgram program, ScaledProgram scaled, BestPoint best, Func<PairedSystem, Tableau> newTableau, SolveContext context)
     {
         (this.program, this.scaled, this.best, this.newTableau, this.context) = (program, scaled, best, newTableau, context);
         tree = new BestFirstTree<QuadraticNode>(context.MemoryLimit, program.System.Variables + (2 * Restrictions.Bytes), best.Report);
@@ -60,7 +65,8 @@ internal sealed class QuadraticSearch : IDisposable
             }
         }
 
-        var digest = new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]);
+        var digest =
+            new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]);
         return (tree.AsStage(digest.Value, new QuadraticNodeCodec(), context.Threads, Dive, Conclude) with { Best = best }).Run(context);
     }
 
@@ -105,7 +111,8 @@ internal sealed class QuadraticSearch : IDisposable
 
         public long Pivots => diver.Solver.Pivots + dives;
 
-        private bool OwesPoints => pointPivots < (Pivots < Patience * pivotsAtSuccess || search.best.Point is null ? 0.5 : LeastPointShare) * Pivots;
+        private bool OwesPoints =>
+            pointPivots < (Pivots < Patience * pivotsAtSuccess || search.best.Point is null ? 0.5 : LeastPointShare) * Pivots;
 
         /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
         public bool TryWork()

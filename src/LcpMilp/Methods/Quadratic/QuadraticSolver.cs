@@ -51,7 +51,8 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
         foreach (int j in problem.Integers)
         {
             var (lower, upper) = rangeOf(j);
-            double least = Math.Ceiling(lower - (BoundMargin * (1 + Math.Abs(lower)))), most = upper + (BoundMargin * (1 + Math.Abs(upper)));
+            double least = Math.Ceiling(lower - (BoundMargin * (1 + Math.Abs(lower))));
+            double most = upper + (BoundMargin * (1 + Math.Abs(upper)));
             if (!(most - least < 1 << MostDigits))
             {
                 return null;
@@ -71,10 +72,13 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
         return draft.Build(problem.Quadratic!.Entries);
     }
 
-    /// <summary>Null unless the problem is a plain convex program, and its optimality conditions give a point that passes the check.</summary>
+    /// <summary>
+    /// Null unless the problem is a plain convex program, and its optimality conditions give a point that passes the check.
+    /// </summary>
     private Outcome? TryAsLcp(Lpcc problem, IPointCheck check)
     {
-        if (problem is not { Pairs.IsEmpty: true, Integers.IsEmpty: true, Quadratic: { } quadratic } || !Convexity.Holds(quadratic, context))
+        if (problem is not { Pairs.IsEmpty: true, Integers.IsEmpty: true, Quadratic: { } quadratic }
+            || !Convexity.Holds(quadratic, context))
         {
             return null;
         }
@@ -116,7 +120,8 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
         }
 
         bool IsUnbounded(int j) => RangeOf(j) is var (lower, upper) && double.IsInfinity(upper - lower);
-        HashSet<int> unbounded = [.. Enumerable.Range(0, problem.VariableCount).Where(j => !problem.Quadratic!.ColumnsOf(j).IsEmpty && IsUnbounded(j))];
+        HashSet<int> unbounded =
+            [.. Enumerable.Range(0, problem.VariableCount).Where(j => !problem.Quadratic!.ColumnsOf(j).IsEmpty && IsUnbounded(j))];
         bool isBounded = unbounded.Count == 0 && relaxation.Solve([], problem.Objective!.Value.Raw()).Status == LpStatus.Optimal;
         var outcome = (isBounded ? null : FindRay(continuous, unbounded)) ?? MinimiseOverKktPoints(continuous);
         return outcome.Point is null ? outcome with { Point = feasible.Point } : outcome;
@@ -150,7 +155,8 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     private Outcome? FindRay(Lpcc problem, HashSet<int> unbounded)
     {
         int n = problem.VariableCount;
-        var entries = problem.Quadratic!.Entries.Where(entry => unbounded.Contains(entry.Column)).ToLookup(entry => unbounded.Contains(entry.Row));
+        var entries =
+            problem.Quadratic!.Entries.Where(entry => unbounded.Contains(entry.Column)).ToLookup(entry => unbounded.Contains(entry.Row));
         var curvature = ProblemMatrix.FromEntries(n, n, entries[true]);
         if (!Convexity.Holds(curvature, context) && FindCurvedRay(problem, curvature) is { } curved)
         {
@@ -165,7 +171,8 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
             rays.Draft.AddRow(LpccDraft.Terms(curvature, j, n), 0, 0);
         }
 
-        var slope = MinimiseBounded(rays.Draft.Build(entries[false].Select(entry => new MatrixEntry(entry.Row, n + entry.Column, 2 * entry.Value))));
+        var slope = MinimiseBounded(
+            rays.Draft.Build(entries[false].Select(entry => new MatrixEntry(entry.Row, n + entry.Column, 2 * entry.Value))));
         return Checked(problem, rays, slope) ?? (slope.Status == SolveStatus.Optimal && slope.Bound > -ClearCurvature ? null : Unsettled());
     }
 
@@ -190,14 +197,16 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
         }
 
         rays.Draft.AddRow(length, 1, 1);
-        var least = MinimiseBounded(rays.Draft.Build(curvature.Entries.Select(entry => new MatrixEntry(n + entry.Row, n + entry.Column, entry.Value))));
+        var least = MinimiseBounded(
+            rays.Draft.Build(curvature.Entries.Select(entry => new MatrixEntry(n + entry.Row, n + entry.Column, entry.Value))));
         double clear = ClearCurvature * Kernels.MagnitudeRange(curvature.Values.AsSpan(0, curvature.NonzeroCount)).Most;
         bool curvesUpwards = least.Status is SolveStatus.Infeasible or SolveStatus.NoSolution || least.Bound > clear;
         return curvesUpwards ? null : Checked(problem, rays, least) ?? Unsettled();
     }
 
     private Outcome? Checked(Lpcc problem, RayProblem rays, Outcome found) =>
-        found.Point is { } point && rays.Read(point) is var claim && RayChecker.Fault(problem, claim.Point!, claim.Ray!, context.Tolerance) is null
+        found.Point is { } point && rays.Read(point) is var claim
+            && RayChecker.Fault(problem, claim.Point!, claim.Ray!, context.Tolerance) is null
             ? claim
             : null;
 

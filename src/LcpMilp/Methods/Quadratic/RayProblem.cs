@@ -19,7 +19,8 @@ internal sealed class RayProblem
     {
         (this.problem, n) = (problem, problem.VariableCount);
         int[] members = [.. problem.Pairs.SelectMany(pair => new[] { pair.First, pair.Second }).Distinct().Order()];
-        double LowerOf(int j) => Array.BinarySearch(members, j) >= 0 && problem.Upper[j] >= 0 ? Math.Max(0, problem.Lower[j]) : problem.Lower[j];
+        double LowerOf(int j) =>
+            Array.BinarySearch(members, j) >= 0 && problem.Upper[j] >= 0 ? Math.Max(0, problem.Lower[j]) : problem.Lower[j];
         for (int j = 0; j < n; j++)
         {
             Draft.AddVariable(start?[j] ?? LowerOf(j), start?[j] ?? problem.Upper[j]);
@@ -46,7 +47,9 @@ internal sealed class RayProblem
     /// <summary>The problem so far, with no costs.</summary>
     public LpccDraft Draft { get; } = new();
 
-    /// <summary>A ray along which the objective is linear and falls, as an unbounded outcome; otherwise what the search for one ended with.</summary>
+    /// <summary>
+    /// A ray along which the objective is linear and falls, as an unbounded outcome; otherwise what the search for one ended with.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="start">A point to try first, or null.</param>
     /// <param name="solve">Solves a GLCP.</param>

@@ -69,7 +69,8 @@ internal sealed class ScaledProgram
 
         double[] lower = [.. system.Lower, .. Enumerable.Repeat(double.NegativeInfinity, system.Columns)];
         double[] upper = [.. system.Upper, .. Enumerable.Repeat(double.PositiveInfinity, system.Columns)];
-        return Scaling.UnitsOf(new PairedSystem(matrix.Build(system.Columns), [.. system.Constant, .. cost], lower, upper, []))[..system.Variables];
+        return Scaling.UnitsOf(
+            new PairedSystem(matrix.Build(system.Columns), [.. system.Constant, .. cost], lower, upper, []))[..system.Variables];
     }
 
     /// <summary>The unit of the objective is the geometric mean of the columns' largest coefficients.</summary>

@@ -23,7 +23,8 @@ internal sealed class VanishingProducts
     {
         program = point.Program;
         var system = program.System;
-        bool IsBinary(int j) => (system.Upper[j] - system.Lower[j]) * scaled.Unit[j] == 1 && double.IsInteger(system.Lower[j] * scaled.Unit[j]);
+        bool IsBinary(int j) =>
+            (system.Upper[j] - system.Lower[j]) * scaled.Unit[j] == 1 && double.IsInteger(system.Lower[j] * scaled.Unit[j]);
         Pairs = [.. system.Pairs.Distinct(), .. scaled.Integers.Where(IsBinary).Select(j => new Pair(Side.Lower(j), Side.Upper(j)))];
         Units = Array.ConvertAll(Pairs, pair => scaled.Unit[pair.First.Variable] * scaled.Unit[pair.Second.Variable]);
         (First, Second) = (Dense.Zeros(Pairs.Length, coordinates.Length), Dense.Zeros(Pairs.Length, coordinates.Length));
@@ -49,11 +50,13 @@ internal sealed class VanishingProducts
                 move[j] = point.Rate(j, driver);
             }
 
-            curvatureSize[t] = move.Select((rate, j) => rate == 0 ? 0 : Math.Abs(rate) * Residuals.Row(program.Hessian, j, 0, move).Size).Sum();
+            curvatureSize[t] =
+                move.Select((rate, j) => rate == 0 ? 0 : Math.Abs(rate) * Residuals.Row(program.Hessian, j, 0, move).Size).Sum();
         }
 
         Size = curvature.Select(row => Kernels.MagnitudeRange(row).Most).Append(0).Max() is > Tolerances.Drop and var most ? most : 1;
-        Limits = [.. First.Zip(Second, (a, b) => Math.Sqrt(Dense.Dot(a, a) * Dense.Dot(b, b))).Select(size => size == 0 ? 0 : Heaviest * Size / size)];
+        Limits = [.. First.Zip(Second, (a, b) => Math.Sqrt(Dense.Dot(a, a) * Dense.Dot(b, b)))
+            .Select(size => size == 0 ? 0 : Heaviest * Size / size)];
     }
 
     /// <summary>The number of coordinates.</summary>
@@ -80,7 +83,8 @@ internal sealed class VanishingProducts
     public static VanishingProducts? Of(ScaledProgram scaled)
     {
         using var point = new KktPoint(scaled.Program, Tableau.For);
-        int[] coordinates = [.. Enumerable.Range(0, point.Program.System.Columns).Where(j => point.IsHeld(j) && !point.Program.IsConstant(j))];
+        int[] coordinates =
+            [.. Enumerable.Range(0, point.Program.System.Columns).Where(j => point.IsHeld(j) && !point.Program.IsConstant(j))];
         bool fits = coordinates.Length <= MostCoordinates && point.Program.System.Pairs.Length <= 2 * MostCoordinates;
         return fits ? new VanishingProducts(point, coordinates, scaled) : null;
     }

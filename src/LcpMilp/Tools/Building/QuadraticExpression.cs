@@ -15,10 +15,12 @@ public sealed class QuadraticExpression
     public static implicit operator QuadraticExpression(double constant) => new(constant);
 
     /// <summary>The sum.</summary>
-    public static QuadraticExpression operator +(QuadraticExpression left, QuadraticExpression right) => new(TermsOf(left) + TermsOf(right));
+    public static QuadraticExpression operator +(QuadraticExpression left, QuadraticExpression right) =>
+        new(TermsOf(left) + TermsOf(right));
 
     /// <summary>The difference.</summary>
-    public static QuadraticExpression operator -(QuadraticExpression left, QuadraticExpression right) => new(TermsOf(left) - TermsOf(right));
+    public static QuadraticExpression operator -(QuadraticExpression left, QuadraticExpression right) =>
+        new(TermsOf(left) - TermsOf(right));
 
     /// <summary>The negation.</summary>
     public static QuadraticExpression operator -(QuadraticExpression operand) => -1 * operand;
@@ -38,5 +40,6 @@ public sealed class QuadraticExpression
     /// <summary>The expression as text, such as <c>2 (x - 1) * y + z</c>.</summary>
     public override string ToString() => Terms.ToString();
 
-    private static LinearExpression TermsOf(QuadraticExpression operand) => (operand ?? throw new ArgumentNullException(nameof(operand))).Terms;
+    private static LinearExpression TermsOf(QuadraticExpression operand) =>
+        (operand ?? throw new ArgumentNullException(nameof(operand))).Terms;
 }

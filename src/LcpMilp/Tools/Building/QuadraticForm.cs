@@ -20,7 +20,8 @@ internal sealed record QuadraticForm(LinearForm Linear, List<MatrixEntry> Produc
                 continue;
             }
 
-            LinearForm left = LinearForm.Of(weight * product.Left, variables, place), right = LinearForm.Of(product.Right, variables, place);
+            LinearForm left = LinearForm.Of(weight * product.Left, variables, place);
+            LinearForm right = LinearForm.Of(product.Right, variables, place);
             linear.Add((left.Constant * product.Right) + (right.Constant * ((weight * product.Left) - left.Constant)));
             products.AddRange(left.Terms.SelectMany(a => right.Terms.Select(b => new MatrixEntry(a.Index, b.Index, a.Factor * b.Factor))));
         }
