@@ -85,20 +85,27 @@ public sealed class AutoTests
     }
 
     [Theory]
-    [InlineData(1e6, SolveStatus.Solved)]
-    [InlineData(100, SolveStatus.Infeasible)]
-    public void ASparseLinearProgramGoesToTheInteriorPointMethod(double budget, SolveStatus expected)
+    [InlineData(300, 1, 1e6, SolveStatus.Solved, "interior")]
+    [InlineData(300, 1, 50, SolveStatus.Infeasible, "interior")]
+    [InlineData(1500, 1, 1e6, SolveStatus.Solved, "simplex")]
+    [InlineData(1500, 1, 100, SolveStatus.Infeasible, "simplex")]
+    [InlineData(300, -1, 1e6, SolveStatus.Infeasible, "interior")]
+    public void ALinearProgramGoesToTheSimplexMethodIfItsFactorsFillIn(int rows, double last, double budget, SolveStatus status, string method)
     {
-        // The optimality conditions of: minimise cᵀx with Ax ≥ 3 and Σx ≤ budget.
-        const int columns = 900, rows = 600;
+        // Minimise cᵀx with Ax ≥ 3 and Σx ≤ budget. Two more columns can rise together, for ever, at the cost of the last.
+        int columns = 3 * rows / 2, first = columns + 2;
         var random = new Random(19);
-        var a = Enumerable.Range(0, 6 * rows).Select(k => new MatrixEntry(columns + (k / 6), random.Next(columns), 0.1 + random.NextDouble()))
-            .Concat(Enumerable.Range(0, columns).Select(j => new MatrixEntry(columns + rows, j, -1))).ToArray();
-        double[] q = [.. Enumerable.Range(0, columns).Select(_ => random.NextDouble()), .. Enumerable.Repeat(-3.0, rows), budget];
+        List<MatrixEntry> a =
+        [
+            .. Enumerable.Range(0, 6 * rows).Select(k => new MatrixEntry(first + (k / 6), random.Next(columns), 0.1 + random.NextDouble())),
+            .. Enumerable.Range(0, columns).Select(j => new MatrixEntry(first + rows, j, -1)),
+            new(first, columns, 1), new(first, columns + 1, -1), new(first + 1, columns, -1), new(first + 1, columns + 1, 1),
+        ];
+        double[] q = [.. Enumerable.Range(0, columns).Select(_ => random.NextDouble()), 0.5, last, .. Enumerable.Repeat(-3.0, rows), budget];
 
         var result = LcpSolver.Solve(Lcp.FromEntries([.. a, .. a.Select(e => new MatrixEntry(e.Column, e.Row, -e.Value))], q), OneThread);
 
-        Assert.Equal((expected, "interior"), (result.Status, result.Method));
+        Assert.Equal((status, method), (result.Status, result.Method));
     }
 
     [Fact]

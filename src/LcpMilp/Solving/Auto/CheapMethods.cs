@@ -18,6 +18,13 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     /// <summary>Lemke's method goes first if it is likely to end in these nanoseconds, in which the other could not even start.</summary>
     private const double TriflingEffort = 1e6;
 
+    /// <summary>Lemke's method takes this many times longer on the plain form of a mixed problem, whose pivots are degenerate.</summary>
+    private const double MixedPenalty = 3;
+
+    // The simplex method gets a share of what the interior-point method would take, where that is enough to be worth saving.
+    private const double SimplexShare = 0.5;
+    private const double LeastEffortForSimplex = 3e7;
+
     private const int LemkePivotsPerPair = 10;
     private const int FewContactSteps = 60, ManyContactSteps = 5000;
 
@@ -47,7 +54,8 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
                 order += double.IsFinite(boxed.Lower[i]) == double.IsFinite(boxed.Upper[i]) ? 1 : 0;
             }
 
-            return order * Tableau.PivotEffort(order, order, boxed.M.NonzeroCount + (2L * (order - boxed.Order)));
+            double pivots = order > boxed.Order ? MixedPenalty * order : order;
+            return pivots * Tableau.PivotEffort(order, order, boxed.M.NonzeroCount + (2L * (order - boxed.Order)));
         }
     }
 
@@ -107,12 +115,12 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
     private static bool IsBoxedQuadraticProgram(MixedLcp mixed) =>
         !mixed.Upper.Raw().AsSpan().Contains(double.PositiveInfinity) && !mixed.Lower.Raw().AsSpan().Contains(double.NegativeInfinity) && mixed.M.IsSymmetric();
 
-    /// <summary>Whether a free variable has no diagonal entry, so that its row is a constraint on the others.</summary>
-    private static bool HasEquations(MixedLcp mixed)
+    /// <summary>Whether a variable that can move has no diagonal entry, so that its row is a constraint on the others.</summary>
+    private static bool HasConstraints(MixedLcp mixed)
     {
         for (int i = 0; i < mixed.Order; i++)
         {
-            if (double.IsInfinity(mixed.Lower[i]) && double.IsInfinity(mixed.Upper[i]) && mixed.M[i, i] == 0)
+            if (mixed.Lower[i] < mixed.Upper[i] && mixed.M[i, i] == 0)
             {
                 return true;
             }
@@ -184,13 +192,19 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
         triedInterior = true;
         using var interior = new InteriorPoint(boxed!, check, context);
         double effort = interior.Effort;
-        return (LemkeEstimate < effort ? TryLemke(share: 1, isMonotone: true, effort) : null)
+        var pivoted = effort >= LeastEffortForSimplex ? interior.TrySimplex(SimplexShare * effort) : null;
+        if (pivoted is not null)
+        {
+            return Ended(pivoted, SimplexRoute.Name);
+        }
+
+        return (2 * LemkeEstimate < effort && !interior.IsLinear ? TryLemke(share: 1, isMonotone: true, effort) : null)
             ?? Ended(interior.Run(), interior.Reduced.IsSettled ? AutoSolver.PresolveName : InteriorPoint.Name);
     }
 
-    /// <summary>Equations make most blocks singular, so without a start they are left to the interior-point method.</summary>
+    /// <summary>Constraints make most blocks singular, so without a start they are left to the interior-point method.</summary>
     private Outcome? TryBlockPivoting(MixedLcp mixed, double[]? start) =>
-        start is null && HasEquations(mixed) && !IsTrifling && LooksMonotone
+        start is null && HasConstraints(mixed) && !IsTrifling && LooksMonotone
             ? null
             : Ended(BlockPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
 
