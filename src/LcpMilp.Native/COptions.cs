@@ -21,7 +21,14 @@ internal unsafe struct COptions
     public byte* ProofPath;
     public delegate* unmanaged<void*, CProgress*, int> Callback;
     public void* UserData;
+    public byte* CheckpointPath;
+    public double CheckpointInterval;
 
+    // The seconds between which a TimeSpan is neither zero nor near overflow.
+    private const double Instant = 1e-6;
+    private const double Forever = 1e9;
+
+    /// <summary>The fields up to <see cref="UserData"/>, which every caller has.</summary>
     private static readonly int FirstSize = (5 * sizeof(nint)) + (8 * sizeof(long));
 
     /// <summary>In the order of <c>lcpmilp_method</c>.</summary>
@@ -35,6 +42,7 @@ internal unsafe struct COptions
         PivotLimit = long.MaxValue,
         MemoryLimit = new SolveOptions().MemoryLimit,
         Tolerance = new SolveOptions().Tolerance,
+        CheckpointInterval = new SolveOptions().CheckpointInterval.TotalSeconds,
     };
 
     /// <summary>Writes the defaults into a caller's struct, which may be of an earlier or a later release.</summary>
@@ -56,12 +64,13 @@ internal unsafe struct COptions
         return !first.NamesAFile && new ReadOnlySpan<byte>(&first, sizeof(COptions)).SequenceEqual(new(&second, sizeof(COptions)));
     }
 
-    private readonly bool NamesAFile => ProofPath is not null;
+    private readonly bool NamesAFile => ProofPath is not null || CheckpointPath is not null;
 
     public readonly SolveOptions ToSolveOptions(IProgress<SolveProgress>? progress, double[]? start = null)
     {
         Require((uint)Method < Methods.Length, "method", "be a value of lcpmilp_method", Method);
         Require(TimeLimit >= 0, "time_limit", "not be negative", TimeLimit);
+        Require(CheckpointInterval > 0, "checkpoint_interval", "be positive", CheckpointInterval);
         Require(Seed is >= 0 and <= int.MaxValue, "seed", "be from 0 to 2147483647", Seed);
         try
         {
@@ -69,7 +78,7 @@ internal unsafe struct COptions
             {
                 Method = Methods[Method],
                 Threads = Threads == 0 ? null : Threads,
-                TimeLimit = TimeLimit < TimeSpan.MaxValue.TotalSeconds / 2 ? TimeSpan.FromSeconds(TimeLimit) : null,
+                TimeLimit = TimeLimit < Forever ? TimeSpan.FromSeconds(TimeLimit) : null,
                 NodeLimit = NodeLimit,
                 PivotLimit = PivotLimit,
                 MemoryLimit = MemoryLimit,
@@ -78,6 +87,8 @@ internal unsafe struct COptions
                 RelativeGap = Gap,
                 Start = start,
                 ProofPath = Input.TextOrNull(ProofPath),
+                CheckpointPath = Input.TextOrNull(CheckpointPath),
+                CheckpointInterval = TimeSpan.FromSeconds(Math.Clamp(CheckpointInterval, Instant, Forever)),
                 Progress = progress,
             };
         }

@@ -86,6 +86,10 @@ typedef struct lcpmilp_options {
     const char *proof_path;    /* NULL, or the file to write an exact proof to; for LCPs without bounds */
     lcpmilp_callback callback; /* NULL, or a function that sees the progress and may cancel */
     void *user_data;           /* passed to the callback */
+
+    /* For LCPMILP_AUTO: NULL, or a file that keeps the state of a long search, and that the search resumes from if it exists. */
+    const char *checkpoint_path;
+    double checkpoint_interval; /* the seconds between two checkpoints; the default is 10 */
 } lcpmilp_options;
 
 /* Sets the first `size` bytes of *options to the defaults. For languages that cannot use the function below. */

@@ -22,10 +22,10 @@ public sealed class ReusableSolver
     private bool hasGivenStart;
 
     /// <summary>Makes a solver. The limits of the options apply to each solve, and their start to the first.</summary>
+    /// <exception cref="UnsupportedSolveException">The options name a checkpoint, which belongs to one problem.</exception>
     public ReusableSolver(SolveOptions? options = null)
     {
-        Options = options ?? new SolveOptions();
-        context = Options.Begin(default);
+        Use(options ?? new SolveOptions());
         StartFrom(context.Start);
     }
 
@@ -128,8 +128,14 @@ public sealed class ReusableSolver
     }
 
     /// <summary>Changes the options, and keeps the last solution.</summary>
+    [MemberNotNull(nameof(Options), nameof(context))]
     internal void Use(SolveOptions options)
     {
+        if (options.CheckpointPath is not null)
+        {
+            throw new UnsupportedSolveException("a checkpoint belongs to one problem, so a reusable solver takes none; leave it out");
+        }
+
         Options = options;
         context = options.Begin(default);
         DropPivoting();

@@ -34,6 +34,8 @@ class Options(TypedDict, total=False):
     seed: with one thread, the same input and seed give the same answer.
     tolerance: the largest residual that counts as solved; 1e-9 by default.
     progress: called with a Progress about ten times a second, on the calling thread. It stops the solve by returning True.
+    checkpoint: a file that keeps the state of a long search, and that the search resumes from if it exists.
+    checkpoint_interval: the seconds between two checkpoints; 10 by default.
     """
 
     method: Literal["auto", "enqp", "enblp", "lemke", "interior"]
@@ -45,6 +47,8 @@ class Options(TypedDict, total=False):
     seed: int | None
     tolerance: float | None
     progress: Callable[[Progress], bool | None] | None
+    checkpoint: FilePath | None
+    checkpoint_interval: float | None
 
 
 _DEFAULTS = COptions()
@@ -62,7 +66,9 @@ def to_c(options: Options) -> COptions:
             continue
         if name == "method":
             settings.method = _method(value)
-        elif name in ("time_limit", "tolerance"):
+        elif name == "checkpoint":
+            settings.checkpoint_path = encode_path(value, name)
+        elif name in ("time_limit", "tolerance", "checkpoint_interval"):
             setattr(settings, name, real(value, name))
         elif name != "progress":
             _set_whole(settings, name, value)

@@ -5,6 +5,7 @@ import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,17 @@ def test_progress_can_stop_a_solve_and_keeps_its_counts(hard_lcp: Lcp) -> None:
     assert (result.status, result.reason) == ("unknown", "cancelled")
     assert [thread for thread, _ in seen] == 2 * [threading.get_ident()]
     assert 0 < seen[0][1].seconds < seen[1][1].seconds and seen[1][1].nodes <= result.nodes
+
+
+def test_a_stopped_search_leaves_a_checkpoint_for_its_own_problem(hard_lcp: Lcp, tmp_path: Path) -> None:
+    path = tmp_path / "search.state"
+    stopped = lcpmilp.solve(*hard_lcp, time_limit=60, checkpoint=path, checkpoint_interval=0.05, progress=lambda _: path.exists())
+    assert stopped.reason == "cancelled"
+    assert lcpmilp.solve(*hard_lcp, node_limit=1000, checkpoint=path).reason == "node-limit"
+    with pytest.raises(OSError, match="search.state"):
+        lcpmilp.solve([[1]], [-1], checkpoint=path)
+    with pytest.raises(ValueError, match="belongs to one problem"):
+        lcpmilp.ReusableSolver(checkpoint=path).solve(*hard_lcp)
 
 
 def test_an_error_in_progress_is_raised(hard_lcp: Lcp) -> None:

@@ -143,6 +143,10 @@ public sealed class ReusableSolverTests
     }
 
     [Fact]
+    public void ACheckpointIsRefused() =>
+        Assert.Throws<UnsupportedSolveException>(() => new ReusableSolver(new SolveOptions { CheckpointPath = "unused.state" }));
+
+    [Fact]
     public void BadDataIsRefusedWithItsPlace()
     {
         var solver = new ReusableSolver();
