@@ -13,8 +13,13 @@ internal sealed class Heuristics(SearchSystem plain, int stream) : IDisposable
     private const double FirstShare = 0.05;
     private const double Patience = 20;
 
+    /// <summary>Work in a tree whose bound is within this share of the incumbent earns less, as there is little to find.</summary>
+    private const double Near = 0.1;
+    private const double NearWeight = 0.15;
+
     private PointFinisher? finisher;
     private Turn[]? turns;
+    private double lowestBound = double.PositiveInfinity;
     private long pivotsSeen = plain.Context.Pivots;
 
     /// <summary>The estimated nanoseconds that the search itself has taken.</summary>
@@ -24,7 +29,10 @@ internal sealed class Heuristics(SearchSystem plain, int stream) : IDisposable
     public void After(NodeLp node, NodeResult result, bool foundPoint)
     {
         var context = plain.Context;
-        searched += (1 + ((double)(context.Pivots - pivotsSeen) / context.Threads)) * node.PivotEffort;
+        double effort = (1 + ((double)(context.Pivots - pivotsSeen) / context.Threads)) * node.PivotEffort;
+        lowestBound = result.Kind == NodeKind.Violated ? Math.Min(lowestBound, result.Bound) : lowestBound;
+        bool isNear = double.IsFinite(plain.Incumbent.Value) && plain.GapAbove(lowestBound) < Near * Math.Abs(plain.Incumbent.Value);
+        searched += isNear ? NearWeight * effort : effort;
         if (foundPoint && result.Kind == NodeKind.Closed && finisher?.Start(node) is { } lp && Violations.At(lp.Vertex).Count == 0)
         {
             finisher.Finish(lp.Vertex);

@@ -17,6 +17,10 @@ internal static class RootPhase
     /// <summary>Its further pivots before the thorough strengthening, which takes about as many.</summary>
     private const int SecondPivots = 300;
 
+    /// <summary>While such a part leaves less than this share of the gap, the trial gets another, as it may soon be done.</summary>
+    private const double GoingWell = 0.6;
+    private const int MostParts = 3;
+
     /// <summary>Roughly the nanoseconds that each part of the trial takes at most.</summary>
     private const double MostEffort = 3e8;
 
@@ -57,9 +61,16 @@ internal static class RootPhase
         bool Pays() => isForced
             || (strengthening.HasChanged && root.Search.GapAbove(strengthening.Bound) <= AboutAsFar * root.Search.GapAbove(tree.Bound));
         strengthening.Cheaply();
-        if (!Pays() && Finishes(root, tree, diver, SecondPivots))
+        bool goesWell = !Pays();
+        for (int part = 0; part < MostParts && goesWell; part++)
         {
-            return null;
+            double before = tree.Bound;
+            if (Finishes(root, tree, diver, SecondPivots))
+            {
+                return null;
+            }
+
+            goesWell = root.Search.GapAbove(tree.Bound) < GoingWell * root.Search.GapAbove(before);
         }
 
         strengthening.Thoroughly();
