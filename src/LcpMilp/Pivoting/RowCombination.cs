@@ -53,9 +53,15 @@ internal sealed class RowCombination(PairedSystem system)
     private double[] DenseRows()
     {
         double[] rows = new double[system.Rows * Sums.Length];
-        foreach (var (row, column, value) in system.Matrix.Entries)
+        for (int i = 0; i < system.Rows; i++)
         {
-            rows[(row * Sums.Length) + column] = value;
+            var row = rows.AsSpan(i * Sums.Length, Sums.Length);
+            var columns = system.Matrix.ColumnsOf(i);
+            var values = system.Matrix.ValuesOf(i);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                row[columns[k]] = values[k];
+            }
         }
 
         return rows;

@@ -15,6 +15,7 @@ internal sealed class Diver : IDisposable
 
     /// <summary>A node that has used up this share of the gap since the dive began goes back to the tree.</summary>
     private const double Plunge = 0.5;
+    private const int ProgramsKept = 6;
 
     private readonly Root root;
     private readonly SearchTree tree;
@@ -26,6 +27,9 @@ internal sealed class Diver : IDisposable
     private readonly Heuristics heuristics;
     private readonly Snapshots snapshots = new();
     private readonly List<OpenNode> nearby = [];
+
+    /// <summary>The programs of the last few relaxations, which the search is likely to come back to.</summary>
+    private readonly List<NodeLp> earlier = [];
     private NodeLp lp;
 
     /// <summary>The decisions of the node that the vertex is at.</summary>
@@ -75,6 +79,7 @@ internal sealed class Diver : IDisposable
     public void Dispose()
     {
         lp.Dispose();
+        earlier.ForEach(other => other.Dispose());
         snapshots.Dispose();
         heuristics.Dispose();
     }
@@ -134,7 +139,9 @@ internal sealed class Diver : IDisposable
         var start = node.Start ?? root.Start;
         if (!ReferenceEquals(start.Relaxation, lp.Relaxation))
         {
-            Replace(new NodeLp(root.Search, start.Relaxation, stream));
+            var kept = earlier.Find(other => ReferenceEquals(other.Relaxation, start.Relaxation));
+            earlier.RemoveAll(other => other == kept);
+            Replace(kept ?? new NodeLp(root.Search, start.Relaxation, stream));
         }
 
         held = node.Decisions;
@@ -153,8 +160,14 @@ internal sealed class Diver : IDisposable
         if (next != lp)
         {
             snapshots.Dispose();
-            lp.Dispose();
+            earlier.Add(lp);
             lp = next;
+        }
+
+        if (earlier.Count > ProgramsKept)
+        {
+            earlier[0].Dispose();
+            earlier.RemoveAt(0);
         }
     }
 

@@ -31,4 +31,7 @@ internal readonly record struct NodeResult(NodeKind Kind, double Bound = double.
     public (double[] Point, double[] Ray) Endless { get; init; } = ([], []);
 
     public static NodeResult Infeasible => new(NodeKind.Infeasible, double.PositiveInfinity);
+
+    /// <summary>The same with a bound that was known before, if that is higher.</summary>
+    public NodeResult AtLeast(double bound) => this with { Bound = Math.Max(Bound, bound) };
 }

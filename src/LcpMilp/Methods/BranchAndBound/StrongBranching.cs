@@ -9,8 +9,8 @@ namespace LcpMilp.Optimisation;
 /// </summary>
 internal sealed class StrongBranching(SearchSystem search, Branches branches, PseudoCosts pseudoCosts)
 {
-    /// <summary>The observations after which a pseudo-cost is trusted.</summary>
-    private const int Reliable = 4;
+    /// <summary>The observations after which a pseudo-cost is trusted. A lifted system's trials are too dear for several.</summary>
+    private readonly int reliable = search.Products.Length > 0 ? 1 : 4;
 
     /// <summary>The choice is made once this many candidates in a row have not beaten the best.</summary>
     private const int LookAhead = 5;
@@ -33,7 +33,7 @@ internal sealed class StrongBranching(SearchSystem search, Branches branches, Ps
         for (int k = 0, sinceBest = 0; k < candidates.Count && sinceBest < LookAhead; k++, sinceBest++)
         {
             var (first, second) = Ordered(candidates[order[k]]);
-            if (Math.Min(pseudoCosts.Count(first.Step), pseudoCosts.Count(second.Step)) < Reliable)
+            if (Math.Min(pseudoCosts.Count(first.Step), pseudoCosts.Count(second.Step)) < reliable)
             {
                 second = Try(lp, second);
                 if (second.Bound >= lp.Solver.Cutoff)
@@ -60,12 +60,8 @@ internal sealed class StrongBranching(SearchSystem search, Branches branches, Ps
     private static (Child, Child) Ordered((Child First, Child Second) pair) =>
         pair.First.Rise <= pair.Second.Rise ? pair : (pair.Second, pair.First);
 
-    /// <summary>The product of the rises, leaning towards the larger: that child often closes at once.</summary>
-    private double Score(Child first, Child second)
-    {
-        double smaller = Math.Min(first.Rise, second.Rise) / search.CostUnit, larger = Math.Max(first.Rise, second.Rise) / search.CostUnit;
-        return Math.Sqrt(smaller + LeastRise) * (larger + LeastRise);
-    }
+    private double Score(Child first, Child second) =>
+        ((first.Rise / search.CostUnit) + LeastRise) * ((second.Rise / search.CostUnit) + LeastRise);
 
     private void Rank(NodeLp lp)
     {

@@ -13,7 +13,7 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
 
     /// <summary>The loop ends after this many rounds in a row that each close less than <see cref="LeastGain"/> of the gap.</summary>
     private const int Patience = 3;
-    private const double LeastGain = 0.02;
+    private const double LeastGain = 0.03;
 
     private readonly (CutKind Kind, ISeparator? Separator)[] separators = Array.ConvertAll(kinds, kind => (kind, kind.Make(search)));
 
@@ -31,7 +31,7 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
 
             double before = result.Bound;
             lp = Move(lp, start, [.. Kept(lp, Slack), .. found]);
-            result = lp.Solve();
+            result = lp.Solve().AtLeast(before);
             stalls = result.Bound - before > LeastGain * search.GapAbove(before) ? 0 : stalls + 1;
         }
 
@@ -40,7 +40,7 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
         if (lp != start && result.Kind == NodeKind.Violated && binding.Length < lp.Relaxation.Cuts.Length)
         {
             lp = Move(lp, start, binding);
-            result = lp.Solve();
+            result = lp.Solve().AtLeast(result.Bound);
         }
 
         return lp;

@@ -3,19 +3,19 @@ namespace LcpMilp.Optimisation;
 /// <summary>Decides at which nodes one thread cuts, with the bounds that hold there. The cuts serve the node's whole subtree.</summary>
 internal sealed class TreeCuts(Root root, NodeBounds bounds)
 {
-    /// <summary>The levels of the tree between two nodes that are cut.</summary>
-    private const int Interval = 6;
     private const int Rounds = 3;
 
     /// <summary>A node with less than this share of the root's gap has too small a subtree to pay for cuts.</summary>
     private const double Share = 0.2;
 
+    /// <summary>The levels between two nodes that are cut. In a lifted system a branch reaches the products only through new cuts.</summary>
+    private readonly int interval = root.Search.Products.Length > 0 ? 1 : 6;
     private CutLoop? loop;
 
     public bool AreDue(NodeLp lp, NodeResult result, int depth)
     {
         bool isLarge = root.Search.GapAbove(result.Bound) > Share * root.Search.GapAbove(root.Bound);
-        return root.Search.Settings.ForcesCuts || (root.TreeKinds.Length > 0 && depth >= lp.Relaxation.Depth + Interval && isLarge);
+        return root.Search.Settings.ForcesCuts || (root.TreeKinds.Length > 0 && depth >= lp.Relaxation.Depth + interval && isLarge);
     }
 
     /// <summary>The program to go on with, and its result. The given one stays as it is.</summary>
