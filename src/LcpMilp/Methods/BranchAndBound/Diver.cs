@@ -63,14 +63,14 @@ internal sealed class Diver : IDisposable
             nearby.RemoveAt(nearby.Count - 1);
             if (next.Bound < lp.Solver.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
             {
-                tree.Add(next);
+                HandBack(next);
                 continue;
             }
 
             closed = Math.Min(closed, next.Bound >= lp.Solver.Cutoff ? next.Bound : Dive(next, ref branchingsLeft));
         }
 
-        nearby.ForEach(tree.Add);
+        nearby.ForEach(HandBack);
         nearby.Clear();
         tree.Finish(node, closed);
         return true;
@@ -120,6 +120,13 @@ internal sealed class Diver : IDisposable
         }
 
         return dropped;
+    }
+
+    /// <summary>Once local cuts may fill their share of the memory, a node waits without them and starts again from the root's.</summary>
+    private void HandBack(OpenNode node)
+    {
+        bool isFull = cuts.Bytes > root.Search.Context.MemoryLimit / 4;
+        tree.Add(isFull && !ReferenceEquals(node.Start?.Relaxation, root.Relaxation) ? node with { Start = null } : node);
     }
 
     private void PutAside(Child child, double bound, int depth)

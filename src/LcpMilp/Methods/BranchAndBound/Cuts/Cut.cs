@@ -16,6 +16,8 @@ internal sealed class Cut(int[] columns, double[] values, double constant)
 
     public CutKind? Kind { get; init; }
 
+    public static long BytesOf(Cut cut) => 128 + (12L * cut.Columns.Length);
+
     /// <summary>Σ value × point[column].</summary>
     public double Dot(ReadOnlySpan<double> point)
     {

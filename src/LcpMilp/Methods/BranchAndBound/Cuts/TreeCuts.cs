@@ -12,6 +12,9 @@ internal sealed class TreeCuts(Root root, NodeBounds bounds)
     private readonly int interval = root.Search.Products.Length > 0 ? 1 : 6;
     private CutLoop? loop;
 
+    /// <summary>Roughly the bytes of all relaxations made so far, which open nodes may be holding on to.</summary>
+    public long Bytes { get; private set; }
+
     public bool AreDue(NodeLp lp, NodeResult result, int depth)
     {
         bool isLarge = root.Search.GapAbove(result.Bound) > Share * root.Search.GapAbove(root.Bound);
@@ -35,6 +38,7 @@ internal sealed class TreeCuts(Root root, NodeBounds bounds)
             narrowed.Dispose();
         }
 
+        Bytes += (16L * root.Search.System.Variables) + cut.Relaxation.Cuts.Except(lp.Relaxation.Cuts).Sum(Cut.BytesOf);
         return cut;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Heuristics(SearchSystem plain, int stream) : IDisposable
     public void After(NodeLp node, NodeResult result, bool foundPoint)
     {
         var context = plain.Context;
-        double effort = (1 + ((double)(context.Pivots - pivotsSeen) / context.Threads)) * node.PivotEffort;
+        double effort = (1 + context.Pivots - pivotsSeen) * node.PivotEffort;
         lowestBound = result.Kind == NodeKind.Violated ? Math.Min(lowestBound, result.Bound) : lowestBound;
         bool isNear = double.IsFinite(plain.Incumbent.Value) && plain.GapAbove(lowestBound) < Near * Math.Abs(plain.Incumbent.Value);
         searched += isNear ? NearWeight * effort : effort;
@@ -72,7 +72,7 @@ internal sealed class Heuristics(SearchSystem plain, int stream) : IDisposable
     {
         var (best, pivots) = (plain.Incumbent.Value, plain.Context.Pivots);
         turn.Heuristic.Run(node);
-        turn.Spent += (10 + ((double)(plain.Context.Pivots - pivots) / plain.Context.Threads)) * pivotEffort;
+        turn.Spent += (10 + plain.Context.Pivots - pivots) * pivotEffort;
         bool found = plain.Incumbent.Value < best;
         (turn.Finds, turn.Failures) = found ? (Math.Min(turn.Finds + 1, 4), 0) : (turn.Finds, turn.Failures + 1);
     }

@@ -34,7 +34,7 @@ internal static class RootPhase
         var bounds = search.NewPropagation();
         bounds.RoundIntegers();
         bool isPossible = bounds.Run(PropagationRounds);
-        var relaxation = Relaxation.Of(search.System).With(bounds, search.Integers, all: MayFallWithoutEnd(search.System));
+        var relaxation = Relaxation.Of(search.System).With(bounds, search.Integers, all: NeedsBounds(search.System));
         var root = new Root(search, search, new WarmStart(relaxation, null), double.NegativeInfinity);
         var tree = new SearchTree(incumbent, context, root.Bound);
         if (!isPossible)
@@ -77,9 +77,9 @@ internal static class RootPhase
         return Pays() ? strengthening.ToRoot(tree.Bound) : null;
     }
 
-    /// <summary>Whether some cost points towards a missing bound.</summary>
-    private static bool MayFallWithoutEnd(PairedSystem system) =>
-        (system.Cost ?? []).Where((cost, j) => cost != 0 && double.IsInfinity((cost > 0 ? system.Lower : system.Upper)[j])).Any();
+    /// <summary>Whether some cost points towards a missing bound, which only the pairs may supply.</summary>
+    private static bool NeedsBounds(PairedSystem system) => system.Pairs.Length > 0
+        && (system.Cost ?? []).Where((cost, j) => cost != 0 && double.IsInfinity((cost > 0 ? system.Lower : system.Upper)[j])).Any();
 
     /// <summary>Searches for a while. True if the search is over.</summary>
     private static bool Finishes(Root root, SearchTree tree, Diver diver, int pivotsPerChoice)
