@@ -130,10 +130,7 @@ public sealed class QuadraticTests
         var wrong = answers.FindAll(each =>
             each.Found is { } found && found != each.Optimum
                 && !(Math.Abs(found - each.Optimum) < 1e-7 * Math.Max(1, Math.Abs(each.Optimum))));
-        Assert.True(wrong.Count == 0, $"{wrong.Count} wrong,
-            { answers.Count(each => each.Found is null)}
-    declined: { string.Join(' ', wrong.Take(12))}
-        ");
+        Assert.True(wrong.Count == 0, $"{wrong.Count} wrong: {string.Join(' ', wrong.Take(12))}");
         Assert.InRange(answers.Count(each => each.Found is null), 0, isConvex ? 0 : answers.Count / 20);
     }
 
