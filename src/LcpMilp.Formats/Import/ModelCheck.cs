@@ -12,7 +12,7 @@ internal static class ModelCheck
     {
         if (x.Length != model.VariableCount)
         {
-            return $"x has {x.Length} entries, but the model has {model.VariableCount} variables";
+            return $"x has {Counted.Of(x.Length, "entry")}, but the model has {Counted.Of(model.VariableCount, "variable")}";
         }
 
         foreach (var (residual, describe) in Requirements(model, x))
