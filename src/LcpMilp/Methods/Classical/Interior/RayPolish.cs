@@ -7,6 +7,7 @@ namespace LcpMilp.Classical;
 internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext context)
 {
     private const int MostRounds = 8;
+    private const int MostPrunings = 30;
     private const int MostSteps = 10;
 
     /// <summary>A sum this small against its terms has cancelled.</summary>
@@ -32,9 +33,14 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
     /// <summary>Changes the multipliers in place. True if they then seem to be a ray, which is still to be checked.</summary>
     public bool Run()
     {
-        for (int round = 0; Combine() is var (isContradiction, isClean) && isContradiction; round++)
+        for (int rounds = 0, prunings = 0; Combine() is var (isContradiction, isClean) && isContradiction;)
         {
-            if (isClean || round == MostRounds || !Correct())
+            if (!isClean && prunings++ < MostPrunings && Prune())
+            {
+                continue;
+            }
+
+            if (isClean || rounds++ == MostRounds || !Correct())
             {
                 return isClean;
             }
@@ -89,6 +95,25 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
 
         doubtful = Math.Clamp(worst, LeastDoubt, MostDoubt);
         return (contradiction > 0, worst <= Cancelled);
+    }
+
+    /// <summary>A column whose terms all have one sign cancels only if they are all zero. True if that removed a multiplier.</summary>
+    private bool Prune()
+    {
+        bool hasPruned = false;
+        for (int i = 0; i < ray.Length; i++)
+        {
+            for (int k = problem.M.RowStart[i]; ray[i] != 0 && k < problem.M.RowStart[i + 1]; k++)
+            {
+                int j = problem.M.Columns[k];
+                if (mustCancel[j] && Math.Abs(sums[j]) > (1 - LeastDoubt) * sizes[j])
+                {
+                    (ray[i], hasPruned) = (0, true);
+                }
+            }
+        }
+
+        return hasPruned;
     }
 
     /// <summary>With Bᵢⱼ = yᵢMᵢⱼ over the size of column j, finds the least d with Bᵀ(1 + d) = 0, and multiplies y by 1 + d.</summary>
