@@ -28,12 +28,19 @@ public abstract partial class Method
             {
                 var outcome = method.Run(problem, check, context);
                 string detail = outcome.Detail is null ? handed : $"{handed}; {outcome.Detail}";
-                return outcome with { Method = outcome.Method ?? method.Name, Detail = detail, Point = outcome.Point ?? first.Point };
+                outcome = WithBetterPoint((Lpcc)problem, outcome, first.Point);
+                return outcome with { Method = outcome.Method ?? method.Name, Detail = detail };
             }
             catch (UnsupportedSolveException refusal)
             {
                 return first with { Detail = $"{handed}; {refusal.Message}" };
             }
+        }
+
+        private static Outcome WithBetterPoint(Lpcc problem, Outcome outcome, double[]? known)
+        {
+            bool isBetter = known is not null && (outcome.Point is null || problem.ObjectiveAt(known) < problem.ObjectiveAt(outcome.Point));
+            return isBetter && !outcome.IsSettled ? outcome with { Point = known } : outcome;
         }
     }
 }

@@ -28,7 +28,7 @@ public sealed class QuadraticTests
             .WithIntegers([0])
             .WithQuadratic(ProblemMatrix.FromRows([[0, -1, 0], [-1, 0, 0], [0, 0, 0]]));
         var result = LcpSolver.Solve(problem);   // Optimal, X = (3, 5, 0), Objective = −15
-        Assert.Equal([3, 5, 0], result.X);
+        Assert.Equal([3, 5, 0], result.X.ToArray());
         Assert.Equal((SolveStatus.Optimal, -15), (result.Status, result.Objective));
     }
 

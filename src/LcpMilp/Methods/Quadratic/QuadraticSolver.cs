@@ -18,6 +18,9 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     /// <summary>A program without pairs or integers that has more variables and rows goes to the methods for monotone LCPs.</summary>
     private const int MostForPivoting = 500;
 
+    /// <summary>Up to this many variables, a search of the stationary points is quick enough to be made for a good point alone.</summary>
+    private const int FewVariables = 20;
+
     /// <summary>An integer with more values than two to this power is not written in binary digits.</summary>
     private const int MostDigits = 20;
 
@@ -124,6 +127,12 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
             [.. Enumerable.Range(0, problem.VariableCount).Where(j => !problem.Quadratic!.ColumnsOf(j).IsEmpty && IsUnbounded(j))];
         bool isBounded = unbounded.Count == 0 && relaxation.Solve([], problem.Objective!.Value.Raw()).Status == LpStatus.Optimal;
         var outcome = (isBounded ? null : FindRay(continuous, unbounded)) ?? MinimiseOverKktPoints(continuous);
+        if (outcome.Reason == StopReason.IncompleteMethod && continuous.VariableCount <= FewVariables)
+        {
+            // The least stationary point is the minimum if there is one, but it gives no bound.
+            outcome = outcome with { Point = MinimiseOverKktPoints(continuous).Point };
+        }
+
         return outcome.Point is null ? outcome with { Point = feasible.Point } : outcome;
     }
 
