@@ -29,8 +29,11 @@ internal static class Garbage
         // A collection pauses every solve, so it is left to the runtime while other threads are at work.
         long total = GC.GetTotalAllocatedBytes();
         bool isAlone = total - totalBefore < 1.5 * (own - ownBefore);
+
+        // What a thread allocated first is mostly the library's start-up, and a program that solves once should not pay for a collection.
+        bool isFirst = ownBefore == 0;
         (ownBefore, totalBefore) = (own, total);
-        if (isAlone)
+        if (isAlone && !isFirst)
         {
             GC.Collect(1);
             allowance = Math.Min(allowance + (allowance / 8), LastAllowance);
