@@ -9,15 +9,19 @@ namespace LcpMilp.Classical;
 internal sealed class ContactIterate
 {
     private const double LeastCentring = 0.1;
+
+    /// <summary>Beside a fold, pure centring steps are long and go nowhere, so every step aims lower.</summary>
+    private const double MostCentring = 0.7;
+
     private const double ShareOfTheWay = 0.9;
 
     /// <summary>The correction aims at a step this much longer, with products within <see cref="Spread"/> of their target.</summary>
     private const double Ambition = 0.25, Spread = 5;
 
     /// <summary>The logarithm of the factor by which a leap raises the weight of the pair at the heart of the fold, on average.</summary>
-    private const double Lag = 1.5;
+    private const double Lag = 5;
 
-    private const double MostWeight = 100;
+    private const double MostWeight = 1e8;
 
     private readonly ContactSystem system;
     private readonly int[] paired;
@@ -58,7 +62,7 @@ internal sealed class ContactIterate
 
         Array.Clear(direction.Products);
         double mu = Mu, length = Aim(direction);
-        double target = mu * Math.Clamp(Math.Pow(MeanProductAfter(length) / mu, 3), LeastCentring, 1);
+        double target = mu * Math.Clamp(Math.Pow(MeanProductAfter(length) / mu, 3), LeastCentring, MostCentring);
         foreach (int i in paired)
         {
             direction.Products[i] = (target * weights[i]) - (length * direction.OfZ[i] * direction.OfW[i]);

@@ -14,7 +14,7 @@ internal static class ContactNewton
     private const double ShortStep = 0.12;
 
     /// <summary>A leap's reach is drawn from a wide range about this, as folds come in all sizes.</summary>
-    private const double Reach = 8;
+    private const double Reach = 15;
 
     private const int StepsBetweenLeaps = 4;
 

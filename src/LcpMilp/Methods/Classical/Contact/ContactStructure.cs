@@ -6,14 +6,14 @@ internal static class ContactStructure
     private const double Rounding = 1e-6;
 
     /// <summary>
-    /// Whether no variable has an upper bound, and each principal block of order two is semidefinite, or else triangular, not negative,
-    /// and between variables with lower bounds. There must be some of the second kind, and no more than there are variables.
+    /// Whether the diagonal has zeros, no variable has an upper bound, and each principal block of order two is semidefinite, or else
+    /// triangular, not negative, and between variables with lower bounds. There must be some such, and no more than there are variables.
     /// </summary>
     public static bool IsIn(MixedLcp problem)
     {
         var m = problem.M;
         double[] diagonal = m.Diagonal();
-        if (problem.Upper.Any(double.IsFinite) || diagonal.Any(entry => entry < 0))
+        if (!diagonal.Contains(0) || diagonal.Min() < 0 || problem.Upper.Any(double.IsFinite))
         {
             return false;
         }
