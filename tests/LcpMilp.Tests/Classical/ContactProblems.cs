@@ -1,6 +1,8 @@
 namespace LcpMilp.Tests.Classical;
 
-/// <summary>Time steps for boxes with Coulomb friction, in Stewart and Trinkle's form. They are copositive, and each has a solution.</summary>
+/// <summary>
+/// Time steps for boxes with Coulomb friction, in Stewart and Trinkle's form. They are copositive, and each has a solution.
+/// </summary>
 internal static class ContactProblems
 {
     private static readonly double[][] Directions = [[0, 0, 1], [1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]];

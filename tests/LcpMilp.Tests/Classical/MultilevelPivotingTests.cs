@@ -65,6 +65,7 @@ public class MultilevelPivotingTests
         }
 
         var entries = Grid(Side, drift).Entries.Select(e => new MatrixEntry(place[e.Row], place[e.Column], e.Value));
-        return Lcp.FromEntries(entries, place.Select(_ => -7.3 / (Side * Side))).WithBounds(place.Select(_ => -0.1), place.Select(_ => 0.1));
+        return Lcp.FromEntries(entries, place.Select(_ => -7.3 / (Side * Side)))
+            .WithBounds(place.Select(_ => -0.1), place.Select(_ => 0.1));
     }
 }

@@ -18,7 +18,8 @@ public class SparseFactorTests
             sbyte[] signs = [.. Enumerable.Range(0, n).Select(_ => (sbyte)((2 * random.Next(2)) - 1))];
             double[] units = [.. signs.Select(_ => Math.Pow(10, random.Next(-6, 7)))], x = [.. units.Select(u => random.NextDouble() / u)];
             var entries = TestMatrices.Dominant(random, signs, symmetric).Entries;
-            var matrix = ProblemMatrix.FromEntries(n, n, entries.Select(e => e with { Value = e.Value * (units[e.Row] * units[e.Column]) }));
+            var scaled = entries.Select(e => e with { Value = e.Value * (units[e.Row] * units[e.Column]) });
+            var matrix = ProblemMatrix.FromEntries(n, n, scaled);
             var analysis = SparseAnalysis.Of(matrix, context)!;
             (factor ??= new SparseFactor(analysis, symmetric, context)).Reuse(analysis, symmetric);
 

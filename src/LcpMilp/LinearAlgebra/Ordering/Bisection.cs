@@ -59,7 +59,9 @@ internal sealed class Bisection
 
     private int WeightOf(int vertex) => weights is null ? 1 : weights[vertex];
 
-    /// <summary>Moves vertices from the separator to one side, each pulling its neighbours out of the other, and keeps the best state.</summary>
+    /// <summary>
+    /// Moves vertices from the separator to one side, each pulling its neighbours out of the other, and keeps the best state.
+    /// </summary>
     private bool Pass(byte side, int[] pull, PriorityQueue<int, long> queue, List<int> moves)
     {
         byte far = (byte)(side ^ 1);

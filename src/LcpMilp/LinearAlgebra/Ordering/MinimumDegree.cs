@@ -157,7 +157,9 @@ internal unsafe ref struct MinimumDegree
         (p->Start, p->Length, p->Degree, p->Mark) = (used, (int)(next - all) - used, weight, 1);
     }
 
-    /// <summary>Leaves in each nearby element's mark the stamp plus its weight outside the clique. Returns a bound on those weights.</summary>
+    /// <summary>
+    /// Leaves in each nearby element's mark the stamp plus its weight outside the clique. Returns a bound on those weights.
+    /// </summary>
     private readonly int MeasureElements(int* all, Span<int> clique)
     {
         int largest = 0, now = stamp;
@@ -182,7 +184,9 @@ internal unsafe ref struct MinimumDegree
         return largest;
     }
 
-    /// <summary>Drops from a vertex's list what the new element covers, bounds its degree outside the clique, and files it by a hash.</summary>
+    /// <summary>
+    /// Drops from a vertex's list what the new element covers, bounds its degree outside the clique, and files it by a hash.
+    /// </summary>
     private void Prune(int* all, int i, int pivot)
     {
         Node* node = nodes + i;

@@ -1,6 +1,8 @@
 namespace LcpMilp.LinearAlgebra;
 
-/// <summary>Orders a separator last and each side before it in the same way. Small pieces go to minimum degree, with their borders.</summary>
+/// <summary>
+/// Orders a separator last and each side before it in the same way. Small pieces go to minimum degree, with their borders.
+/// </summary>
 internal sealed class NestedDissection
 {
     private const int SmallestPiece = 160;
@@ -11,7 +13,9 @@ internal sealed class NestedDissection
     /// <summary>Down to this depth both kinds of separator are tried, and below it the kind that won last.</summary>
     private const int DepthOfRivalry = 2;
 
-    /// <summary>The multilevel search is the dearer, so it goes on only where its separator costs less than this share of the other.</summary>
+    /// <summary>
+    /// The multilevel search is the dearer, so it goes on only where its separator costs less than this share of the other.
+    /// </summary>
     private const double ClearWin = 0.95;
 
     private readonly Graph whole;

@@ -16,7 +16,9 @@ internal unsafe struct FactorJob
     public readonly bool IsSymmetric => Lower == Upper;
 }
 
-/// <summary>One thread's workspace, and the steps that make a panel: assemble, update, factorise the square, and finish the rows below.</summary>
+/// <summary>
+/// One thread's workspace, and the steps that make a panel: assemble, update, factorise the square, and finish the rows below.
+/// </summary>
 internal sealed unsafe class PanelWorker
 {
     private const int SquareSize = Pitch * Pitch;
@@ -123,7 +125,8 @@ internal sealed unsafe class PanelWorker
                 updater.Columns = rows;
                 updater.Rows = rows + from;
                 updater.Pivots = job.Pivots + source.First;
-                (updater.ColumnCount, updater.RowCount, updater.Depth, updater.Stride) = (update.Count, end - from, source.Width, source.Stride);
+                (updater.ColumnCount, updater.RowCount) = (update.Count, end - from);
+                (updater.Depth, updater.Stride) = (source.Width, source.Stride);
                 updater.Target = job.Lower + panel.ValuesAt;
                 updater.Left = job.Lower + left;
                 updater.Right = job.Upper + right;
@@ -250,7 +253,9 @@ internal sealed unsafe class PanelWorker
         }
     }
 
-    /// <summary>Copies in the entries of the matrix's rows or columns. Those of earlier panels go to a dump, which saves a branch.</summary>
+    /// <summary>
+    /// Copies in the entries of the matrix's rows or columns. Those of earlier panels go to a dump, which saves a branch.
+    /// </summary>
     private void Gather(double* target, in Panel panel, int* places, int[] start, int[] indices, int[]? valueAt)
     {
         double* values = job.Values;

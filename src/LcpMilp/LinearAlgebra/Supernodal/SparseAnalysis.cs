@@ -1,6 +1,8 @@
 namespace LcpMilp.LinearAlgebra;
 
-/// <summary>What a square matrix's pattern says about its factors: an order with little fill, and their size and cost in that order.</summary>
+/// <summary>
+/// What a square matrix's pattern says about its factors: an order with little fill, and their size and cost in that order.
+/// </summary>
 internal sealed class SparseAnalysis
 {
     private const double NanosecondsPerColumn = 60;

@@ -13,7 +13,9 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver
     private const int LiftExponent = 100;
     private const int ExpectedFactorisations = 5;
 
-    /// <summary>A pivot that cancels to this share of its diagonal entry is left to the LU that chooses, to call it singular or not.</summary>
+    /// <summary>
+    /// A pivot that cancels to this share of its diagonal entry is left to the LU that chooses, to call it singular or not.
+    /// </summary>
     private const double DoubtfulShare = 1e-10;
 
     /// <summary>Diagonal pivots are accurate if a trial solve leaves no more than this share of its right-hand side.</summary>

@@ -202,9 +202,9 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
             ?? Ended(interior.Run(), interior.Reduced.IsSettled ? AutoSolver.PresolveName : InteriorPoint.Name);
     }
 
-    /// <summary>Constraints make most blocks singular, so without a start they are left to the interior-point method.</summary>
+    /// <summary>Constraints and contacts make most blocks singular, so without a start they are left to the Newton methods.</summary>
     private Outcome? TryBlockPivoting(MixedLcp mixed, double[]? start) =>
-        start is null && HasConstraints(mixed) && !IsTrifling && LooksMonotone
+        start is null && !IsTrifling && ((HasConstraints(mixed) && LooksMonotone) || ContactStructure.IsIn(mixed))
             ? null
             : Ended(BlockPivoting.Run(mixed, check, context, BlockPivotingPatience, start), BlockPivoting.Name);
 

@@ -1,6 +1,8 @@
 namespace LcpMilp.Classical;
 
-/// <summary>Recognises problems like those of friction: monotone but for a few positive entries, which bound one force by another.</summary>
+/// <summary>
+/// Recognises problems like those of friction: monotone but for a few positive entries, which bound one force by another.
+/// </summary>
 internal static class ContactStructure
 {
     private const double Rounding = 1e-6;

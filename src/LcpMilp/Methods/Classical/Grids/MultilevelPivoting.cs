@@ -12,12 +12,16 @@ internal static class MultilevelPivoting
     private const int CoarsestOrder = 400;
     private const int MostEntriesPerRow = 40;
 
-    /// <summary>A row is one of diffusion if its sum, and that of its positive entries off the diagonal, are this small beside the diagonal.</summary>
+    /// <summary>
+    /// A row is one of diffusion if its sum, and that of its positive entries off the diagonal, are this small beside the diagonal.
+    /// </summary>
     private const double MostSum = 0.2, MostPositive = 0.35;
 
     private const double LeastShareOfDiffusion = 0.6;
 
-    /// <summary>A level with a greater share of the next one's variables is about as dear to factorise, and only passes the guess on.</summary>
+    /// <summary>
+    /// A level with a greater share of the next one's variables is about as dear to factorise, and only passes the guess on.
+    /// </summary>
     private const double MostShareSolved = 0.2;
 
     /// <summary>Whether most rows say that a variable is about the mean of its neighbours.</summary>
