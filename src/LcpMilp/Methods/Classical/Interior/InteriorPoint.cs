@@ -13,6 +13,9 @@ internal sealed class InteriorPoint : IDisposable
 
     private const int TypicalIterations = 20;
 
+    /// <summary>The simplex method needs at least about these nanoseconds for each entry of M, so it wins only against fill.</summary>
+    private const double SimplexEffortPerEntry = 1000;
+
     /// <summary>So many more candidates are awaited after one that holds only within the tolerance, or that the check turns down.</summary>
     private const int CandidatesAwaited = 4;
 
@@ -66,7 +69,7 @@ internal sealed class InteriorPoint : IDisposable
     /// <summary>Lets the simplex method try a linear program, if it may well end within these estimated nanoseconds.</summary>
     public Outcome? TrySimplex(double allowed)
     {
-        if (balanced is not { Structure.IsLinear: true })
+        if (balanced is not { Structure.IsLinear: true } || allowed < SimplexEffortPerEntry * balanced.Problem.M.NonzeroCount)
         {
             return null;
         }
