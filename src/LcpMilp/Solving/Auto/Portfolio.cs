@@ -14,7 +14,6 @@ internal sealed class Portfolio : IDisposable
     private readonly PairedSystem system;
     private readonly BinaryProgram? program;
     private readonly IPointCheck check;
-    private readonly MeetingRounds? rounds;
     private readonly WorkPool subtrees = new();
     private readonly WorkPool cubes = new();
     private readonly WorkPool stretches = new();
@@ -22,6 +21,7 @@ internal sealed class Portfolio : IDisposable
     private readonly ClauseExchange? exchange;
     private readonly CancellationTokenSource halt = new();
     private readonly Lock rootGate = new();
+    private MeetingRounds? rounds;
     private (Scaling Scaling, Vertex Vertex)? root;
 
     private Portfolio(PairedSystem system, BinaryProgram? program, IPointCheck check, SolveContext context, int firstStream)
@@ -34,6 +34,7 @@ internal sealed class Portfolio : IDisposable
     /// <summary>Settles the system, given its restatement in binaries if it has one. "Infeasible" and "no solution" are not told apart.</summary>
     public static Outcome Solve(PairedSystem system, BinaryProgram? program, IPointCheck check, SolveContext context)
     {
+        MeetingRounds? rounds;
         using (var portfolio = new Portfolio(system, program, check, context, firstStream: 0))
         {
             using var own = portfolio.NewSchedule(context, 0);
@@ -47,10 +48,13 @@ internal sealed class Portfolio : IDisposable
             {
                 return portfolio.RunOnThreads(own, context);
             }
+
+            rounds = portfolio.rounds;
         }
 
         // Every rank has made the same short trial, so all are here. Now each has its own seeds, and the pieces are shared.
         using var shared = new Portfolio(system, program, check, context, context.FirstStream);
+        shared.rounds = context.FirstStream == 0 ? rounds : shared.rounds;
         return shared.RunShared(context);
     }
 
@@ -94,9 +98,9 @@ internal sealed class Portfolio : IDisposable
         // A search is built only when its turn comes; its head start is about what building it costs.
         double size = system.Matrix.NonzeroCount + system.Variables;
         double pivotingStart = program is null ? 0 : 1e6 + (1000 * size), pivotingShare = program is null ? 1 : 0.125;
-        if (rounds is not null)
+        if (rounds is { } meeting)
         {
-            schedule.Add(() => new MeetInTheMiddle(rounds, stretches, context), share: 1, start: 0);
+            schedule.Add(() => new MeetInTheMiddle(meeting, stretches, context), share: 1, start: 0);
         }
 
         if (program is not null)
