@@ -9,17 +9,15 @@ public sealed class CheckpointCommandTests : IDisposable
     [Fact]
     public void TheSameCommandGoesOnUntilItHasTheAnswer()
     {
-        string problem = folder.PathOf("split.json");
-        ProblemFile.Write(MarketSplit.Of(equations: 5), problem);
-        var whole = CliRun.Of("solve", problem, "--json", "--threads", "1").Json;
-        string limit = $"{whole.GetProperty("nodes").GetInt64() * 9 / 10}";
+        // Each of the 1,024 choices of ten bits is a solution.
+        string problem = folder.PathOf("bits.json");
+        ProblemFile.Write(Lcp.FromEntries(Enumerable.Range(0, 10).Select(i => new MatrixEntry(i, i, -1)), Enumerable.Repeat(1.0, 10)), problem);
+        string[] command = ["solve", problem, "--all", "--json", "--node-limit", "800", "--checkpoint", folder.PathOf("state")];
 
-        var runs = Enumerable.Range(0, 6)
-            .Select(_ => CliRun.Of("solve", problem, "--json", "--threads", "1", "--node-limit", limit, "--checkpoint", folder.PathOf("state")))
-            .Select(run => run.Json.GetProperty("status").GetString())
-            .ToList();
+        int[] counts = [.. Enumerable.Range(0, 8).Select(_ => CliRun.Of(command).Json.GetProperty("solutions").GetArrayLength())];
 
-        Assert.Equal(("unknown", whole.GetProperty("status").GetString()), (runs[0], runs[^1]));
+        Assert.InRange(counts[0], 1, 512);
+        Assert.Equal(1024, counts[^1]);
     }
 
     [Theory]

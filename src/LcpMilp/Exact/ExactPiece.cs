@@ -33,6 +33,9 @@ internal sealed class ExactPiece
         }
     }
 
+    /// <summary>A cost of the columns to minimise over the piece, from a start that is off all far bounds; or null for any point of it.</summary>
+    public double[]? Cost { get; init; }
+
     /// <summary>Values if the piece has a point, a ray if it has none, and neither if that is open.</summary>
     /// <param name="held">Columns that keep their values.</param>
     /// <param name="seeksSmall">Whether to start from zero in the directions that the tight rows leave free.</param>
@@ -92,9 +95,13 @@ internal sealed class ExactPiece
             double above = values[v] - face.Lower[v], below = face.Upper[v] - values[v];
             basic[v] = Math.Min(above, below) > near;
             resting[v] = basic[v] ? (seeksSmall ? 0 : values[v]) : above <= below ? face.Lower[v] : face.Upper[v];
+            if (Cost is not null && Math.Abs(values[v]) > Tolerances.FarBound * units[v])
+            {
+                (basic[v], resting[v]) = (v >= system.Columns, 0);
+            }
         }
 
-        return node.Settle(face.Lower, face.Upper, basic, resting, [], context);
+        return node.Settle(face.Lower, face.Upper, basic, resting, Cost is null ? [] : [.. Cost, .. new double[system.Rows]], context);
     }
 
     private Side Nearer(Pair pair) => Gap(pair.First) <= Gap(pair.Second) ? pair.First : pair.Second;

@@ -84,6 +84,21 @@ public sealed class RoundedDataTests(ITestOutputHelper output)
         Assert.Equal((SolveStatus.Solved, 0.9, null), (result.Status, result.X[0], result.Detail));
     }
 
+    [Fact]
+    public void AnOptimumThatReachesAFarBoundIsReportedAtItsNearEnd()
+    {
+        var problem = Lpcc.FromMatrix(
+            ProblemMatrix.FromRows([[0.1, 0, -0.9, 0.8, 0, 0.2, 0.4], [0, 0.6, -0.3, 0.9, 0, 0, -0.1], [-0.5, 0, 0, 0.2, -0.4, 0.9, 0]]),
+            rowLower: [double.NegativeInfinity, -0.36, -0.6],
+            rowUpper: [0.29, -0.36, -0.6],
+            pairs: [new(0, 1), new(2, 3), new(4, 5)],
+            objective: [-0.4, -0.2, 0.1, -0.4, -0.8, 0.4, 0],
+            lower: [0, 0, 0, 0, 0, 0, 0.2],
+            upper: [1, 1e13, 1e13, 1e13, 1e13, 1e13, 1.4]);
+
+        Assert.Equal(-169.0 / 150, LcpSolver.Solve(problem).Objective.Value, 1e-12);
+    }
+
     [SkippableFact]
     public void TheKnownRoundingCasesAreRight()
     {

@@ -150,7 +150,7 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         bool passes = Math.Max(plain.Residual, scaled.Residual) <= context.Tolerance && Also?.Accepts(snapped) != false;
         bool isClean = passes && scaled.Miss <= Rounding.Margin;
         double size = Math.Min(plain.OverOwnConstant, scaled.OverAllConstants);
-        bool isFragile = size > Large || HasWideRange() || (IsCoarse(plain) && Rounding.Precision != Precision.Noisy);
+        bool isFragile = size > Large || LosesObjective(point) || HasWideRange() || (IsCoarse(plain) && Rounding.Precision != Precision.Noisy);
         var kept = new Judged(Standing.Holds, snapped, rows, plain.Residual, isClean ? null : Judged.WithinTolerance);
         if (isClean && !isFragile)
         {
@@ -192,6 +192,18 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         return isOfNoise ? judged with { Standing = HasObjective ? Standing.Holds : Standing.Reserve, Caveat = Judged.RestsOnLastDigits } : judged;
     }
 
+    /// <summary>Whether a linear objective cancels so much that rounding the point changes it. The piece may have a smaller point as good.</summary>
+    private bool LosesObjective(double[] point)
+    {
+        if (problem is not Lpcc { Objective: { } costs, Quadratic: null } lpcc)
+        {
+            return false;
+        }
+
+        double terms = costs.Zip(point, (cost, value) => Math.Abs(cost * value)).Sum();
+        return terms > Large * Math.Max(1, Math.Abs(lpcc.ObjectiveAt(point)));
+    }
+
     private Judged Described(Standing standing, double[] point)
     {
         double[] rows = new double[PointMeasure.Data(problem).Matrix.RowCount];
@@ -225,7 +237,8 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
 
         // A small budget is its own limit, so that the best point of a stopped search is judged like any other.
         var part = (budget <= BaseBudget ? new SolveContext { Tolerance = context.Tolerance } : context).WithBudget(budget);
-        var verdict = new ExactPiece(System, Units, columns).Solve(problem is Lpcc lpcc ? lpcc.Integers.AsSpan() : [], seeksSmall, part);
+        var piece = new ExactPiece(System, Units, columns) { Cost = LosesObjective(point) ? System.Cost : null };
+        var verdict = piece.Solve(problem is Lpcc lpcc ? lpcc.Integers.AsSpan() : [], seeksSmall, part);
         spent += mustConfirm ? part.Spent : 0;
         return verdict;
     }
