@@ -40,7 +40,7 @@ internal sealed class Diver : IDisposable
         (this.root, this.tree, this.stream) = (root, tree, stream);
         lp = new NodeLp(root.Search, root.Relaxation, stream);
         branches = new Branches(root.Search);
-        branching = new StrongBranching(root.Search, branches, root.PseudoCosts);
+        branching = new StrongBranching(root.Search, branches, root.PseudoCosts, hasCuts: root.TreeKinds.Length > 0);
         bounds = new NodeBounds(root.Search);
         cuts = new TreeCuts(root, bounds);
         heuristics = new Heuristics(root.Plain, stream);

@@ -7,7 +7,7 @@ namespace LcpMilp.Optimisation;
 /// Chooses the branch whose children both raise the cost most. Pseudo-costs rank the candidates, and the leading ones whose
 /// pseudo-costs rest on few observations are tried out with the dual simplex method.
 /// </summary>
-internal sealed class StrongBranching(SearchSystem search, Branches branches, PseudoCosts pseudoCosts)
+internal sealed class StrongBranching(SearchSystem search, Branches branches, PseudoCosts pseudoCosts, bool hasCuts)
 {
     /// <summary>The observations after which a pseudo-cost is trusted. A lifted system's trials are too dear for several.</summary>
     private readonly int reliable = search.Products.Length > 0 ? 1 : 4;
@@ -60,8 +60,13 @@ internal sealed class StrongBranching(SearchSystem search, Branches branches, Ps
     private static (Child, Child) Ordered((Child First, Child Second) pair) =>
         pair.First.Rise <= pair.Second.Rise ? pair : (pair.Second, pair.First);
 
-    private double Score(Child first, Child second) =>
-        ((first.Rise / search.CostUnit) + LeastRise) * ((second.Rise / search.CostUnit) + LeastRise);
+    /// <summary>The product of the rises. Without cuts it leans towards the larger: that child often closes at once.</summary>
+    private double Score(Child first, Child second)
+    {
+        double smaller = (Math.Min(first.Rise, second.Rise) / search.CostUnit) + LeastRise;
+        double larger = (Math.Max(first.Rise, second.Rise) / search.CostUnit) + LeastRise;
+        return (hasCuts ? smaller : Math.Sqrt(smaller)) * larger;
+    }
 
     private void Rank(NodeLp lp)
     {
