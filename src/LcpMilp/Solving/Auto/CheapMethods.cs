@@ -198,8 +198,15 @@ internal sealed class CheapMethods(Problem problem, IPointCheck check, SolveCont
             return Ended(pivoted, SimplexRoute.Name);
         }
 
-        return (2 * LemkeEstimate < effort && !interior.IsLinear ? TryLemke(share: 1, isMonotone: true, effort) : null)
-            ?? Ended(interior.Run(), interior.Reduced.IsSettled ? AutoSolver.PresolveName : InteriorPoint.Name);
+        if (2 * LemkeEstimate < effort && !interior.IsLinear && TryLemke(share: 1, isMonotone: true, effort) is { } byLemke)
+        {
+            return byLemke;
+        }
+
+        long pivotsBefore = context.Pivots;
+        var outcome = interior.Run();
+        bool isByPresolve = interior.Reduced.IsSettled && context.Pivots == pivotsBefore;
+        return Ended(outcome, isByPresolve ? AutoSolver.PresolveName : InteriorPoint.Name);
     }
 
     /// <summary>Constraints and contacts make most blocks singular, so without a start they are left to the Newton methods.</summary>
