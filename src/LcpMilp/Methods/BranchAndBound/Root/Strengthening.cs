@@ -19,6 +19,7 @@ internal sealed class Strengthening(Root plain) : IDisposable
 
     /// <summary>Lifting makes every pivot far dearer, so it must close this share of the gap.</summary>
     private const double LiftingGain = 0.5;
+    private const int ProductsPerAttempt = 4;
 
     private readonly CutLoop loop = new(plain.Search, CutKind.FromBounds);
 
@@ -115,10 +116,22 @@ internal sealed class Strengthening(Root plain) : IDisposable
             return false;
         }
 
+        SeekPoints(search.Products.Length / ProductsPerAttempt);
         using var lifted = new NodeLp(search, relaxation, stream: 0);
         var after = lifted.Solve();
         var cut = new CutLoop(search, CutKind.FromBounds).Run(lifted, ref after, CutRounds);
         return cut != lifted && Adopt(cut, after, LiftingGain);
+    }
+
+    /// <summary>The lifted program takes long, and a limit may end the solve there, so the heuristic first gets a share of that work.</summary>
+    private void SeekPoints(int attempts)
+    {
+        using var finisher = new PointFinisher(plain.Search, stream: 0);
+        var descent = new PenaltyDescent(finisher);
+        for (; attempts > 0 && !plain.Search.Settings.ForcesCuts && !plain.Search.Context.ShouldStop(); attempts--)
+        {
+            descent.Run(lp);
+        }
     }
 
     /// <summary>Goes on with the other program if it closes this share of the gap.</summary>
