@@ -22,6 +22,12 @@ internal readonly record struct Written(long Mantissa, int Twos, int Fives)
             || (fraction > FewUlps && BitOperations.IsPow2(fraction));
     }
 
+    /// <summary>A quick test that all four are binary. False says nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreShort(double a, double b, double c, double d) =>
+        ((BitConverter.DoubleToInt64Bits(a) | BitConverter.DoubleToInt64Bits(b) | BitConverter.DoubleToInt64Bits(c) | BitConverter.DoubleToInt64Bits(d))
+            & LowBits) == 0;
+
     public static Written AsDouble(double value)
     {
         var (mantissa, exponent) = Dyadic.Of(value);

@@ -22,7 +22,7 @@ internal static class Kernels
     public static void Put(Span<double> values, int index, Lanes lanes) => lanes.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
 
     /// <summary>The least and the largest magnitude among the nonzeros; infinity and zero if there are none. The span need not be padded.</summary>
-    public static (double Least, double Most) MagnitudeRange(ReadOnlySpan<double> values)
+    public static (double Least, double Most) MagnitudeRange(ReadOnlySpan<double> values, double below = double.NaN)
     {
         Lanes none = Vector256.Create(double.NegativeInfinity), negatedLeast = none, most = Lanes.Zero;
         Span<double> tail = [0, 0, 0, 0];
@@ -30,6 +30,7 @@ internal static class Kernels
         for (int j = 0; j < values.Length; j += Width)
         {
             var size = Vector256.Abs(j + Width <= values.Length ? At(values, j) : At(tail, 0));
+            size = Vector256.AndNot(size, Vector256.GreaterThanOrEqual(size, Vector256.Create(below)));
             negatedLeast = Fast.Max(negatedLeast, Vector256.ConditionalSelect(Vector256.Equals(size, Lanes.Zero), none, -size));
             most = Fast.Max(most, size);
         }

@@ -90,12 +90,8 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
         bool isWide = most > WideRange * least && IsWide(matrix);
         foreach (double[] numbers in (ReadOnlySpan<double[]>)[constant, lower, upper])
         {
-            foreach (double number in numbers)
-            {
-                double size = Math.Abs(number);
-                least = size > 0 && size < least ? size : least;
-                most = size > most && size < Tolerances.HugeBound ? size : most;
-            }
+            var range = Kernels.MagnitudeRange(numbers, below: Tolerances.HugeBound);
+            (least, most) = (Math.Min(least, range.Least), Math.Max(most, range.Most));
         }
 
         double level = Math.Min(NoiseShare * most, Margin);

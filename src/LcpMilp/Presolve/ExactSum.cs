@@ -29,7 +29,7 @@ internal static class ExactSum
 
         bool exact = total - sum == product && total - product == sum
             && Math.FusedMultiplyAdd(factor, value, -product) == 0 && Math.Abs(product) > SmallestProduct;
-        return exact && IsAsWritten(sum, factor, value, total) ? total : double.NaN;
+        return exact && (Written.AreShort(sum, factor, value, total) || IsAsWritten(sum, factor, value, total)) ? total : double.NaN;
     }
 
     /// <summary>(value − shift) / factor, or NaN if that is not a double. An infinite value stays infinite.</summary>
@@ -41,7 +41,6 @@ internal static class ExactSum
     }
 
     /// <summary>A decimal survives only being doubled or halved, and cancelled against itself.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsAsWritten(double sum, double factor, double value, double total) =>
         (Written.IsBinary(sum) && Written.IsBinary(factor) && Written.IsBinary(value) && Written.IsBinary(total))
         || ((sum == 0 || total == 0) && (double.IsPow2(Math.Abs(factor)) || double.IsPow2(Math.Abs(value))));

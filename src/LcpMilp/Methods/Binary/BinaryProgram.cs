@@ -54,7 +54,7 @@ internal sealed class BinaryProgram
 
         for (int i = 0; i < system.Rows; i++)
         {
-            if (Restate(system, i, system.Rounding.IsExact ? 0 : tolerance) is not { } row)
+            if (Restate(system, i, tolerance) is not { } row)
             {
                 return null;
             }
@@ -138,10 +138,12 @@ internal sealed class BinaryProgram
             weights[k] /= divisor;
         }
 
+        bool hasFraction = least != Math.Floor(least) || most != Math.Floor(most);
+        tolerance = hasFraction && !system.Rounding.IsExact ? tolerance : 0;
         return new BinaryRow(columns.ToArray(), weights, -FloorOver(-least, divisor, tolerance), FloorOver(most, divisor, tolerance));
     }
 
-    /// <summary>⌊bound / divisor⌋. A bound that misses an integer by less than the tolerance is taken to be that integer.</summary>
+    /// <summary>⌊bound / divisor⌋. On rounded data, a bound that misses an integer by less than the tolerance is taken to be that integer.</summary>
     private static long FloorOver(double bound, long divisor, double tolerance)
     {
         bound = Math.Clamp(bound, -2 * LargestSum, 2 * LargestSum);

@@ -130,7 +130,8 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
 
     private Judged LookCloser(double[] point, double[] rows, PointMeasure plain, bool isFinal)
     {
-        if (plain.Violation == 0 && plain.Share == 0 && Also?.Accepts(point) != false && PointSnap.SumsExactly(problem, point) && Rounding.IsExact)
+        bool isExact = plain.Share == 0 && PointSnap.SumsExactly(problem, point) && (plain.OverOwnConstant <= Huge || Rounding.IsExact);
+        if (isExact && Also?.Accepts(point) != false)
         {
             return new Judged(Standing.Holds, point, rows, plain.Residual);
         }
