@@ -99,6 +99,24 @@ public sealed class RoundedDataTests(ITestOutputHelper output)
         Assert.Equal(-169.0 / 150, LcpSolver.Solve(problem).Objective.Value, 1e-12);
     }
 
+    [Fact]
+    public void NoiseInARowOfZerosIsNoContradiction() =>
+        Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(Lcp.FromRows([[0, 0, 0], [0, -0.1, 0], [0, 0, 0]], q: [0, 0.3, -1e-16])).Status);
+
+    [Fact]
+    public void AGameWhosePlayersCannotAvoidPenaltiesIsSolvedToRounding()
+    {
+        const double p = -1e9;
+        var game = BimatrixGame.FromRows(
+            [[p, p, 5, 7, p], [3, 6, 3, p, p], [p, 9, 2, p, p], [p, p, p, 9, 4], [7, p, p, 5, 7]],
+            [[4, 9, p, 8, 3], [p, 4, 6, 9, 8], [2, p, p, 7, p], [7, p, 7, p, 5], [p, p, 1, p, p]]);
+
+        var found = LcpSolver.Solve(game, Options(Method.Auto)).Equilibrium;
+
+        Assert.True(IsBestReply([.. found.X], [.. found.Y], (i, j) => game.A[i, j]));
+        Assert.True(IsBestReply([.. found.Y], [.. found.X], (j, i) => game.B[i, j]));
+    }
+
     [SkippableFact]
     public void TheKnownRoundingCasesAreRight()
     {

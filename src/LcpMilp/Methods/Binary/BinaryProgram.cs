@@ -12,6 +12,7 @@ internal sealed class BinaryProgram
 {
     /// <summary>Rows whose weights sum to more than this hold rounded fractions, not integers, and are left to the simplex method.</summary>
     private const double LargestSum = 1L << 50;
+    private const double MostSlack = 1e-3;
 
     private readonly PairedSystem system;
 
@@ -140,14 +141,15 @@ internal sealed class BinaryProgram
 
         bool hasFraction = least != Math.Floor(least) || most != Math.Floor(most);
         tolerance = hasFraction && !system.Rounding.IsExact ? tolerance : 0;
-        return new BinaryRow(columns.ToArray(), weights, -FloorOver(-least, divisor, tolerance), FloorOver(most, divisor, tolerance));
+        double Slack(double bound) => Math.Min(tolerance * Math.Max(scale, Math.Abs(bound)) / 2, MostSlack);
+        return new BinaryRow(columns.ToArray(), weights, -FloorOver(-least, divisor, Slack(least)), FloorOver(most, divisor, Slack(most)));
     }
 
-    /// <summary>⌊bound / divisor⌋. On rounded data, a bound that misses an integer by less than the tolerance is taken to be that integer.</summary>
-    private static long FloorOver(double bound, long divisor, double tolerance)
+    /// <summary>⌊bound / divisor⌋. On rounded data, a bound that misses an integer by at most the slack is taken to be that integer.</summary>
+    private static long FloorOver(double bound, long divisor, double slack)
     {
         bound = Math.Clamp(bound, -2 * LargestSum, 2 * LargestSum);
-        long whole = (long)(Math.Abs(bound - Math.Round(bound)) <= tolerance * Math.Abs(bound) / 2 ? Math.Round(bound) : Math.Floor(bound));
+        long whole = (long)(Math.Abs(bound - Math.Round(bound)) <= slack ? Math.Round(bound) : Math.Floor(bound));
         var (quotient, remainder) = Math.DivRem(whole, Math.Max(1, divisor));
         return remainder < 0 ? quotient - 1 : quotient;
     }

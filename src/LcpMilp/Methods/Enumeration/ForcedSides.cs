@@ -17,6 +17,9 @@ internal sealed class ForcedSides(PairedSystem system)
     private int failures;
     private int skipsLeft;
 
+    /// <summary>Roughly the nanoseconds spent so far.</summary>
+    public double Effort => 3.0 * (bounds?.Work ?? 0);
+
     /// <summary>False if the node holds no solution.</summary>
     public bool TryImply(DepthFirstPath path)
     {

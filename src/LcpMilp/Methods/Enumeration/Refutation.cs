@@ -32,6 +32,8 @@ internal sealed class Refutation : IDisposable
     /// <summary>Whether a node was given up on.</summary>
     public bool LeftUnsettled { get; private set; }
 
+    public double PropagationEffort => forced?.Effort ?? 0;
+
     /// <summary>The share of the tree that is closed, counting each side of a branch as half.</summary>
     public double Progress => path.ClosedShare;
 

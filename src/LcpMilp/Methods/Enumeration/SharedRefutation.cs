@@ -50,10 +50,10 @@ internal sealed class SharedRefutation : ISearch
     public Outcome? Advance()
     {
         long before = engine.Context.Pivots + engine.Context.Nodes;
-        double exactBefore = engine.ExactEffort;
+        double exactBefore = engine.ExactEffort, propagatedBefore = search?.PropagationEffort ?? 0;
         var outcome = search is not null || TakePiece() ? search?.Continue(NodesPerStep) : null;
         Effort += ((engine.Context.Pivots + engine.Context.Nodes - before + 1) * Tableau.PivotEffort(engine.System))
-            + (ExactWeight * (engine.ExactEffort - exactBefore));
+            + (ExactWeight * (engine.ExactEffort - exactBefore)) + (search?.PropagationEffort ?? 0) - propagatedBefore;
         if (search is not null && outcome is null)
         {
             GoOn(search);

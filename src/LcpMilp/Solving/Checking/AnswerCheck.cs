@@ -24,6 +24,10 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
     private const double SmallBudget = 2e6;
     private const int SmallSystem = 2000;
 
+    /// <summary>With up to so many variables, the effort for any point is more than it is likely to take.</summary>
+    private const double TinyBudget = 5e7;
+    private const int TinySystem = 48;
+
     /// <summary>The effort for points that must be confirmed, to which the search's own effort is added.</summary>
     private const double BaseBudget = 1e7;
 
@@ -218,7 +222,8 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
     private ExactVerdict SolvePiece(double[] point, bool seeksSmall, bool mustConfirm, bool isFinal)
     {
         double earned = BaseBudget + (context.Pivots * Tableau.PivotEffort(System)) - spent;
-        double budget = !mustConfirm ? (System.Matrix.NonzeroCount <= SmallSystem ? SmallBudget : 0)
+        double budget = System.Variables <= TinySystem && !(mustConfirm && isFinal) ? TinyBudget
+            : !mustConfirm ? (System.Matrix.NonzeroCount <= SmallSystem ? SmallBudget : 0)
             : isFinal ? double.PositiveInfinity
             : Math.Max(earned, HasObjective ? BaseBudget : SmallBudget / 4);
         if (budget < ExactWork.Products(System.Matrix.NonzeroCount, 1))
@@ -237,7 +242,7 @@ internal sealed class AnswerCheck(Problem problem, SolveContext context) : IPoin
         }
 
         // A small budget is its own limit, so that the best point of a stopped search is judged like any other.
-        var part = (budget <= BaseBudget ? new SolveContext { Tolerance = context.Tolerance } : context).WithBudget(budget);
+        var part = (budget <= TinyBudget ? new SolveContext { Tolerance = context.Tolerance } : context).WithBudget(budget);
         var piece = new ExactPiece(System, Units, columns) { Cost = LosesObjective(point) ? System.Cost : null };
         var verdict = piece.Solve(problem is Lpcc lpcc ? lpcc.Integers.AsSpan() : [], seeksSmall, part);
         spent += mustConfirm ? part.Spent : 0;
