@@ -6,7 +6,7 @@ namespace LcpMilp.Optimisation;
 /// <summary>
 /// Minimises cost + ρ × gap by the Frank-Wolfe method, and raises ρ until the point is complementary. The gap is the sum of the pairs'
 /// products. A large ρ makes every step's program bounded, so this works where the relaxation is not. Each attempt starts from the
-/// best point so far with some pairs turned over, or from the node.
+/// best point so far or from the node, with some pairs turned over.
 /// </summary>
 internal sealed class PenaltyDescent : IHeuristic
 {
@@ -68,7 +68,8 @@ internal sealed class PenaltyDescent : IHeuristic
                 return;
             }
 
-            penalty *= hasStalled ? Growth : 1;
+            // The method may zigzag for long without stalling, so in the second half ρ grows regardless.
+            penalty *= hasStalled || 2 * step > MostSteps ? Growth : 1;
         }
     }
 
@@ -85,15 +86,16 @@ internal sealed class PenaltyDescent : IHeuristic
             {
                 point[v] = node.Vertex.ValueOf(v < system.Columns ? v : v + lifted);
             }
-
-            return;
+        }
+        else
+        {
+            known.Point.CopyTo(point, 0);
         }
 
-        known.Point.CopyTo(point, 0);
         for (int turns = 1 + random.Next(1 + (system.Pairs.Length / 3)); turns > 0; turns--)
         {
             var (first, second) = system.Pairs[random.Next(system.Pairs.Length)];
-            double a = Gap(known.Point, first), b = Gap(known.Point, second);
+            double a = Gap(point, first), b = Gap(point, second);
             Place(first, a > b ? 0 : b + 1);
             Place(second, a > b ? a + 1 : 0);
         }
