@@ -46,7 +46,7 @@ public sealed class MixedIntegerTests
     [InlineData("auto", null)]
     [InlineData("sos1", "scip")]
     [InlineData("big-m", "highs")]
-    public void AGapEndsTheSearchAndSaysSo(string method, string backend)
+    public void AGapEndsTheSearchAndSaysSo(string method, string? backend)
     {
         var random = new Random(1);
         double[][] weights =
