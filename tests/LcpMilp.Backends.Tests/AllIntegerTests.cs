@@ -49,7 +49,7 @@ public sealed class AllIntegerTests
     [InlineData(0, 1e-30, "whole numbers")]
     public void RefusesWhatIsNotAllInteger(double coupling, double weight, string cause)
     {
-        var problem = Lcp.FromRows([[-2, coupling, 0], [coupling, -2, 0], [0.1, weight, 0]], [1, 1, -0.01]);
+        var problem = Lcp.FromRows([[-2, coupling, 0, 0], [coupling, -2, 0, 0], [0, 0, -2, 0], [0.1, weight, 0.1, 0]], [1, 1, 1, -0.01]);
         string message = Assert.Throws<UnsupportedSolveException>(() => LcpSolver.Solve(problem, Options("big-m", "cp-sat"))).Message;
         Assert.Contains(cause, message, StringComparison.Ordinal);
         Assert.Contains("highs", message, StringComparison.Ordinal);

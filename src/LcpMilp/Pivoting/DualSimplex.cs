@@ -11,6 +11,8 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     /// <summary>After this many steps that gain nothing, the costs are perturbed to end any cycle.</summary>
     private const int StallsBeforePerturbing = 50;
     private const double Perturbation = 1e-6;
+    private const double PolishedFeasibility = 1e-13;
+    private const int PolishingPivots = 50;
 
     /// <summary>The pivot from the row and from the column may differ by this much, relatively.</summary>
     private const double Disagreement = 1e-7;
@@ -29,6 +31,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     private readonly int[] candidates = new int[system.Columns];
     private (double[] Norms, double[] Keys, int[] Rows)? shortList;
     private bool costsAreTrue;
+    private double tolerance = Tolerances.Feasibility;
 
     /// <summary>How much the last run raised the cost: a lower bound on the true rise, up to rounding.</summary>
     public double Rise { get; private set; }
@@ -107,6 +110,15 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
         return LpStatus.Trouble;
     }
 
+    /// <summary>Pivots away the violations that the usual tolerance lets pass, where they make the vertex's point fail its check.</summary>
+    public LpStatus Polish(Vertex vertex, ReadOnlySpan<double> cost)
+    {
+        tolerance = PolishedFeasibility;
+        var status = Run(vertex, cost, allowance: PolishingPivots);
+        tolerance = Tolerances.Feasibility;
+        return status;
+    }
+
     private void Price(Vertex vertex, ReadOnlySpan<double> cost)
     {
         if (cost.IsEmpty)
@@ -158,7 +170,7 @@ internal sealed class DualSimplex(PairedSystem system, FarkasCheck farkas, Split
     /// </summary>
     private int ChooseRow(Vertex vertex)
     {
-        Simplex.FindViolations(vertex, violations);
+        Simplex.FindViolations(vertex, violations, tolerance);
         var dense = violations.Count > 1 ? vertex.Tableau as DenseTableau : null;
         if (dense is not null && violations.Count > ShortList && (long)system.Rows * system.Columns > LargeTableau)
         {

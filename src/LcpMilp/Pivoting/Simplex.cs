@@ -12,11 +12,11 @@ internal static class Simplex
     public static bool IsLost(PairedSystem system, int doubts, long steps) => doubts > 8 + (system.Variables / 16) && 8L * doubts > steps;
 
     /// <summary>Lists the rows that are out of bounds, with the slope of their violation: −1 below, +1 above.</summary>
-    public static void FindViolations(Vertex vertex, IndexedVector slopes)
+    public static void FindViolations(Vertex vertex, IndexedVector slopes, double tolerance = Tolerances.Feasibility)
     {
         slopes.Clear();
         ReadOnlySpan<double> value = vertex.RowValue, lower = vertex.RowLower, upper = vertex.RowUpper;
-        var slack = Vector256.Create(Tolerances.Feasibility);
+        var slack = Vector256.Create(tolerance);
         for (int i = 0; i < value.Length; i += Kernels.Width)
         {
             var x = Kernels.At(value, i);

@@ -72,7 +72,8 @@ internal sealed class NodeSolver
         }
 
         vertex.Factorize();
-        return Judge(vertex, engine.Primal.Run(vertex, Cost)) ?? Exactly(vertex);
+        status = engine.Primal.Run(vertex, Cost);
+        return Judge(vertex, status) ?? (status == LpStatus.Optimal ? Judge(vertex, engine.Dual.Polish(vertex, Cost)) : null) ?? Exactly(vertex);
     }
 
     private static NodeResult? Unbounded(ExactVerdict verdict)

@@ -78,7 +78,9 @@ internal sealed class GapLimits
         bool changed = true;
         for (int round = 0; round < MostRounds && changed && !context.ShouldStop(); round++)
         {
-            changed = bounds.Run(MostRounds) && needless.Cap();
+            // Columns are capped after a contradiction too, as an all-integer model must be rid of them.
+            bool isPossible = bounds.Run(MostRounds);
+            changed = needless.Cap() && isPossible;
         }
     }
 }
