@@ -3,7 +3,7 @@
 
     costs.py LCP_PROGRAM [TABLE...]
 
-TABLE is start-up, reading, proofs, games or threads; by default all of them.
+TABLE is start-up, reading, proofs or games; by default all of them.
 """
 import json
 import subprocess
@@ -29,8 +29,8 @@ class Runner:
         (self.folder / name).write_text(json.dumps(problem))
         return self.folder / name
 
-    def solve(self, path: Path, *options: str, threads: int = 1) -> Json:
-        command = [self.program, "solve", str(path), "--json", "--time-limit", "60", "--threads", str(threads), *options]
+    def solve(self, path: Path, *options: str) -> Json:
+        command = [self.program, "solve", str(path), "--json", "--time-limit", "60", "--threads", "1", *options]
         return json.loads(subprocess.run(command, capture_output=True, text=True).stdout)
 
     def whole_process(self, runs: int, *arguments: str | Path) -> float:
@@ -83,17 +83,8 @@ def games(lcp: Runner) -> Table:
         yield [f"{size} by {size}", count, f"{result['seconds']:.2g}"]
 
 
-def threads(lcp: Runner) -> Table:
-    """Problems without a solution, so that luck in finding one plays no part. Each time is the median of three."""
-    yield ["Problem", "Seconds on 1 thread", "On 2", "Speed-up"]
-    for family, size in (("constrained", 210), ("three-sat", 240)):
-        path = lcp.write(families.make(family, size, 1))
-        one, two = (median(lcp.solve(path, threads=count)["seconds"] for _ in range(3)) for count in (1, 2))
-        yield [f"`{family}` {size}", f"{one:.2g}", f"{two:.2g}", f"{one / two:.1f}"]
-
-
 TABLES: dict[str, Callable[[Runner], Table]] = {
-    "start-up": start_up, "reading": reading, "proofs": proofs, "games": games, "threads": threads,
+    "start-up": start_up, "reading": reading, "proofs": proofs, "games": games,
 }
 
 if __name__ == "__main__":
