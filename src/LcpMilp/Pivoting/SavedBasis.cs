@@ -22,6 +22,11 @@ internal readonly struct SavedBasis
         }
     }
 
+    public SavedBasis(ulong[] words) => this.words = words;
+
+    /// <summary>Checkpoints hold these, so their meaning must not change.</summary>
+    public ulong[] Words => words;
+
     public static long Bytes(PairedSystem system) => 32 + (system.Variables / 4);
 
     /// <summary>Moves the vertex to this basis, under the bounds that the vertex holds.</summary>

@@ -7,7 +7,10 @@ namespace LcpMilp.Sharing;
 /// <param name="Key">The stage's fingerprint, mixed with its place among the solve's stages.</param>
 /// <param name="Searches">Empty if the stage was stopped before it had a tree.</param>
 /// <param name="Best">The best point, or null.</param>
-internal sealed record OpenStage(ulong Key, WorkState[] Searches, double[]? Best);
+internal sealed record OpenStage(ulong Key, WorkState[] Searches, double[]? Best)
+{
+    public byte[] Groundwork { get; init; } = [];
+}
 
 /// <summary>An <c>lcp-checkpoint/1</c> file: the outcomes of the stages that have ended, and the one that was at work.</summary>
 internal sealed class Checkpoint : IDisposable
@@ -64,11 +67,12 @@ internal sealed class Checkpoint : IDisposable
                 to.Write(stage.Key);
                 Wire.WriteOutcome(to, stage.Value);
             });
-            writer.WriteEach<OpenStage>(open is null ? [] : [open], (to, stage) =>
+            writer.WriteOptional(open, (to, stage) =>
             {
                 to.Write(stage.Key);
                 to.WriteEach(stage.Searches, Wire.WriteWork);
                 Wire.WritePoint(to, stage.Best);
+                to.WriteAll(stage.Groundwork);
             });
             writer.Write(findingCount);
             for (int k = 0; findings is not null && k < findingCount; k++)
@@ -116,7 +120,10 @@ internal sealed class Checkpoint : IDisposable
             Ended[key] = outcome;
         }
 
-        Open = reader.ReadEach(from => new OpenStage(from.ReadUInt64(), from.ReadEach(Wire.ReadWork), Wire.ReadPoint(from))).FirstOrDefault();
+        Open = reader.ReadOptional(from => new OpenStage(from.ReadUInt64(), from.ReadEach(Wire.ReadWork), Wire.ReadPoint(from))
+        {
+            Groundwork = from.ReadAll<byte>(),
+        });
         for (int left = reader.ReadCount(); left > 0; left--)
         {
             Findings.Add(Wire.ReadFinding(reader));

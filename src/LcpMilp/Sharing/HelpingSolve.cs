@@ -3,18 +3,18 @@ namespace LcpMilp.Sharing;
 /// <summary>A rank other than 0. At each stage it works on what it is given, and then goes on with the leader's outcome.</summary>
 internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedSolve(context, ranks)
 {
-    private (ulong Key, Stage Stage)? reached;
+    private (ulong Key, Func<Groundwork, Stage> Prepare)? reached;
     private Outcome? outcome;
     private (long Pivots, long Nodes) counted;
     private bool isOver;
     private bool hasPassedSignal;
 
-    protected override Outcome Run(Stage stage, ulong key)
+    protected override Outcome RunStage(ulong key, IBestPoint? best, Func<Groundwork, Stage> prepare)
     {
         Member? member;
         lock (Gate)
         {
-            (reached, outcome) = ((key, stage), null);
+            (reached, outcome) = ((key, prepare), null);
             if (!Context.ShouldStop())
             {
                 Send(0, new Message(Topic.Join, key));
@@ -29,7 +29,7 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
         bool hasFailed = true;
         try
         {
-            (ending, hasFailed) = (member is null ? null : stage.Work(), false);
+            (ending, hasFailed) = (member?.Stage.Work(), false);
         }
         finally
         {
@@ -59,10 +59,11 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
             Context.Cancel();
             Member?.Handle(message);
         }
-        else if (reached is var (key, stage) && key == message.Stage)
+        else if (reached is var (key, prepare) && key == message.Stage)
         {
             if (message.Topic == Topic.Start)
             {
+                var stage = prepare(new Groundwork(message.Groundwork));
                 Array.ForEach(stage.Searches, search => search.Share(keepsPieces: false));
                 Member = new Member(key, stage, RankCount, sent => Send(0, sent)) { TakeCounts = TakeCounts };
             }

@@ -1,59 +1,37 @@
 namespace LcpMilp.Sharing;
 
 /// <summary>Rank 0, or the only process: it searches like the others, coordinates them, and keeps the checkpoint.</summary>
-internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoint? checkpoint, TimeSpan interval) : SharedSolve(context, ranks)
+internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, CheckpointKeeper keeper) : SharedSolve(context, ranks)
 {
     /// <summary>The seconds to wait for ranks that were told to stop. One that takes longer is taken for dead.</summary>
     private const double Grace = 20;
 
-    /// <summary>However short the interval, the search gets this many times as long as writing took.</summary>
-    private const double SearchPerWriting = 10;
+    /// <summary>The outcomes of this run's stages, for ranks that come late.</summary>
+    private readonly Dictionary<ulong, Outcome> ended = [];
 
-    private readonly Dictionary<ulong, Outcome> ended = checkpoint?.Ended ?? [];
-
-    /// <summary>Ranks that have reached a stage before this one has.</summary>
+    /// <summary>Ranks that have reached a stage before it is open.</summary>
     private readonly Dictionary<int, ulong> early = [];
     private readonly HashSet<int> gone = [];
+    private (ulong Key, Groundwork Groundwork, IBestPoint? Best)? current;
+
+    /// <summary>The groundwork as it was when the stage opened, or when the last round of reports was called.</summary>
+    private byte[] groundworkDone = [];
     private Coordinator? coordinator;
     private Outcome? found;
     private OpenStage? last;
-    private double nextSnapshot;
-    private bool hasOpened;
 
-    protected override Outcome Run(Stage stage, ulong key)
+    public override string? Remark => keeper.Remark;
+
+    protected override Outcome RunStage(ulong key, IBestPoint? best, Func<Groundwork, Stage> prepare)
     {
+        var outcome = keeper.OutcomeOf(key) ?? Lead(key, best, prepare);
         lock (Gate)
         {
-            if (ended.TryGetValue(key, out var known))
-            {
-                return known;
-            }
-
-            if (Context.ShouldStop())
-            {
-                return StoppedBefore(stage);
-            }
-
-            Open(stage, key);
+            (ended[key], current) = (outcome, null);
+            AnswerEarly();
         }
 
-        Outcome? ending = null;
-        try
-        {
-            ending = stage.Work();
-        }
-        finally
-        {
-            lock (Gate)
-            {
-                Member?.HasStopped = true;
-            }
-        }
-
-        lock (Gate)
-        {
-            return Close(stage, key, ending is { IsSettled: true } ? ending : found ?? ending);
-        }
+        return outcome;
     }
 
     protected override void Handle(int rank, Message message)
@@ -94,9 +72,13 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
             member.Stage.Halt();
         }
 
-        if (checkpoint is not null && Member is { HasStopped: false } && coordinator is { IsInRound: false } && Seconds >= nextSnapshot)
+        if (Member is { HasStopped: false } && coordinator is { IsInRound: false } && keeper.IsDue)
         {
-            coordinator.CallRound(isLast: false);
+            CallRound(isLast: false);
+        }
+        else if (Member is null && current is var (key, groundwork, best) && keeper.IsDue)
+        {
+            keeper.SaveGroundwork(key, groundwork, best);
         }
     }
 
@@ -109,79 +91,77 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
                 Send(rank, new Message(Topic.Quit, 0));
             }
 
-            (Member, coordinator) = (null, null);
-            checkpoint?.Dispose();
+            (Member, coordinator, current) = (null, null, null);
+            keeper.Dispose();
             WaitUntil(() => gone.Count == RankCount - 1, Grace);
         }
     }
 
-    /// <summary>The stage's root may be unfinished, so its pieces mean nothing. A checkpoint that has some is kept.</summary>
-    private Outcome StoppedBefore(Stage stage)
+    private Outcome Lead(ulong key, IBestPoint? best, Func<Groundwork, Stage> prepare)
     {
-        if (checkpoint?.Open?.Best is { } point)
+        var stored = keeper.Recall(key, best);
+        var groundwork = new Groundwork(stored?.Groundwork ?? []);
+        lock (Gate)
         {
-            stage.Best?.Adopt(point);
+            current = (key, groundwork, best);
         }
 
-        if (checkpoint is { Open: null or { Searches: [] } })
+        var stage = prepare(groundwork);
+        lock (Gate)
         {
-            checkpoint.Write(new OpenStage(0, [], stage.Best?.Point), null, 0);
+            if (Context.ShouldStop())
+            {
+                keeper.SaveGroundwork(key, groundwork, best);
+                return stage.Conclude(Context.Stopped);
+            }
+
+            keeper.Restore(stage, stored);
+            Open(stage, key, groundwork);
         }
 
-        return stage.Conclude(Context.Stopped);
+        Outcome? ending = null;
+        try
+        {
+            ending = stage.Work();
+        }
+        finally
+        {
+            lock (Gate)
+            {
+                Member?.HasStopped = true;
+            }
+        }
+
+        lock (Gate)
+        {
+            return Close(stage, key, ending is { IsSettled: true } ? ending : found ?? ending);
+        }
     }
 
-    private void Open(Stage stage, ulong key)
+    private void Open(Stage stage, ulong key, Groundwork groundwork)
     {
-        var stored = checkpoint?.Open;
-        bool resumes = stored?.Key == key && stored.Searches.Length == stage.Searches.Length;
-        for (int k = 0; k < stage.Searches.Length; k++)
+        void Save(OpenStage open, int findings, bool isLast)
         {
-            stage.Searches[k].Share(keepsPieces: !resumes);
-            stage.Searches[k].Add(resumes && stored is not null ? stored.Searches[k] : WorkState.Empty);
+            keeper.Save(open with { Groundwork = groundworkDone }, stage.Findings, findings);
+            last = isLast ? open : null;
         }
 
-        for (int k = 0; resumes && k < checkpoint?.Findings.Count; k++)
-        {
-            stage.Findings?.Add(checkpoint.Findings[k]);
-        }
-
-        if (stored?.Best is { } point)
-        {
-            stage.Best?.Adopt(point);
-        }
-
-        if (!resumes && stored is { Searches.Length: > 0 } && !hasOpened)
-        {
-            Remark = "the checkpoint's open work does not fit this search, as the options or the release differ, so the search began anew";
-        }
-
-        (found, last, hasOpened, nextSnapshot) = (null, null, true, Seconds + interval.TotalSeconds);
+        (found, last, groundworkDone) = (null, null, groundwork.Latest());
         Member = new Member(key, stage, RankCount, message => Send(0, message));
         coordinator = new Coordinator(key, stage.Searches.Length, RankCount, stage.Findings, Send)
         {
             Count = Context.AddCounts,
-            Completed = (open, findings, isLast) => Save(stage, open, findings, isLast),
+            Completed = Save,
         };
         coordinator.Admit(0);
         AnswerEarly();
     }
 
-    private void Save(Stage stage, OpenStage open, int findings, bool isLast)
+    /// <summary>The groundwork rests on the best point of its time, so it is read before the reports bring the point.</summary>
+    private void CallRound(bool isLast)
     {
-        double before = Seconds;
-        try
-        {
-            checkpoint?.Write(open, stage.Findings, findings);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // The search is worth more than its checkpoint.
-            Remark = $"a checkpoint was not written: {error.Message}";
-        }
-
-        nextSnapshot = Seconds + Math.Max(interval.TotalSeconds, SearchPerWriting * (Seconds - before));
-        last = isLast ? open : null;
+        groundworkDone = current?.Groundwork.Latest() ?? [];
+        coordinator?.CallRound(isLast);
     }
 
     private Outcome Close(Stage stage, ulong key, Outcome? ending)
@@ -189,7 +169,7 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
         if (ending is { IsSettled: false })
         {
             ending = ending.Reason == StopReason.Cancelled && Context.ShouldStop() ? Context.Stopped : ending;
-            coordinator?.CallRound(isLast: true);
+            CallRound(isLast: true);
             WaitUntil(() => last is not null, Grace);
             for (int k = 0; k < stage.Searches.Length; k++)
             {
@@ -209,26 +189,13 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
             Send(rank, new Message(Topic.End, key) { Outcome = outcome });
         }
 
-        (Member, coordinator) = (null, null);
-        if (outcome.IsSettled)
+        (Member, coordinator, current) = (null, null, null);
+        if (outcome.IsSettled || Stage.IsSuperseded(outcome))
         {
-            SaveEnded(stage, key, outcome);
+            keeper.SaveEnded(stage, key, outcome);
         }
 
         return outcome;
-    }
-
-    /// <summary>A stage whose findings are its result is stored as one with no piece left, so that a later run has them again.</summary>
-    private void SaveEnded(Stage stage, ulong key, Outcome outcome)
-    {
-        if (stage.Findings is { } findings && outcome.Point is null)
-        {
-            Save(stage, new OpenStage(key, Array.ConvertAll(stage.Searches, _ => WorkState.Empty), null), findings.Count, isLast: false);
-            return;
-        }
-
-        ended[key] = outcome;
-        Save(stage, new OpenStage(0, [], null), 0, isLast: false);
     }
 
     private void AnswerEarly()
@@ -242,7 +209,7 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
             }
             else if (coordinator?.Key == key && Member is { HasStopped: false })
             {
-                Send(rank, new Message(Topic.Start, key));
+                Send(rank, new Message(Topic.Start, key) { Groundwork = groundworkDone });
                 coordinator.Admit(rank);
                 early.Remove(rank);
             }

@@ -11,9 +11,6 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
     private const double StatusInterval = 0.01;
     private const double MostStatusRate = 4000;
 
-    /// <summary>A clause with more glue than this is not worth sending to another rank.</summary>
-    private const int SharedGlue = 7;
-
     private readonly int[] deliveries = new int[stage.Searches.Length];
     private readonly bool[] isAsked = new bool[stage.Searches.Length];
     private readonly bool[] isKnownIdle = new bool[stage.Searches.Length];
@@ -137,7 +134,7 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
             }
         }
 
-        var clauses = ranks > 1 ? stage.Clauses?.Collect(this, ref clauseCursor).Where(clause => clause.Glue <= SharedGlue) : null;
+        var clauses = ranks > 1 ? stage.Clauses?.Collect(this, ref clauseCursor) : null;
         send(new Message(topic, key) { Index = round, Work = work, Deliveries = [.. deliveries], Counts = TakeCounts(), Clauses = ClauseExchange.Pack(clauses ?? []) });
     }
 }

@@ -36,6 +36,7 @@ internal enum Topic
 
     Leave,
 
+    /// <summary>Admits the rank to the stage, with its groundwork.</summary>
     Start,
 
     /// <summary>Pieces to work on.</summary>
@@ -82,29 +83,26 @@ internal sealed record Message(Topic Topic, ulong Stage)
 
     public int[] Clauses { get; init; } = [];
 
+    public byte[] Groundwork { get; init; } = [];
+
     /// <summary>An outcome, or a point with its objective as the bound.</summary>
     public Outcome? Outcome { get; init; }
 
     public bool IsForCoordinator => Topic <= Topic.Leave;
 
-    public static Message FromBytes(byte[] bytes)
+    public static Message FromBytes(byte[] bytes) => Wire.FromBytes(bytes, reader => new Message((Topic)reader.ReadByte(), reader.ReadUInt64())
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        return new Message((Topic)reader.ReadByte(), reader.ReadUInt64())
-        {
-            Index = reader.ReadInt32(),
-            Work = reader.ReadEach(Wire.ReadWork),
-            Deliveries = reader.ReadAll<int>(),
-            Counts = (reader.ReadInt64(), reader.ReadInt64()),
-            Clauses = reader.ReadAll<int>(),
-            Outcome = reader.ReadEach(Wire.ReadOutcome).FirstOrDefault(),
-        };
-    }
+        Index = reader.ReadInt32(),
+        Work = reader.ReadEach(Wire.ReadWork),
+        Deliveries = reader.ReadAll<int>(),
+        Counts = (reader.ReadInt64(), reader.ReadInt64()),
+        Clauses = reader.ReadAll<int>(),
+        Groundwork = reader.ReadAll<byte>(),
+        Outcome = reader.ReadOptional(Wire.ReadOutcome),
+    });
 
-    public byte[] ToBytes()
+    public byte[] ToBytes() => Wire.ToBytes(writer =>
     {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
         writer.Write((byte)Topic);
         writer.Write(Stage);
         writer.Write(Index);
@@ -113,7 +111,7 @@ internal sealed record Message(Topic Topic, ulong Stage)
         writer.Write(Counts.Pivots);
         writer.Write(Counts.Nodes);
         writer.WriteAll(Clauses);
-        writer.WriteEach<Outcome>(Outcome is null ? [] : [Outcome], Wire.WriteOutcome);
-        return bytes.ToArray();
-    }
+        writer.WriteAll(Groundwork);
+        writer.WriteOptional(Outcome, Wire.WriteOutcome);
+    });
 }

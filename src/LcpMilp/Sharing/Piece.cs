@@ -15,6 +15,9 @@ internal sealed record Piece(int[] Codes, double Share)
 
     /// <summary>A checked lower bound on its objective.</summary>
     public double Bound { get; init; } = double.NegativeInfinity;
+
+    /// <summary>What only saves work, such as a basis and cuts. It may be left out.</summary>
+    public byte[] Hint { get; init; } = [];
 }
 
 /// <summary>What closing a piece has yielded: a solution, or a stretch of a proof.</summary>

@@ -28,7 +28,7 @@ internal abstract class SharedSolve : IDisposable
     public int RankCount => ranks?.Count ?? 1;
 
     /// <summary>Something that the user should know, for the result's detail.</summary>
-    public string? Remark { get; protected set; }
+    public virtual string? Remark => null;
 
     protected SolveContext Context { get; }
 
@@ -44,14 +44,18 @@ internal abstract class SharedSolve : IDisposable
     public static SharedSolve? Begin(SolveContext context, IRanks? ranks, Func<Checkpoint>? checkpoint, TimeSpan interval)
     {
         SharedSolve? shared = ranks is { Rank: > 0 } ? new HelpingSolve(context, ranks)
-            : ranks is { Count: > 1 } || checkpoint is not null ? new LeadingSolve(context, ranks, checkpoint?.Invoke(), interval)
+            : ranks is { Count: > 1 } || checkpoint is not null ? new LeadingSolve(context, ranks, new(checkpoint?.Invoke(), interval))
             : null;
         context.Sharing = shared;
         shared?.courier.Start();
         return shared;
     }
 
-    public Outcome Run(Stage stage) => Run(stage, new Digest(stage.Fingerprint).With(stages++).Value);
+    /// <param name="fingerprint">Of all that gives meaning to the groundwork and the pieces.</param>
+    /// <param name="best">Is given the best point of an earlier run before the groundwork begins.</param>
+    /// <param name="prepare">Does what is left of the groundwork, and makes the stage. It is not called if the outcome is known.</param>
+    public Outcome Run(ulong fingerprint, IBestPoint? best, Func<Groundwork, Stage> prepare) =>
+        RunStage(new Digest(fingerprint).With(stages++).Value, best, prepare);
 
     public void Dispose()
     {
@@ -67,7 +71,7 @@ internal abstract class SharedSolve : IDisposable
         }
     }
 
-    protected abstract Outcome Run(Stage stage, ulong key);
+    protected abstract Outcome RunStage(ulong key, IBestPoint? best, Func<Groundwork, Stage> prepare);
 
     protected abstract void Handle(int rank, Message message);
 

@@ -45,13 +45,15 @@ internal interface IBestPoint
 /// A stretch of a solve that may take long. Every rank, and every resumed run, reaches it by the same steps, and from there on they
 /// share its work. It has one or more searches, any of which ends it once it has no piece left.
 /// </summary>
-/// <param name="Fingerprint">Of all that gives meaning to the pieces.</param>
 /// <param name="Searches">The open work of each search.</param>
 /// <param name="Work">Searches until halted. Returns what ended it, or null if it ran out of pieces.</param>
 /// <param name="Halt">Makes <paramref name="Work"/> return soon. It may come before that has begun.</param>
 /// <param name="Conclude">The outcome, given what ended the work, once the other ranks' bounds and points are in.</param>
-internal sealed record Stage(ulong Fingerprint, IOpenWork[] Searches, Func<Outcome?> Work, Action Halt, Func<Outcome?, Outcome> Conclude)
+internal sealed record Stage(IOpenWork[] Searches, Func<Outcome?> Work, Action Halt, Func<Outcome?, Outcome> Conclude)
 {
+    /// <summary>Ends a stage whose work is left for another stage of the same solve to do better.</summary>
+    public static Outcome Superseded { get; } = Outcome.Unknown(StopReason.IncompleteMethod, "superseded");
+
     public IBestPoint? Best { get; init; }
 
     public ClauseExchange? Clauses { get; init; }
@@ -59,6 +61,12 @@ internal sealed record Stage(ulong Fingerprint, IOpenWork[] Searches, Func<Outco
     /// <summary>Where the findings end up, on the leading rank.</summary>
     public FindingStore? Findings { get; init; }
 
-    /// <summary>Runs the stage alone, or with the solve's checkpoint and ranks if it has any.</summary>
-    public Outcome Run(SolveContext context) => context.Sharing?.Run(this) ?? Conclude(Work());
+    public static bool IsSuperseded(Outcome outcome) => outcome.Reason == Superseded.Reason && outcome.Detail == Superseded.Detail;
+
+    /// <summary>Runs the stage with the solve's checkpoint and ranks, or alone if it has none.</summary>
+    /// <param name="fingerprint">Of all that gives meaning to the pieces.</param>
+    /// <param name="context">The solve.</param>
+    public Outcome Run(ulong fingerprint, SolveContext context) => context.Sharing?.Run(fingerprint, Best, _ => this) ?? RunHere();
+
+    public Outcome RunHere() => Conclude(Work());
 }

@@ -5,6 +5,20 @@ namespace LcpMilp.Sharing;
 /// <summary>The binary form of the parts of messages and checkpoints: little-endian, and every list after its length.</summary>
 internal static class Wire
 {
+    public static byte[] ToBytes(Action<BinaryWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        write(writer);
+        return bytes.ToArray();
+    }
+
+    public static T FromBytes<T>(byte[] bytes, Func<BinaryReader, T> read)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return read(reader);
+    }
+
     public static void WriteAll<T>(this BinaryWriter writer, T[] numbers)
         where T : unmanaged
     {
@@ -39,6 +53,12 @@ internal static class Wire
 
         return items;
     }
+
+    public static void WriteOptional<T>(this BinaryWriter writer, T? item, Action<BinaryWriter, T> write)
+        where T : class => writer.WriteEach(item is null ? [] : [item], write);
+
+    public static T? ReadOptional<T>(this BinaryReader reader, Func<BinaryReader, T> read)
+        where T : class => reader.ReadEach(read).FirstOrDefault();
 
     /// <summary>Every item takes at least a byte, so a larger count is damage.</summary>
     public static int ReadCount(this BinaryReader reader) =>
@@ -111,6 +131,7 @@ internal static class Wire
         writer.Write(piece.Bound);
         writer.Write(piece.Prefix.Back);
         writer.Write(piece.Prefix.Length);
+        writer.WriteAll(piece.Hint);
     }
 
     private static Piece ReadPiece(BinaryReader reader) => new(reader.ReadAll<int>(), reader.ReadDouble())
@@ -118,5 +139,6 @@ internal static class Wire
         Values = reader.ReadAll<double>(),
         Bound = reader.ReadDouble(),
         Prefix = (reader.ReadInt32(), reader.ReadInt32()),
+        Hint = reader.ReadAll<byte>(),
     };
 }

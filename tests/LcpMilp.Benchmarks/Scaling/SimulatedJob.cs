@@ -83,7 +83,7 @@ internal sealed class SimulatedJob
             this.job = job;
             Pool.Share(keepsPieces: index == 0);
             Pool.Join();
-            var stage = new Stage(0, [Pool], () => null, () => { }, ending => ending);
+            var stage = new Stage([Pool], () => null, () => { }, ending => ending);
             member = new Member(0, stage, count, message => job.toCoordinator.Enqueue((job.now + job.latency, index, message)));
         }
 

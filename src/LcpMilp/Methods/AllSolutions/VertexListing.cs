@@ -39,8 +39,8 @@ internal sealed class VertexListing : IDisposable
     /// <summary>Searches to the end or a limit at once, with the solve's checkpoint and ranks.</summary>
     public void RunShared()
     {
-        var stage = new Stage(cone.Fingerprint(), [pool], () => team.Run(_ => false), team.Halt, ending => ending ?? Outcome.NoSolution);
-        Ending = (stage with { Findings = findings }).Run(context);
+        var stage = new Stage([pool], () => team.Run(_ => false), team.Halt, ending => ending ?? Outcome.NoSolution);
+        Ending = (stage with { Findings = findings }).Run(cone.Fingerprint(), context);
     }
 
     /// <summary>The columns of the next vertex, correctly rounded, or null once the search has ended.</summary>

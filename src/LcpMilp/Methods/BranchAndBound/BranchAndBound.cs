@@ -23,8 +23,7 @@ internal static class BranchAndBound
     {
         var system = PairedSystem.From(problem);
         var incumbent = new Incumbent(problem, LpccPresolve.Of(system, context), RelativeGap, check, context);
-        var (root, tree) = RootPhase.Run(incumbent, context, settings);
-        var outcome = Search(root, tree) with { Method = Name };
+        var outcome = Search(new SearchSystem(Scaling.Of(incumbent.System), incumbent, context, settings)) with { Method = Name };
         return outcome.Status switch
         {
             SolveStatus.NoSolution => Feasibility.Refine(outcome, system, context),
@@ -33,34 +32,29 @@ internal static class BranchAndBound
         };
     }
 
-    /// <summary>The tree phase.</summary>
-    private static Outcome Search(Root root, SearchTree tree)
+    /// <summary>Searches one tree, or a second if a stronger root supersedes the first.</summary>
+    private static Outcome Search(SearchSystem plain)
     {
-        var context = root.Search.Context;
-        if (tree.IsOver && (context.Sharing is null || context.Stop is null))
+        using var rootPhase = new RootPhase(plain);
+        TreePhase Begin(Groundwork groundwork)
         {
-            return tree.Conclude(root.Cutoff);
+            var (root, tree) = rootPhase.Begin(groundwork);
+            return new TreePhase(rootPhase, root, tree);
         }
 
-        using var first = new Diver(root, tree, context.FirstStream);
-        while (context.Sharing is null && (context.Threads == 1 || context.Elapsed < root.Search.Settings.AloneFor))
+        while (true)
         {
-            if (!first.TryDive())
+            var outcome = plain.Context.Sharing?.Run(FingerprintOf(plain), plain.Incumbent, groundwork => Begin(groundwork).AsStage())
+                ?? Begin(new Groundwork([])).Run();
+            if (!Stage.IsSuperseded(outcome))
             {
-                return tree.Conclude(root.Cutoff);
+                return outcome;
             }
-        }
 
-        void Dive(int thread)
-        {
-            using var other = thread > 0 ? new Diver(root, tree, context.FirstStream + thread) : null;
-            while ((other ?? first).TryDive())
-            {
-            }
+            rootPhase.Inherit(outcome);
         }
-
-        var digest = new Digest(root.Search.System.Fingerprint()).With(root.Search.Scaling.Unit).With([context.RelativeGap]);
-        var stage = tree.AsStage(digest.Value, new OpenNodeCodec(root.PseudoCosts), context.Threads, Dive, () => tree.Conclude(root.Cutoff));
-        return (stage with { Best = root.Search.Incumbent }).Run(context);
     }
+
+    private static ulong FingerprintOf(SearchSystem plain) =>
+        new Digest(plain.System.Fingerprint()).With(plain.Scaling.Unit).With([plain.Context.RelativeGap]).Value;
 }

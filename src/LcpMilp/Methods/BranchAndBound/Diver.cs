@@ -57,7 +57,7 @@ internal sealed class Diver : IDisposable
         double closed = double.PositiveInfinity;
         int branchingsLeft = BranchingsNearby;
         nearby.Add(node);
-        while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded)
+        while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded && !(tree.IsHungry && nearby.Count > 1))
         {
             var next = nearby[^1];
             nearby.RemoveAt(nearby.Count - 1);
@@ -108,8 +108,8 @@ internal sealed class Diver : IDisposable
                 PutAside(dearer, bound, depth + 1);
             }
 
-            // Integers without bounds allow a dive without end.
-            if (--branchingsLeft < -BranchingsNearby - root.Search.System.Variables)
+            // Integers without bounds allow a dive without end. And others get no node before the dive is over.
+            if (--branchingsLeft < -BranchingsNearby - root.Search.System.Variables || (tree.IsHungry && nearby.Count > 0))
             {
                 PutAside(cheaper, bound, depth + 1);
                 break;

@@ -32,8 +32,13 @@ internal sealed class PseudoCosts(PairedSystem system)
     {
         for (int key = 0; experience.Length == 2 * means.Length && key < means.Length; key++)
         {
-            long count = (long)experience[means.Length + key];
-            (means[key], counts[key]) = count > counts[key] ? (experience[key], count) : (means[key], counts[key]);
+            long more = (long)experience[means.Length + key] - counts[key];
+            if (more > 0)
+            {
+                (means[key], counts[key]) = (experience[key], counts[key] + more);
+                overallCount += more;
+                overallMean += (means[key] - overallMean) * more / overallCount;
+            }
         }
     }
 

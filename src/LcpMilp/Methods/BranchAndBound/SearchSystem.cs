@@ -25,7 +25,7 @@ internal sealed record SearchSystem
 
     public Incumbent Incumbent { get; }
 
-    public SolveContext Context { get; }
+    public SolveContext Context { get; init; }
 
     public SearchSettings Settings { get; }
 

@@ -12,19 +12,21 @@ internal partial class BestFirstTree<TNode>
     /// <summary>By thread: the nodes that its dive has put aside. They count only once the dive is complete, or a snapshot would hold them twice.</summary>
     private Dictionary<int, List<TNode>>? putAside;
 
-    /// <summary>The lowest bound on other ranks.</summary>
+    /// <summary>The lowest bound on other ranks, as last heard. It is certain only once they have stopped.</summary>
     private double boundElsewhere = double.PositiveInfinity;
 
     /// <summary>Whether other ranks may yet send nodes.</summary>
     private bool awaitsOthers;
 
+    /// <summary>Whether another rank has asked for nodes, and there were none to spare.</summary>
+    private volatile bool isWanted;
+
     /// <summary>The search of this tree, to be run with the solve's checkpoint and ranks if it has any.</summary>
-    /// <param name="fingerprint">Of all that gives meaning to the nodes.</param>
-    /// <param name="codec">Their form as pieces.</param>
+    /// <param name="codec">The nodes' form as pieces.</param>
     /// <param name="threads">The number of threads.</param>
     /// <param name="dive">Works on the thread of this index until the tree has no node for it.</param>
     /// <param name="conclude">The outcome once all have returned.</param>
-    public Stage AsStage(ulong fingerprint, INodeCodec<TNode> codec, int threads, Action<int> dive, Func<Outcome> conclude)
+    public Stage AsStage(INodeCodec<TNode> codec, int threads, Action<int> dive, Func<Outcome> conclude)
     {
         // After an exception, such as one from the caller's progress handler, the others would wait for that thread's node for ever.
         void Halt() => End(Ending ?? Outcome.Unknown(StopReason.Cancelled));
@@ -40,7 +42,7 @@ internal partial class BestFirstTree<TNode>
             return Ending;
         }
 
-        return new Stage(fingerprint, [new OpenWork(this, codec)], Work, Halt, outcome =>
+        return new Stage([new OpenWork(this, codec)], Work, Halt, outcome =>
         {
             if (outcome is not null)
             {
@@ -69,7 +71,7 @@ internal partial class BestFirstTree<TNode>
 
         public void Share(bool keepsPieces)
         {
-            (tree.putAside, tree.awaitsOthers, tree.boundElsewhere) = ([], true, double.NegativeInfinity);
+            (tree.putAside, tree.awaitsOthers) = ([], true);
             while (!keepsPieces && tree.open.TryTake(out _))
             {
             }
@@ -78,40 +80,34 @@ internal partial class BestFirstTree<TNode>
         public void Add(WorkState work)
         {
             codec.Experience = work.Lessons.Branching;
+            TNode[] nodes = [.. codec.FromPieces(work.Pieces)];
             lock (tree.gate)
             {
                 Merge(work.Floors);
-                foreach (var node in codec.FromPieces(work.Pieces))
-                {
-                    tree.Enqueue(node);
-                }
+                Array.ForEach(nodes, tree.Enqueue);
             }
         }
 
-        /// <summary>Every other one of the best nodes, so that both ranks have good ones.</summary>
+        /// <summary>Every other one of the best nodes, so that both ranks have good ones. A rank that is diving can spare its last.</summary>
         public WorkState? TakeSurplus()
         {
-            List<TNode> best = [];
+            List<TNode> kept = [], given = [];
             lock (tree.gate)
             {
-                while (best.Count < 2 * MostGiven && tree.open.TryTake(out var node))
+                for (bool gives = tree.taken.Count > 0; given.Count < MostGiven && tree.open.TryTake(out var node); gives = !gives)
                 {
-                    best.Add(node);
+                    (gives ? given : kept).Add(node);
                 }
 
-                for (int k = 0; k < best.Count; k += 2)
-                {
-                    tree.Enqueue(best[k]);
-                }
+                kept.ForEach(tree.Enqueue);
+                tree.isWanted = given.Count == 0;
+                tree.boundElsewhere = given.Select(node => node.Bound).Append(tree.boundElsewhere).Min();
             }
 
-            var pieces = codec.ToPieces(best.Where((_, k) => k % 2 == 1));
-            return pieces.Length == 0 ? null : new WorkState(pieces, Floors.None, SharePerNode * pieces.Length) { Lessons = new(codec.Experience, []) };
+            return given.Count == 0 ? null : StateOf(given);
         }
 
-        public void WantNothing()
-        {
-        }
+        public void WantNothing() => tree.isWanted = false;
 
         public WorkState Describe(bool withPieces)
         {
@@ -145,6 +141,9 @@ internal partial class BestFirstTree<TNode>
                 Monitor.PulseAll(tree.gate);
             }
         }
+
+        private WorkState StateOf(List<TNode> nodes) =>
+            new(codec.ToPieces(nodes), Floors.None, SharePerNode * nodes.Count) { Lessons = new(codec.Experience, []) };
 
         private void Merge(Floors floors)
         {

@@ -27,6 +27,7 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
     private readonly List<TNode> taken = [];
     private double closedBound = double.PositiveInfinity;
     private volatile Outcome? ending;
+    private volatile int waiting;
 
     /// <summary>What stopped the threads, or null.</summary>
     public Outcome? Ending => ending;
@@ -34,10 +35,31 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
     /// <summary>The lowest bound of a node that rounding left unsettled, or infinity.</summary>
     public double UnsettledBound { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Whether nothing is left to do. Read it, and the bound, only while no thread dives.</summary>
-    public bool IsOver => ending is not null || open.Count == 0;
+    /// <summary>Whether nothing is left to do.</summary>
+    public bool IsOver
+    {
+        get
+        {
+            lock (gate)
+            {
+                return ending is not null || (open.Count + taken.Count == 0 && !awaitsOthers);
+            }
+        }
+    }
 
-    public double Bound => Math.Min(Math.Min(OpenBound, boundElsewhere), Math.Min(closedBound, UnsettledBound));
+    /// <summary>Whether a thread or a rank waits for a node. Read without the lock, so it may be out of date.</summary>
+    public bool IsHungry => (waiting > 0 || isWanted) && open.Count == 0;
+
+    public double Bound
+    {
+        get
+        {
+            lock (gate)
+            {
+                return Math.Min(Math.Min(OpenBound, boundElsewhere), Math.Min(closedBound, UnsettledBound));
+            }
+        }
+    }
 
     private double OpenBound
     {
@@ -76,7 +98,9 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
         {
             while (ending is null && open.Count == 0 && (taken.Count > 0 || awaitsOthers))
             {
+                waiting++;
                 Monitor.Wait(gate);
+                waiting--;
             }
 
             node = null;

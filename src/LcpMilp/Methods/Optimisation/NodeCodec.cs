@@ -8,24 +8,30 @@ internal interface INodeCodec<TNode>
     /// <summary>What it has learned about branching.</summary>
     double[] Experience { get; set; }
 
-    Piece[] ToPieces(IEnumerable<TNode> nodes);
+    /// <summary>The nodes that matter most should come first.</summary>
+    Piece[] ToPieces(IReadOnlyList<TNode> nodes);
 
     IEnumerable<TNode> FromPieces(Piece[] pieces);
 }
 
 /// <summary>The codec of nodes whose decisions are lists that share their tails. A decision that several nodes have is written once.</summary>
-internal abstract class NodeCodec<TNode, TLink> : INodeCodec<TNode>
+internal abstract class NodeCodec<TNode, TLink>(SolveContext context) : INodeCodec<TNode>
     where TNode : IBoundedNode
     where TLink : class
 {
+    /// <summary>The bytes of hints in the lists of all ranks together. Later nodes go without, so that a checkpoint stays quick.</summary>
+    private const long MostHintBytes = 64 << 20;
+
     public virtual double[] Experience
     {
         get => [];
         set { }
     }
 
-    public Piece[] ToPieces(IEnumerable<TNode> nodes)
+    public Piece[] ToPieces(IReadOnlyList<TNode> nodes)
     {
+        long room = MostHintBytes / (context.Sharing?.RankCount ?? 1);
+        byte[][] hints = [.. HintsOf(nodes).TakeWhile(hint => (room -= hint.Length) >= 0)];
         Dictionary<TLink, (int Piece, int Length)> written = new(ReferenceEqualityComparer.Instance);
         List<Piece> pieces = [];
         List<TLink> fresh = [];
@@ -55,32 +61,14 @@ internal abstract class NodeCodec<TNode, TLink> : INodeCodec<TNode>
                 Values = [.. fresh.SelectMany(ValuesOf)],
                 Bound = node.Bound,
                 Prefix = (pieces.Count - known.Piece, known.Length),
+                Hint = pieces.Count < hints.Length ? hints[pieces.Count] : [],
             });
         }
 
         return [.. pieces];
     }
 
-    public IEnumerable<TNode> FromPieces(Piece[] pieces)
-    {
-        List<(TLink? Last, int Length)> paths = [];
-        foreach (var piece in pieces)
-        {
-            var (link, length) = piece.Prefix.Length > 0 ? paths[^piece.Prefix.Back] : default;
-            for (; link is not null && length > piece.Prefix.Length; length--)
-            {
-                link = Earlier(link);
-            }
-
-            for (int k = 0, width = piece.Values.Length / Math.Max(1, piece.Codes.Length); k < piece.Codes.Length; k++)
-            {
-                link = Extend(link, piece.Codes[k], piece.Values.AsSpan(k * width, width));
-            }
-
-            paths.Add((link, length + piece.Codes.Length));
-            yield return NodeAt(link, piece.Bound, paths[^1].Length);
-        }
-    }
+    public IEnumerable<TNode> FromPieces(Piece[] pieces) => NodesAt(PathsOf(pieces));
 
     protected abstract TLink? PathOf(TNode node);
 
@@ -93,5 +81,30 @@ internal abstract class NodeCodec<TNode, TLink> : INodeCodec<TNode>
 
     protected abstract TLink Extend(TLink? earlier, int code, ReadOnlySpan<double> values);
 
-    protected abstract TNode NodeAt(TLink? path, double bound, int length);
+    /// <summary>One for each node, made only when it is asked for.</summary>
+    protected abstract IEnumerable<byte[]> HintsOf(IEnumerable<TNode> nodes);
+
+    protected abstract IEnumerable<TNode> NodesAt(IEnumerable<(TLink? Path, int Length, Piece Piece)> places);
+
+    private List<(TLink? Path, int Length, Piece Piece)> PathsOf(Piece[] pieces)
+    {
+        List<(TLink? Path, int Length, Piece Piece)> paths = [];
+        foreach (var piece in pieces)
+        {
+            var (link, length, _) = piece.Prefix.Length > 0 ? paths[^piece.Prefix.Back] : default;
+            for (; link is not null && length > piece.Prefix.Length; length--)
+            {
+                link = Earlier(link);
+            }
+
+            for (int k = 0, width = piece.Values.Length / Math.Max(1, piece.Codes.Length); k < piece.Codes.Length; k++)
+            {
+                link = Extend(link, piece.Codes[k], piece.Values.AsSpan(k * width, width));
+            }
+
+            paths.Add((link, length + piece.Codes.Length, piece));
+        }
+
+        return paths;
+    }
 }

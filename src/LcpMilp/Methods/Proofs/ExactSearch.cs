@@ -94,8 +94,8 @@ internal sealed class ExactSearch : IRefutationSink
 
         using var team = new Team(context, Build);
         ulong fingerprint = new Digest(scaling.Original.Fingerprint()).With("proof"u8).Value;
-        var stage = new Stage(fingerprint, [pool], () => team.Run(_ => false), team.Halt, ending => ending ?? Outcome.NoSolution);
-        var outcome = (stage with { Findings = stretches }).Run(context);
+        var stage = new Stage([pool], () => team.Run(_ => false), team.Halt, ending => ending ?? Outcome.NoSolution);
+        var outcome = (stage with { Findings = stretches }).Run(fingerprint, context);
         Array.ForEach([.. roots], copy => copy.Dispose());
 
         // Another thread or rank may have found the point, and then the exact solution on its face is found again here.

@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
 using LcpMilp.Optimisation;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Quadratics;
 
-/// <summary>A decision is a variable and its new bounds.</summary>
-internal sealed class QuadraticNodeCodec : NodeCodec<QuadraticNode, Restrictions>
+/// <summary>A decision is a variable and its new bounds. A hint is a basis.</summary>
+internal sealed class QuadraticNodeCodec(SolveContext context) : NodeCodec<QuadraticNode, Restrictions>(context)
 {
     protected override Restrictions? PathOf(QuadraticNode node) => node.Path;
 
@@ -16,5 +18,11 @@ internal sealed class QuadraticNodeCodec : NodeCodec<QuadraticNode, Restrictions
     protected override Restrictions Extend(Restrictions? earlier, int code, ReadOnlySpan<double> values) =>
         new(earlier, new Restriction(code, values[0], values[1], values[2]));
 
-    protected override QuadraticNode NodeAt(Restrictions? path, double bound, int length) => new(path, bound);
+    protected override IEnumerable<byte[]> HintsOf(IEnumerable<QuadraticNode> nodes) =>
+        nodes.Select(node => MemoryMarshal.AsBytes(node.Basis.AsSpan()).ToArray());
+
+    protected override IEnumerable<QuadraticNode> NodesAt(IEnumerable<(Restrictions? Path, int Length, Piece Piece)> places) =>
+        places.Select(place => new QuadraticNode(place.Path, place.Piece.Bound, BasisOf(place.Piece)));
+
+    private static Hold[]? BasisOf(Piece piece) => piece.Hint.Length > 0 ? Array.ConvertAll(piece.Hint, hold => (Hold)hold) : null;
 }

@@ -67,7 +67,8 @@ internal sealed class QuadraticSearch : IDisposable
 
         var digest =
             new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]);
-        return (tree.AsStage(digest.Value, new QuadraticNodeCodec(), context.Threads, Dive, Conclude) with { Best = best }).Run(context);
+        var stage = tree.AsStage(new QuadraticNodeCodec(context), context.Threads, Dive, Conclude) with { Best = best };
+        return stage.Run(digest.Value, context);
     }
 
     public void Dispose() => first.Dispose();

@@ -73,8 +73,8 @@ internal sealed class Portfolio : IDisposable
             return RunOnThreads(own, context);
         }
 
-        var stage = new Stage(fingerprint, [subtrees, cubes, stretches], Work, halt.Cancel, ending => ending ?? Outcome.NoSolution);
-        return (stage with { Clauses = exchange }).Run(context);
+        var stage = new Stage([subtrees, cubes, stretches], Work, halt.Cancel, ending => ending ?? Outcome.NoSolution);
+        return (stage with { Clauses = exchange }).Run(fingerprint, context);
     }
 
     private Outcome RunOnThreads(Schedule own, SolveContext context)

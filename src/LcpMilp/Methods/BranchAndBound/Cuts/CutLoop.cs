@@ -18,7 +18,11 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
     private readonly (CutKind Kind, ISeparator? Separator)[] separators = Array.ConvertAll(kinds, kind => (kind, kind.Make(search)));
 
     /// <summary>Cuts until that stops closing the gap. The given program stays as it is, and is returned if there was no cut.</summary>
-    public NodeLp Run(NodeLp start, ref NodeResult result, int rounds)
+    /// <param name="start">The program, solved.</param>
+    /// <param name="result">Its result, and then that of the one returned.</param>
+    /// <param name="rounds">The most rounds.</param>
+    /// <param name="afterRound">Is shown each program on the way.</param>
+    public NodeLp Run(NodeLp start, ref NodeResult result, int rounds, Action<NodeLp>? afterRound = null)
     {
         var lp = start;
         for (int stalls = 0; rounds > 0 && stalls < Patience && result.Kind == NodeKind.Violated; rounds--)
@@ -33,6 +37,7 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
             lp = Move(lp, start, [.. Kept(lp, Slack), .. found]);
             result = lp.Solve().AtLeast(before);
             stalls = result.Bound - before > LeastGain * search.GapAbove(before) ? 0 : stalls + 1;
+            afterRound?.Invoke(lp);
         }
 
         // In a lifted system, cuts that are basic but tight are many, and soon needed again.

@@ -22,4 +22,7 @@ internal sealed record CutKind(string Name, Func<SearchSystem, ISeparator?> Make
     ];
 
     public static CutKind[] All { get; } = [.. FromBounds, new("disjunctive", search => new DisjunctiveCuts(search))];
+
+    /// <summary>Checkpoints hold the names. Null for one that is not known.</summary>
+    public static CutKind? Named(string name) => Array.Find(All, kind => kind.Name == name);
 }

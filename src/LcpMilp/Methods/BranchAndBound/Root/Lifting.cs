@@ -39,13 +39,18 @@ internal static class Lifting
         Product[] products =
             [.. columnOf.Select(entry => new Product(entry.Key.Item1, entry.Key.Item2, entry.Value)).OrderBy(p => p.Column)];
         var system = Lifted(plain.System, relaxation, products, Array.ConvertAll(equations, e => RowOf(e, columnOf)));
-
-        // The rows are sparse, but the program is so degenerate that it needs the dense tableau's exact edge lengths.
-        var settings = plain.Settings with { NewTableau = lifted => new DenseTableau(lifted) };
-        var search = new SearchSystem(plain.Scaling.Extended(system), plain.Incumbent, plain.Context, settings) { Products = products };
+        var search = Over(plain, system, products);
         double[] Carried(double[] bounds, double[] lifted) =>
             [.. bounds[..columns], .. lifted[columns..system.Columns], .. bounds[columns..], .. lifted[^equations.Length..]];
         return (search, new Relaxation(Carried(relaxation.Lower, system.Lower), Carried(relaxation.Upper, system.Upper), []));
+    }
+
+    /// <summary>The search of a system that was lifted from the plain one.</summary>
+    public static SearchSystem Over(SearchSystem plain, PairedSystem system, Product[] products)
+    {
+        // The rows are sparse, but the program is so degenerate that it needs the dense tableau's exact edge lengths.
+        var settings = plain.Settings with { NewTableau = lifted => new DenseTableau(lifted) };
+        return new SearchSystem(plain.Scaling.Extended(system), plain.Incumbent, plain.Context, settings) { Products = products };
     }
 
     private static (int First, int Second) Factors(PairProduct equation, int other) =>

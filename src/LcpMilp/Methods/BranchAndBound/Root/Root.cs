@@ -1,6 +1,6 @@
 namespace LcpMilp.Optimisation;
 
-/// <summary>Where a tree starts. The same problem and options always give the same root, whatever the number of threads.</summary>
+/// <summary>Where a tree starts.</summary>
 /// <param name="Search">The system that the tree is about.</param>
 /// <param name="Plain">That system without lifted columns, for the heuristics.</param>
 /// <param name="Start">The root's relaxation and basis.</param>
@@ -16,3 +16,10 @@ internal sealed record Root(SearchSystem Search, SearchSystem Plain, WarmStart S
 
     public double Cutoff => Search.Incumbent.Cutoff(Search.CostUnit);
 }
+
+/// <summary>A <see cref="Strengthening"/> between two of its steps.</summary>
+/// <param name="Reached">The root so far.</param>
+/// <param name="Lifted">A lifted root that is being cut and has yet to pay, or null.</param>
+/// <param name="Step">The number of thorough steps that are done.</param>
+/// <param name="OpenAtFirst">The pairs that were open before the first cheap step.</param>
+internal sealed record RootDraft(Root Reached, Root? Lifted, int Step, int OpenAtFirst);

@@ -1,13 +1,15 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Optimisation;
 
 /// <summary>
-/// The work before the tree phase, on one thread and without a clock. A short trial search on the plain relaxation settles an easy
-/// problem, or else finds an incumbent. Then the root is strengthened, first cheaply and then thoroughly. If that gets the bound about as
-/// far as the trial did, the tree starts afresh from the stronger root. Otherwise the cuts are dropped and the trial's tree goes on.
+/// Decides which root the tree grows from, on one thread and without a clock. A short trial search on the plain relaxation settles an
+/// easy problem, or else finds an incumbent. Then the root is strengthened, first cheaply and then thoroughly. If that gets the bound about
+/// as far as the trial did, the tree starts afresh from the stronger root. Otherwise the cuts are dropped and the trial's tree goes on.
+/// Where the cheap steps do not pay, that is the likely end, so other threads and ranks work on the trial's tree in the meantime.
 /// </summary>
-internal static class RootPhase
+internal sealed class RootPhase(SearchSystem plain) : IDisposable
 {
     private const int PropagationRounds = 20;
 
@@ -27,72 +29,162 @@ internal static class RootPhase
     /// <summary>A stronger root is taken if its gap is at most this many times the trial's.</summary>
     private const double AboutAsFar = 1.1;
 
-    /// <summary>The root, and its tree so far. The tree may have ended, or have no open node.</summary>
-    public static (Root Root, SearchTree Tree) Run(Incumbent incumbent, SolveContext context, SearchSettings settings)
+    private Groundwork groundwork = new([]);
+
+    /// <summary>Null once the root is decided.</summary>
+    private Strengthening? strengthening;
+
+    /// <summary>The root that has superseded the trial's.</summary>
+    private Root? stronger;
+
+    /// <summary>The part of the trial that is under way: its number, the work at which it ends, and the bound that it began with.</summary>
+    private (int Number, double End, double BoundBefore) part;
+
+    private long Work => plain.Context.Pivots + plain.Context.Nodes;
+
+    /// <summary>A root, and its tree so far. The tree may have ended, or have no open node.</summary>
+    public (Root Root, SearchTree Tree) Begin(Groundwork shared)
     {
-        var search = new SearchSystem(Scaling.Of(incumbent.System), incumbent, context, settings);
-        var bounds = search.NewPropagation();
-        bounds.RoundIntegers();
-        bool isPossible = bounds.Run(PropagationRounds);
-        var relaxation = Relaxation.Of(search.System).With(bounds, search.Integers, all: NeedsBounds(search.System));
-        var root = new Root(search, search, new WarmStart(relaxation, null), double.NegativeInfinity);
-        var tree = new SearchTree(incumbent, context, root.Bound);
-        if (!isPossible)
+        (groundwork, part) = (shared, default);
+        var (root, draft) = shared.Known.Length == 0 ? new RootState(stronger, null) : RootState.FromBytes(shared.Known, plain);
+        if (draft is not null && plain.Context.Sharing is not { Rank: > 0 })
         {
-            tree.End(Outcome.NoSolution);
-            return (root, tree);
+            strengthening = new Strengthening(plain, draft);
+            part = part with { Number = draft.Step > 0 || draft.Lifted is not null ? MostParts : 0 };
         }
 
-        var stronger = StrongerRoot(root, tree);
-        return stronger is null ? (root, tree) : (stronger, new SearchTree(incumbent, context, stronger.Bound));
+        if (root is not null)
+        {
+            return Plant(root);
+        }
+
+        return strengthening is null ? Try() : Strengthened(strengthening, double.NegativeInfinity);
     }
 
-    /// <summary>Null if the trial ends the search, or beats the strengthening.</summary>
-    private static Root? StrongerRoot(Root root, SearchTree tree)
+    /// <summary>Called by the first thread between its dives. It may end the tree as superseded; <see cref="Begin"/> then has the next.</summary>
+    public void Attend(Root root, SearchTree tree)
     {
-        bool isForced = root.Search.Settings.ForcesCuts;
-        using var diver = new Diver(root, tree, stream: 0);
-        if (Finishes(root, tree, diver, FirstPivots))
+        if (strengthening is not { } challenger || Work < part.End)
         {
-            return null;
+            return;
         }
 
-        using var strengthening = new Strengthening(root);
-        bool Pays() => isForced
-            || (strengthening.HasChanged && root.Search.GapAbove(strengthening.Bound) <= AboutAsFar * root.Search.GapAbove(tree.Bound));
-        strengthening.Cheaply();
-        bool goesWell = !Pays();
-        for (int part = 0; part < MostParts && goesWell; part++)
+        double bound = tree.Bound;
+        bool goesWell = part.Number == 0 || plain.GapAbove(bound) < GoingWell * plain.GapAbove(part.BoundBefore);
+        if (goesWell && part.Number < MostParts)
         {
-            double before = tree.Bound;
-            if (Finishes(root, tree, diver, SecondPivots))
-            {
-                return null;
-            }
-
-            goesWell = root.Search.GapAbove(tree.Bound) < GoingWell * root.Search.GapAbove(before);
+            part = (part.Number + 1, Work + Allowance(SecondPivots), bound);
+            return;
         }
 
-        strengthening.Thoroughly();
-        return Pays() ? strengthening.ToRoot(tree.Bound) : null;
+        challenger.Thoroughly(draft => Record(root, draft), isMoot: () => tree.IsOver);
+        if (plain.Context.ShouldStop())
+        {
+            return;
+        }
+
+        if (Pays(challenger, bound) && !tree.IsOver)
+        {
+            stronger = challenger.ToRoot(double.NegativeInfinity);
+            tree.End(Stage.Superseded);
+        }
+        else
+        {
+            Record(root, null);
+        }
+
+        Dispose();
+    }
+
+    /// <summary>Takes over what the superseded tree has shown. A run that found that in its checkpoint has not seen the point.</summary>
+    public void Inherit(Outcome superseded)
+    {
+        plain.Incumbent.Adopt(superseded.Point ?? []);
+        stronger = stronger is null ? null : stronger with { Bound = Math.Max(stronger.Bound, superseded.Bound ?? stronger.Bound) };
+    }
+
+    public void Dispose()
+    {
+        strengthening?.Dispose();
+        strengthening = null;
     }
 
     /// <summary>Whether some cost points towards a missing bound, which only the pairs may supply.</summary>
     private static bool NeedsBounds(PairedSystem system) => system.Pairs.Length > 0
         && (system.Cost ?? []).Where((cost, j) => cost != 0 && double.IsInfinity((cost > 0 ? system.Lower : system.Upper)[j])).Any();
 
-    /// <summary>Searches for a while. True if the search is over.</summary>
-    private static bool Finishes(Root root, SearchTree tree, Diver diver, int pivotsPerChoice)
+    /// <summary>The first part of the trial and the cheap strengthening.</summary>
+    private (Root, SearchTree) Try()
     {
-        if (!root.Search.Settings.HasTrial)
+        var bounds = plain.NewPropagation();
+        bounds.RoundIntegers();
+        bool isPossible = bounds.Run(PropagationRounds);
+        var relaxation = Relaxation.Of(plain.System).With(bounds, plain.Integers, all: NeedsBounds(plain.System));
+        var root = new Root(plain, plain, new WarmStart(relaxation, null), double.NegativeInfinity);
+        var tree = new SearchTree(plain.Incumbent, plain.Context, root.Bound);
+        if (!isPossible)
         {
-            return false;
+            tree.End(Outcome.NoSolution);
         }
 
-        var (system, context) = (root.Search.System, root.Search.Context);
-        long choices = 1 + Math.Min(system.Pairs.Length, system.Variables) + root.Search.Integers.Columns.Length;
-        double last = context.Pivots + context.Nodes + Math.Min(pivotsPerChoice * choices, 1 + (MostEffort / Tableau.PivotEffort(system)));
-        while (context.Pivots + context.Nodes < last)
+        if (!isPossible || (plain.Settings.HasTrial && Finishes(root, tree)))
+        {
+            Record(root, null);
+            return (root, tree);
+        }
+
+        strengthening = new Strengthening(plain, relaxation);
+        if (Pays(strengthening, tree.Bound))
+        {
+            return Strengthened(strengthening, tree.Bound);
+        }
+
+        part = part with { Number = plain.Settings.HasTrial ? 0 : MostParts };
+        Record(root, strengthening.Draft);
+        return (root, tree);
+    }
+
+    private (Root, SearchTree) Strengthened(Strengthening winner, double knownBound)
+    {
+        winner.Thoroughly(draft => Record(null, draft), isMoot: () => false);
+        var root = winner.ToRoot(knownBound);
+        Dispose();
+        return Plant(root);
+    }
+
+    private (Root, SearchTree) Plant(Root root)
+    {
+        if (strengthening is null)
+        {
+            Record(root, null);
+        }
+
+        return (root, new SearchTree(plain.Incumbent, plain.Context, root.Bound));
+    }
+
+    /// <summary>Work that a limit has cut short is not recorded, so that a later run does it in full.</summary>
+    private void Record(Root? root, RootDraft? draft)
+    {
+        if (plain.Context.Stop is null)
+        {
+            groundwork.Latest = new RootState(root, draft).ToBytes;
+        }
+    }
+
+    private bool Pays(Strengthening challenger, double trialBound) => plain.Settings.ForcesCuts
+        || (challenger.HasChanged && plain.GapAbove(challenger.Bound) <= AboutAsFar * plain.GapAbove(trialBound));
+
+    private double Allowance(int pivotsPerChoice)
+    {
+        long choices = 1 + Math.Min(plain.System.Pairs.Length, plain.System.Variables) + plain.Integers.Columns.Length;
+        return Math.Min(pivotsPerChoice * choices, 1 + (MostEffort / Tableau.PivotEffort(plain.System)));
+    }
+
+    /// <summary>Searches for a while. True if the search is over.</summary>
+    private bool Finishes(Root root, SearchTree tree)
+    {
+        using var diver = new Diver(root, tree, stream: 0);
+        for (double end = Work + Allowance(FirstPivots); Work < end;)
         {
             if (!diver.TryDive())
             {

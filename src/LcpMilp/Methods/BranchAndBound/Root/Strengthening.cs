@@ -5,10 +5,13 @@ namespace LcpMilp.Optimisation;
 /// <summary>
 /// Raises the root's bound with cuts, lifting and bounds from linear programs. Cuts and lifting are undone unless they pay.
 /// </summary>
-internal sealed class Strengthening(Root plain) : IDisposable
+internal sealed class Strengthening : IDisposable
 {
     private const int CutRounds = 200;
+
+    /// <summary>The thorough steps are lifting, then this many passes of linear programs at most, and then cuts from the tableau.</summary>
     private const int MostPasses = 6;
+    private const int LastStep = MostPasses + 1;
 
     /// <summary>Another pass of linear programs follows one that closed this share of the gap.</summary>
     private const double PassGain = 0.15;
@@ -21,13 +24,46 @@ internal sealed class Strengthening(Root plain) : IDisposable
     private const double LiftingGain = 0.5;
     private const int ProductsPerAttempt = 4;
 
-    private readonly CutLoop loop = new(plain.Search, CutKind.FromBounds);
+    private readonly SearchSystem plain;
+
+    /// <summary>The plain system with a context of its own, so that other threads' pivots do not use up its allowances.</summary>
+    private readonly SearchSystem own;
+    private readonly CutLoop loop;
 
     /// <summary>The kinds of the cuts that were ever kept.</summary>
     private readonly HashSet<CutKind?> paid = [];
-    private int openAtFirst;
-    private NodeLp lp = new(plain.Search, plain.Relaxation, stream: 0);
+    private readonly int openAtFirst;
+    private NodeLp lp;
     private NodeResult result;
+    private Root? liftedEarlier;
+    private int step;
+
+    /// <summary>Takes the cheap steps: propagation, and the cuts that follow from its bounds.</summary>
+    public Strengthening(SearchSystem plain, Relaxation relaxation)
+        : this(plain, plain, new WarmStart(relaxation, null))
+    {
+        openAtFirst = OpenPairs;
+        Tighten(byPrograms: false);
+        TryCuts(loop);
+        own.Context.Join();
+    }
+
+    /// <summary>Goes on where an earlier run stopped.</summary>
+    public Strengthening(SearchSystem plain, RootDraft draft)
+        : this(plain, draft.Reached.Search, draft.Reached.Start)
+    {
+        (liftedEarlier, step, openAtFirst) = (draft.Lifted, draft.Step, draft.OpenAtFirst);
+        result = result.AtLeast(draft.Reached.Bound);
+        paid.UnionWith(draft.Reached.TreeKinds);
+    }
+
+    private Strengthening(SearchSystem plain, SearchSystem search, WarmStart start)
+    {
+        (this.plain, own) = (plain, plain with { Context = plain.Context.Fork(CancellationToken.None) });
+        loop = new CutLoop(own, CutKind.FromBounds);
+        lp = Loaded(search, start);
+        result = lp.Solve();
+    }
 
     /// <summary>A checked lower bound on every solution that beats the incumbent.</summary>
     public double Bound => result.Bound;
@@ -36,52 +72,71 @@ internal sealed class Strengthening(Root plain) : IDisposable
     public bool HasChanged =>
         lp.Relaxation.Cuts.Length > 0 || result.Kind is NodeKind.Closed or NodeKind.Infeasible || OpenPairs < openAtFirst;
 
-    private bool IsOpen => result.Kind is NodeKind.Violated or NodeKind.Branch && !plain.Search.Context.ShouldStop();
+    public RootDraft Draft => new(ToRoot(Bound), null, step, openAtFirst);
+
+    private bool IsOpen => result.Kind is NodeKind.Violated or NodeKind.Branch && !own.Context.ShouldStop();
 
     private int OpenPairs => lp.Search.System.Pairs.Count(pair => Pieces.IsOpen(lp.Vertex, pair));
 
-    /// <summary>Propagation, and the cuts that follow from its bounds.</summary>
-    public void Cheaply()
-    {
-        (result, openAtFirst) = (lp.Solve(), OpenPairs);
-        Tighten(byPrograms: false);
-        TryCuts(loop);
-    }
-
     /// <summary>Lifting, or else passes of linear programs and then cuts from the tableau.</summary>
-    public void Thoroughly()
+    /// <param name="record">Receives drafts from which a later run can go on.</param>
+    /// <param name="isMoot">Asked between steps whether the root is no longer needed.</param>
+    public void Thoroughly(Action<RootDraft> record, Func<bool> isMoot)
     {
-        if (TryLifting())
+        record(Draft with { Lifted = liftedEarlier });
+        while (step <= LastStep && IsOpen && !isMoot())
         {
-            return;
+            step = TakeStep(record);
+            record(Draft);
         }
 
-        for (int pass = 0; pass < MostPasses && IsOpen; pass++)
-        {
-            double before = result.Bound;
-            Tighten(byPrograms: true);
-            TryCuts(loop);
-            if (double.IsFinite(before) && Closed(before, result.Bound) < PassGain)
-            {
-                break;
-            }
-        }
-
-        TryCuts(new CutLoop(lp.Search, CutKind.All));
+        own.Context.Join();
     }
 
     /// <summary>The root as it stands, given another bound that is known.</summary>
-    public Root ToRoot(double bound)
+    public Root ToRoot(double bound) => RootAt(lp, Math.Max(bound, result.Bound)) with
     {
-        var start = new WarmStart(lp.Relaxation, new SavedBasis(lp.Vertex));
-        var kinds = plain.Search.Settings.ForcesCuts ? CutKind.All : Array.FindAll(CutKind.FromBounds, paid.Contains);
-        return new Root(lp.Search, plain.Search, start, Math.Max(bound, result.Bound)) { TreeKinds = kinds };
-    }
+        TreeKinds = plain.Settings.ForcesCuts ? CutKind.All : Array.FindAll(CutKind.FromBounds, paid.Contains),
+    };
 
     public void Dispose() => lp.Dispose();
 
+    /// <summary>Returns the number of the next.</summary>
+    private int TakeStep(Action<RootDraft> record)
+    {
+        if (step == 0)
+        {
+            return TryLifting(record) ? LastStep + 1 : 1;
+        }
+
+        if (step == LastStep)
+        {
+            TryCuts(new CutLoop(lp.Search, CutKind.All));
+            return LastStep + 1;
+        }
+
+        double before = result.Bound;
+        Tighten(byPrograms: true);
+        TryCuts(loop);
+        return double.IsFinite(before) && Closed(before, result.Bound) < PassGain ? LastStep : step + 1;
+    }
+
+    private Root RootAt(NodeLp at, double bound) =>
+        new(at.Search with { Context = plain.Context }, plain, new WarmStart(at.Relaxation, new SavedBasis(at.Vertex)), bound);
+
+    private NodeLp Loaded(SearchSystem search, WarmStart start)
+    {
+        var loaded = new NodeLp(search with { Context = own.Context }, start.Relaxation, stream: 0);
+        if (start.Basis is { } basis)
+        {
+            loaded.Engine.Load(loaded.Vertex, basis);
+        }
+
+        return loaded;
+    }
+
     /// <summary>The share of the gap that lies between two bounds.</summary>
-    private double Closed(double before, double after) => (after - before) / plain.Search.GapAbove(before);
+    private double Closed(double before, double after) => (after - before) / plain.GapAbove(before);
 
     private void Tighten(bool byPrograms)
     {
@@ -109,26 +164,43 @@ internal sealed class Strengthening(Root plain) : IDisposable
         Adopt(cut, after, Math.Max(LeastGain, Math.Min(GainPerDoubling, GainPerDoubling * growth)));
     }
 
-    private bool TryLifting()
+    private bool TryLifting(Action<RootDraft> record)
     {
-        if (!IsOpen || Lifting.Of(lp.Search, lp.Relaxation) is not var (search, relaxation))
+        var lifted = liftedEarlier is { } earlier ? Loaded(earlier.Search, earlier.Start) : Lift();
+        liftedEarlier = null;
+        if (lifted is null)
         {
             return false;
         }
 
+        var (unlifted, after) = (Draft, lifted.Solve());
+        void Record(NodeLp at) => record(unlifted with { Lifted = RootAt(at, double.NegativeInfinity) });
+        var cut = new CutLoop(lifted.Search, CutKind.FromBounds).Run(lifted, ref after, CutRounds, Record);
+        if (cut != lifted)
+        {
+            lifted.Dispose();
+        }
+
+        return Adopt(cut, after, LiftingGain);
+    }
+
+    private NodeLp? Lift()
+    {
+        if (Lifting.Of(lp.Search, lp.Relaxation) is not var (search, relaxation))
+        {
+            return null;
+        }
+
         SeekPoints(search.Products.Length / ProductsPerAttempt);
-        using var lifted = new NodeLp(search, relaxation, stream: 0);
-        var after = lifted.Solve();
-        var cut = new CutLoop(search, CutKind.FromBounds).Run(lifted, ref after, CutRounds);
-        return cut != lifted && Adopt(cut, after, LiftingGain);
+        return new NodeLp(search, relaxation, stream: 0);
     }
 
     /// <summary>The lifted program takes long, and a limit may end the solve there, so the heuristic first gets a share of that work.</summary>
     private void SeekPoints(int attempts)
     {
-        using var finisher = new PointFinisher(plain.Search, stream: 0);
+        using var finisher = new PointFinisher(own, stream: 0);
         var descent = new PenaltyDescent(finisher);
-        for (; attempts > 0 && !plain.Search.Settings.ForcesCuts && !plain.Search.Context.ShouldStop(); attempts--)
+        for (; attempts > 0 && !plain.Settings.ForcesCuts && !own.Context.ShouldStop(); attempts--)
         {
             descent.Run(lp);
         }
@@ -142,7 +214,7 @@ internal sealed class Strengthening(Root plain) : IDisposable
             return false;
         }
 
-        bool pays = Closed(result.Bound, after.Bound) >= leastGain || plain.Search.Settings.ForcesCuts;
+        bool pays = Closed(result.Bound, after.Bound) >= leastGain || plain.Settings.ForcesCuts;
         if (pays)
         {
             Replace(next);
