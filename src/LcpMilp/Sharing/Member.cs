@@ -32,6 +32,9 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
     /// <summary>Whether the coordinator has stopped the threads.</summary>
     public bool IsHalted { get; private set; }
 
+    /// <summary>Whether the rank has no work in any search.</summary>
+    public bool IsIdle => !isKnownIdle.Contains(false);
+
     public void Handle(Message message)
     {
         switch (message.Topic)

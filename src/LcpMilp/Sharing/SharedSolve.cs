@@ -9,12 +9,17 @@ namespace LcpMilp.Sharing;
 /// </summary>
 internal abstract class SharedSolve : IDisposable
 {
+    /// <summary>Waking every millisecond costs the search 3%. So the courier does that only for this many seconds after urgent messages.</summary>
+    private const double AlertFor = 0.02;
+    private const int QuietNap = 5;
+
     private readonly IRanks? ranks;
     private readonly Queue<Message> toSelf = [];
     private readonly Thread courier;
     private readonly long started = Stopwatch.GetTimestamp();
     private ExceptionDispatchInfo? failure;
     private volatile bool isDisposed;
+    private double alertUntil;
     private int stages;
 
     protected SharedSolve(SolveContext context, IRanks? ranks)
@@ -83,6 +88,7 @@ internal abstract class SharedSolve : IDisposable
 
     protected void Send(int rank, Message message)
     {
+        StayAlertAfter(message);
         if (rank == Rank)
         {
             toSelf.Enqueue(message);
@@ -139,7 +145,7 @@ internal abstract class SharedSolve : IDisposable
             }
 
             // A blocking receive would spin on a core that the search needs.
-            Thread.Sleep(handled < mostAtOnce ? 1 : 0);
+            Thread.Sleep(handled == mostAtOnce ? 0 : Seconds < alertUntil ? 1 : QuietNap);
         }
     }
 
@@ -156,7 +162,15 @@ internal abstract class SharedSolve : IDisposable
             return false;
         }
 
-        Handle(rank, Message.FromBytes(bytes));
+        var message = Message.FromBytes(bytes);
+        StayAlertAfter(message);
+        Handle(rank, message);
         return true;
+    }
+
+    private void StayAlertAfter(Message message)
+    {
+        bool isRoutine = message.Topic is Topic.Status or Topic.News && Member is not { IsIdle: true };
+        alertUntil = isRoutine ? alertUntil : Seconds + AlertFor;
     }
 }

@@ -4,7 +4,8 @@ using LcpMilp.Pivoting;
 namespace LcpMilp.Enumeration;
 
 /// <summary>
-/// Chooses the pair where both children should close soonest: its two sides are hard to reach, and recent Farkas rays have leaned on them.
+/// Chooses the pair where both children should close soonest: its two sides are hard to reach, here and at recent nodes, and recent Farkas
+/// rays have leaned on them.
 /// </summary>
 internal sealed class Branching(Engine engine)
 {
@@ -15,8 +16,15 @@ internal sealed class Branching(Engine engine)
     private const double BaseShare = 0.3;
     private const double Rescale = 1e100;
 
+    /// <summary>A side that cannot be reached at all has a huge distance, which says little of other nodes. Its logarithm is capped.</summary>
+    private const double MostSurprise = 8;
+
     /// <summary>By variable: its share times <see cref="scale"/>, which grows instead of every share decaying.</summary>
     private readonly double[] blame = new double[engine.System.Variables];
+
+    /// <summary>By pair: the running mean of the logarithm of its hardness where it was violated, and the number of those nodes.</summary>
+    private readonly double[] usualHardness = new double[engine.System.Pairs.Length];
+    private readonly double[] sightings = new double[engine.System.Pairs.Length];
     private double scale = 1;
 
     /// <summary>Whether the chosen pair's second side is the nearer one.</summary>
@@ -38,7 +46,8 @@ internal sealed class Branching(Engine engine)
 
             first = SquaredDistance(vertex, pairs[p].First, first);
             second = SquaredDistance(vertex, pairs[p].Second, second);
-            double shares = Share(pairs[p].First) * Share(pairs[p].Second), score = first * second * shares * shares;
+            double shares = Share(pairs[p].First) * Share(pairs[p].Second), hardness = first * second;
+            double score = hardness * Usual(p, hardness) * shares * shares;
             if (score > bestScore)
             {
                 (best, bestScore, PrefersSecond) = (p, score, second < first);
@@ -69,15 +78,25 @@ internal sealed class Branching(Engine engine)
     }
 
     /// <summary>What has been learned, for another thread to <see cref="Adopt"/>.</summary>
-    public double[] Experience() => Array.ConvertAll(blame, amount => amount / scale);
+    public double[] Experience() => [.. blame.Select(amount => amount / scale), .. usualHardness, .. sightings];
 
     public void Adopt(double[] experience)
     {
-        if (experience.Length == blame.Length)
+        if (experience.Length == blame.Length + (2 * sightings.Length))
         {
-            experience.CopyTo(blame, 0);
+            experience.AsSpan(0, blame.Length).CopyTo(blame);
+            experience.AsSpan(blame.Length, sightings.Length).CopyTo(usualHardness);
+            experience.AsSpan(blame.Length + sightings.Length).CopyTo(sightings);
             scale = 1;
         }
+    }
+
+    /// <summary>Takes note of a pair's hardness at this node, and returns its geometric mean over the recent ones.</summary>
+    private double Usual(int pair, double hardness)
+    {
+        double surprise = Math.Clamp(Math.Log(hardness) - usualHardness[pair], -MostSurprise, MostSurprise);
+        usualHardness[pair] += surprise * Math.Max(Recency, 1 / ++sightings[pair]);
+        return Math.Exp(usualHardness[pair]);
     }
 
     private double Share(Side side) => BaseShare + (blame[side.Variable] / scale);
