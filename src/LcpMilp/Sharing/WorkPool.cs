@@ -111,7 +111,10 @@ internal sealed class WorkPool(FindingStore? findings = null) : IOpenWork
             supplied = waiting.Count + held.Count;
             openShare += work.Pieces.Sum(piece => piece.Share);
             LeftUnsettled |= work.Floors.Unsettled < double.PositiveInfinity;
-            Lessons = work.Lessons.Branching.Length > 0 ? work.Lessons : Lessons;
+
+            // Pieces from another rank come without clauses, and a checkpoint still needs those from here.
+            var (branching, clauses) = work.Lessons;
+            Lessons = new Lessons(branching.Length > 0 ? branching : Lessons.Branching, clauses.Length > 0 ? clauses : Lessons.Clauses);
         }
     }
 

@@ -52,11 +52,14 @@ internal sealed class ClauseLearning : ISearch
             (activity[v], lastValue[v]) = (one + zero, one > zero);
         }
 
-        // A resumed search goes on with what it had learned, and with as much room for clauses as it had earned.
         var lessons = pool.Lessons;
-        if (lessons.Branching.Length == activity.Length + 1)
+        if (lessons.Branching is [.. var byVariable, var restartsMade, var reductionsMade] && byVariable.Length == 2 * activity.Length)
         {
-            (activity, reductions) = (lessons.Branching[..^1], (long)lessons.Branching[^1]);
+            // A resumed search goes on in the region that its clauses are about, with the long runs and the room that it had earned.
+            (activity, restarts, reductions) = (byVariable[..activity.Length], (long)restartsMade, (long)reductionsMade);
+            lastValue = Array.ConvertAll(byVariable[activity.Length..], value => value > 0);
+            nextRestart = ConflictsPerRestart * Luby.Term(Math.Max(1, restarts));
+            nextReduction += ReductionGrowth * reductions;
         }
 
         foreach (var (literals, glue) in ClauseExchange.Unpack(lessons.Clauses))
@@ -138,7 +141,8 @@ internal sealed class ClauseLearning : ISearch
                 clauses.AddRange(1, 1, literal);
             }
 
-            pool.Lessons = new Lessons([.. order.Experience(), reductions], [.. clauses]);
+            var values = lastValue.Select((last, v) => trail.Value[2 * v] != 0 ? trail.Value[2 * v] : last ? 1.0 : -1.0);
+            pool.Lessons = new Lessons([.. order.Experience(), .. values, restarts, reductions], [.. clauses]);
         }
     }
 

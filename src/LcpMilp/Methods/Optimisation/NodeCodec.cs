@@ -22,11 +22,7 @@ internal abstract class NodeCodec<TNode, TLink>(SolveContext context) : INodeCod
     /// <summary>The bytes of hints in the lists of all ranks together. Later nodes go without, so that a checkpoint stays quick.</summary>
     private const long MostHintBytes = 64 << 20;
 
-    public virtual double[] Experience
-    {
-        get => [];
-        set { }
-    }
+    public abstract double[] Experience { get; set; }
 
     public Piece[] ToPieces(IReadOnlyList<TNode> nodes)
     {

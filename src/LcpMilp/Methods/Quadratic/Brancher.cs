@@ -6,7 +6,7 @@ namespace LcpMilp.Quadratics;
 /// Chooses the pair or the integer to branch on. A child is judged by the first step that the dual phase would take in it,
 /// which costs one column of the tableau, and by what the same restriction has gained elsewhere.
 /// </summary>
-internal sealed class Brancher(KktPoint point, ScaledProgram scaled)
+internal sealed class Brancher(KktPoint point, ScaledProgram scaled, GainHistory history)
 {
     /// <summary>A side this near to holding, or an integer this near to whole, is so up to rounding.</summary>
     private const double Rounding = 1e-12;
@@ -19,9 +19,6 @@ internal sealed class Brancher(KktPoint point, ScaledProgram scaled)
     private readonly PairedSystem system = point.Program.System;
     private readonly BlockingTest blocking = new(point);
     private readonly List<(Restriction First, Restriction Second)> candidates = [];
-
-    /// <summary>For each variable and direction: the sum of the gains so far, and that of the distances.</summary>
-    private readonly (double Gain, double Distance)[] history = new (double, double)[2 * point.Count];
 
     /// <summary>Lists the branches that cut off the point. False if there is none, so that it is a point of the problem.</summary>
     public bool FindViolations() => Find(point.ValueOf, Rounding);
@@ -69,8 +66,7 @@ internal sealed class Brancher(KktPoint point, ScaledProgram scaled)
     {
         if (double.IsFinite(gain) && restriction.Distance > Rounding)
         {
-            ref var entry = ref history[(2 * restriction.Variable) + (isUpwards ? 1 : 0)];
-            entry = (entry.Gain + Math.Max(0, gain), entry.Distance + restriction.Distance);
+            history.Add(restriction.Variable, isUpwards, Math.Max(0, gain), restriction.Distance);
         }
     }
 
@@ -111,8 +107,7 @@ internal sealed class Brancher(KktPoint point, ScaledProgram scaled)
     private double Gain(Restriction restriction)
     {
         bool isUpwards = IsUpwards(restriction);
-        var (gain, distance) = history[(2 * restriction.Variable) + (isUpwards ? 1 : 0)];
-        double slope = LeastSlope + (distance > 0 ? gain / distance : 0);
+        double slope = LeastSlope + history.Slope(restriction.Variable, isUpwards);
         double first = FirstStepGain(restriction.Variable, isUpwards ? 1 : -1, restriction.Distance);
         return first + (slope * restriction.Distance);
     }

@@ -16,11 +16,11 @@ internal sealed class QuadraticDiver : IDisposable
     private readonly BestPoint best;
     private readonly SolveContext context;
 
-    public QuadraticDiver(KktPoint point, ScaledProgram scaled, BestPoint best, SplitMix random, SolveContext context)
+    public QuadraticDiver(KktPoint point, ScaledProgram scaled, BestPoint best, GainHistory history, SplitMix random, SolveContext context)
     {
         (Point, this.best, this.context) = (point, best, context);
         Solver = new ActiveSet(point, context, random);
-        brancher = new Brancher(point, scaled);
+        brancher = new Brancher(point, scaled, history);
         relaxation = new NodeRelaxation(point, Solver, brancher, best, context);
     }
 

@@ -5,8 +5,14 @@ using LcpMilp.Sharing;
 namespace LcpMilp.Quadratics;
 
 /// <summary>A decision is a variable and its new bounds. A hint is a basis.</summary>
-internal sealed class QuadraticNodeCodec(SolveContext context) : NodeCodec<QuadraticNode, Restrictions>(context)
+internal sealed class QuadraticNodeCodec(GainHistory history, SolveContext context) : NodeCodec<QuadraticNode, Restrictions>(context)
 {
+    public override double[] Experience
+    {
+        get => history.Experience;
+        set => history.Experience = value;
+    }
+
     protected override Restrictions? PathOf(QuadraticNode node) => node.Path;
 
     protected override Restrictions? Earlier(Restrictions link) => link.Earlier;

@@ -26,6 +26,7 @@ internal sealed class QuadraticSearch : IDisposable
     private readonly SolveContext context;
     private readonly Func<PairedSystem, Tableau> newTableau;
     private readonly BestFirstTree<QuadraticNode> tree;
+    private readonly GainHistory history;
     private readonly Worker first;
 
     public QuadraticSearch(
@@ -34,6 +35,7 @@ internal sealed class QuadraticSearch : IDisposable
         (this.program, this.scaled, this.best, this.newTableau, this.context) = (program, scaled, best, newTableau, context);
         tree = new BestFirstTree<QuadraticNode>(context.MemoryLimit, program.System.Variables + (2 * Restrictions.Bytes), best.Report);
         tree.Add(QuadraticNode.Root);
+        history = new GainHistory(program.System.Variables);
         first = new Worker(this, 0);
     }
 
@@ -67,7 +69,7 @@ internal sealed class QuadraticSearch : IDisposable
 
         var digest =
             new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]);
-        var stage = tree.AsStage(new QuadraticNodeCodec(context), context.Threads, Dive, Conclude) with { Best = best };
+        var stage = tree.AsStage(new QuadraticNodeCodec(history, context), context.Threads, Dive, Conclude) with { Best = best };
         return stage.Run(digest.Value, context);
     }
 
@@ -106,7 +108,8 @@ internal sealed class QuadraticSearch : IDisposable
         {
             this.search = search;
             var random = new SplitMix(((long)stream << 32) + search.context.Seed);
-            diver = new QuadraticDiver(new KktPoint(search.program, search.newTableau), search.scaled, search.best, random, search.context);
+            var point = new KktPoint(search.program, search.newTableau);
+            diver = new QuadraticDiver(point, search.scaled, search.best, search.history, random, search.context);
             neighbourhoods = new NeighbourhoodSearch(diver, search.scaled, search.best, random);
         }
 
