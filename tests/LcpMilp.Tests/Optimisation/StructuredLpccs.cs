@@ -45,7 +45,7 @@ internal sealed class StructuredLpccs(Random random)
     }
 
     /// <summary>The KKT points of a quadratic program on a box, with twice its objective.</summary>
-    private Lpcc BoxQp(int order)
+    public Lpcc BoxQp(int order)
     {
         int[] x = Variables(order, () => Variable(0)), linear = Variables(order, () => Next(9));
         int[,] q = new int[order, order];

@@ -1,3 +1,4 @@
+using LcpMilp.Tests.Optimisation;
 using LcpMilp.Tests.Solving;
 
 namespace LcpMilp.Tests.Sharing;
@@ -5,42 +6,53 @@ namespace LcpMilp.Tests.Sharing;
 /// <summary>Seeded problems that outlast the first trial of <c>auto</c>, one kind for each search.</summary>
 internal static class LongSearches
 {
-    public static TheoryData<string> Kinds => ["tree", "clauses", "meeting", "lpcc", "quadratic"];
+    public static TheoryData<string> Kinds => ["tree", "clauses", "meeting", "lpcc", "lifted", "quadratic"];
 
     public static Problem Of(string kind, int seed) => kind switch
     {
         "tree" => StructuredProblems.Constrained(new Random(seed), 150),
-        "clauses" => Pigeons(8),
+        "clauses" => ThreeSat(new Random(seed), 190),
         "meeting" => MarketSplit.Of(equations: 5),
-        "lpcc" => Optimisation(new Random(seed), 70, isQuadratic: false),
-        "quadratic" => Optimisation(new Random(seed), 40, isQuadratic: true),
+        "lpcc" => Conflicts(new Random(seed), 80, isQuadratic: false),
+        "lifted" => new StructuredLpccs(new Random(seed)).BoxQp(25),
+        "quadratic" => Conflicts(new Random(seed), 45, isQuadratic: true),
         _ => throw new ArgumentException("Unknown kind.", nameof(kind)),
     };
 
     /// <summary>Every choice of bits is a solution, but for those that break one row.</summary>
     public static Lcp ManySolutions(int bits) => StructuredProblems.Binaries(bits, [([.. Enumerable.Range(1, bits)], -bits)]);
 
-    private static Lcp Pigeons(int holes)
+    /// <summary>So many clauses of three literals that no assignment is left.</summary>
+    private static Lcp ThreeSat(Random random, int variables)
     {
-        int[] Row(Func<int, int> weight) => [.. Enumerable.Range(0, holes * (holes + 1)).Select(weight)];
-        return StructuredProblems.Binaries(holes * (holes + 1), [
-            .. Enumerable.Range(0, holes + 1).Select(pigeon => (Row(j => j / holes == pigeon ? 1 : 0), -1)),
-            .. Enumerable.Range(0, holes).Select(hole => (Row(j => j % holes == hole ? -1 : 0), 1))]);
+        (int[], int) Clause()
+        {
+            int[] weights = new int[variables];
+            while (weights.Count(weight => weight != 0) < 3)
+            {
+                weights[random.Next(variables)] = random.Next(2) == 0 ? 1 : -1;
+            }
+
+            return (weights, weights.Count(weight => weight < 0) - 1);
+        }
+
+        return StructuredProblems.Binaries(variables, [.. Enumerable.Range(0, 9 * variables / 2).Select(_ => Clause())]);
     }
 
-    /// <summary>Bounded pairs under dense rows, with costs that want both members of each.</summary>
-    private static Lpcc Optimisation(Random random, int pairs, bool isQuadratic)
+    /// <summary>Goods under a few capacities, of which a fifth of all pairs exclude each other.</summary>
+    private static Lpcc Conflicts(Random random, int goods, bool isQuadratic)
     {
-        int n = 2 * pairs, rows = pairs / 2;
-        double[][] a = [.. Enumerable.Range(0, rows).Select(_ => Numbers(n, _ => random.Next(-20, 31)))];
+        const int rows = 4;
+        var all = Enumerable.Range(0, goods);
         var problem = Lpcc.FromMatrix(
-            ProblemMatrix.FromRows(a),
+            ProblemMatrix.FromRows([.. Enumerable.Range(0, rows).Select(_ => Numbers(goods, _ => random.Next(1, 30)))]),
             null,
-            Numbers(rows, _ => random.Next(100, 300)),
-            Enumerable.Range(0, pairs).Select(k => new ComplementaryPair(2 * k, (2 * k) + 1)),
-            Numbers(n, _ => -random.Next(20, 40)),
-            upper: Numbers(n, _ => 10));
-        return isQuadratic ? problem.WithQuadratic(ProblemMatrix.FromEntries(n, n, Enumerable.Range(0, n).Select(j => new MatrixEntry(j, j, 1)))) : problem;
+            Numbers(rows, _ => 40 * goods),
+            [.. all.SelectMany(i => all.Where(j => j < i && random.Next(5) == 0).Select(j => new ComplementaryPair(i, j)))],
+            Numbers(goods, _ => -random.Next(30, 40)),
+            upper: Numbers(goods, _ => 10));
+        var squares = ProblemMatrix.FromEntries(goods, goods, all.Select(j => new MatrixEntry(j, j, 1)));
+        return isQuadratic ? problem.WithQuadratic(squares) : problem;
     }
 
     private static double[] Numbers(int count, Func<int, double> entry) => [.. Enumerable.Range(0, count).Select(entry)];

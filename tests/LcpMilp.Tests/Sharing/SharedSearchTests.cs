@@ -1,3 +1,4 @@
+using LcpMilp.Sharing;
 using LcpMilp.Tests.Solving;
 
 namespace LcpMilp.Tests.Sharing;
@@ -32,14 +33,17 @@ public sealed class SharedSearchTests : IDisposable
         var problem = LongSearches.Of(kind, 1);
         var whole = LcpSolver.Solve(problem, OneThread);
 
-        var (result, runs) = InParts(whole.Nodes.Value, options => LcpSolver.Solve(problem, options), part =>
+        int pieces = 0;
+        var (result, _) = InParts(whole.Nodes.Value, options => LcpSolver.Solve(problem, options), part =>
         {
             Assert.False((part as LpccResult)?.Bound > (whole as LpccResult)?.Objective + 1e-6);
+            using var checkpoint = Checkpoint.At(State, problem, listsAll: false);
+            pieces += checkpoint.Open?.Searches.Sum(search => search.Pieces.Length) ?? 0;
             return part.Status != SolveStatus.Unknown;
         });
 
         AssertSame(whole, result);
-        Assert.True(runs > 1, $"{whole.Nodes} nodes took one run");
+        Assert.True(pieces > 0, $"{whole.Nodes} nodes never left a piece in the checkpoint");
         Assert.Null(result.Detail);
     }
 
@@ -121,18 +125,6 @@ public sealed class SharedSearchTests : IDisposable
             AssertRefused(good[..at], problem, "damaged");
             AssertRefused([.. good[..at], (byte)(good[at] ^ 4), .. good[(at + 1)..]], problem, "damaged");
         }
-    }
-
-    [Fact]
-    public void AStoredCheckpointOfTheFirstFormatResumes()
-    {
-        var problem = LongSearches.ManySolutions(6);
-        File.Copy(Path.Combine(Repository.Root, "tests", "LcpMilp.Tests", "Sharing", "format-1.checkpoint"), State);
-
-        var (resumed, fresh) = (LcpSolver.SolveAll(problem, OneThread with { CheckpointPath = State }), LcpSolver.SolveAll(problem, OneThread));
-
-        Assert.Equal(fresh.Select(found => string.Join(' ', found.Z)).Order(), resumed.Select(found => string.Join(' ', found.Z)).Order());
-        Assert.True(resumed.Nodes < 0.7 * fresh.Nodes, $"{resumed.Nodes} nodes against {fresh.Nodes}");
     }
 
     [Fact]

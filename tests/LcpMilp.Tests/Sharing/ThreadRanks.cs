@@ -14,7 +14,8 @@ internal sealed class ThreadRanks(int own, ConcurrentQueue<(int, byte[])>[] inbo
     public static T Run<T>(int count, SolveOptions options, Func<SolveOptions, T> solve)
     {
         ConcurrentQueue<(int, byte[])>[] inboxes = [.. Enumerable.Range(0, count).Select(_ => new ConcurrentQueue<(int, byte[])>())];
-        var helping = options with { NodeLimit = null, CheckpointPath = null, ProofPath = options.ProofPath is null ? null : "/dev/null" };
+        string proof = options.ProofPath is null ? null : "/dev/null";
+        var helping = options with { NodeLimit = null, PivotLimit = null, CheckpointPath = null, ProofPath = proof };
         Task<T>[] ranks = [.. Enumerable.Range(0, count).Select(rank => Task.Factory.StartNew(
             () => solve((rank == 0 ? options : helping) with { Ranks = new ThreadRanks(rank, inboxes) }), TaskCreationOptions.LongRunning))];
         Assert.True(Task.WaitAll(ranks, TimeSpan.FromMinutes(5)), "a rank did not end");

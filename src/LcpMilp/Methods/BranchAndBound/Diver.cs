@@ -35,6 +35,9 @@ internal sealed class Diver : IDisposable
     /// <summary>The decisions of the node that the vertex is at.</summary>
     private Decisions? held;
 
+    /// <summary>The tree's listings when the dive began.</summary>
+    private int listings;
+
     public Diver(Root root, SearchTree tree, int stream)
     {
         (this.root, this.tree, this.stream) = (root, tree, stream);
@@ -46,6 +49,9 @@ internal sealed class Diver : IDisposable
         heuristics = new Heuristics(root.Plain, stream);
     }
 
+    /// <summary>Other threads, ranks and checkpoints see the nodes of a dive only once it is over.</summary>
+    private bool ShouldSurface => tree.IsHungry || tree.Listings != listings;
+
     /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
     public bool TryDive()
     {
@@ -56,8 +62,9 @@ internal sealed class Diver : IDisposable
 
         double closed = double.PositiveInfinity;
         int branchingsLeft = BranchingsNearby;
+        listings = tree.Listings;
         nearby.Add(node);
-        while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded && !(tree.IsHungry && nearby.Count > 1))
+        while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded && !(nearby.Count > 1 && ShouldSurface))
         {
             var next = nearby[^1];
             nearby.RemoveAt(nearby.Count - 1);
@@ -93,6 +100,13 @@ internal sealed class Diver : IDisposable
         {
             var result = Visit(step, depth);
             bound = Math.Max(bound, result.Bound);
+            if (result.Kind == NodeKind.Stopped)
+            {
+                nearby.Add(new OpenNode(held, bound) { Depth = depth, Step = step, Start = Here() });
+                tree.End(root.Search.Context.Stopped);
+                break;
+            }
+
             if (Split(result) is not var (cheaper, dearer))
             {
                 Record(result, bound);
@@ -108,8 +122,8 @@ internal sealed class Diver : IDisposable
                 PutAside(dearer, bound, depth + 1);
             }
 
-            // Integers without bounds allow a dive without end. And others get no node before the dive is over.
-            if (--branchingsLeft < -BranchingsNearby - root.Search.System.Variables || (tree.IsHungry && nearby.Count > 0))
+            // Integers without bounds allow a dive without end.
+            if (--branchingsLeft < -BranchingsNearby - root.Search.System.Variables || (nearby.Count > 0 && ShouldSurface))
             {
                 PutAside(cheaper, bound, depth + 1);
                 break;
@@ -131,15 +145,12 @@ internal sealed class Diver : IDisposable
 
     private void PutAside(Child child, double bound, int depth)
     {
-        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound)
-        {
-            Depth = depth,
-            Step = child.Step,
-            Start = new WarmStart(lp.Relaxation, new SavedBasis(lp.Vertex)),
-        };
+        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound) { Depth = depth, Step = child.Step, Start = Here() };
         snapshots.Save(lp.Vertex, node, nearby.Count);
         nearby.Add(node);
     }
+
+    private WarmStart Here() => new(lp.Relaxation, new SavedBasis(lp.Vertex));
 
     private bool Load(OpenNode node)
     {
@@ -234,9 +245,6 @@ internal sealed class Diver : IDisposable
         {
             case NodeKind.Unbounded:
                 tree.End(Outcome.Unbounded(Expand(result.Endless.Point, isRay: false), Expand(result.Endless.Ray, isRay: true)));
-                break;
-            case NodeKind.Stopped:
-                tree.End(root.Search.Context.Stopped);
                 break;
             case NodeKind.Unsettled:
                 tree.LeaveUnsettled(bound);

@@ -21,6 +21,9 @@ internal partial class BestFirstTree<TNode>
     /// <summary>Whether another rank has asked for nodes, and there were none to spare.</summary>
     private volatile bool isWanted;
 
+    /// <summary>How many times the nodes were listed for a checkpoint. That holds a dive's first node only, so a dive should then end.</summary>
+    public int Listings { get; private set; }
+
     /// <summary>The search of this tree, to be run with the solve's checkpoint and ranks if it has any.</summary>
     /// <param name="codec">The nodes' form as pieces.</param>
     /// <param name="threads">The number of threads.</param>
@@ -29,7 +32,7 @@ internal partial class BestFirstTree<TNode>
     public Stage AsStage(INodeCodec<TNode> codec, int threads, Action<int> dive, Func<Outcome> conclude)
     {
         // After an exception, such as one from the caller's progress handler, the others would wait for that thread's node for ever.
-        void Halt() => End(Ending ?? Outcome.Unknown(StopReason.Cancelled));
+        void Halt() => End(Outcome.Unknown(StopReason.Cancelled));
         Outcome? Dive(int thread)
         {
             dive(thread);
@@ -116,6 +119,7 @@ internal partial class BestFirstTree<TNode>
             lock (tree.gate)
             {
                 int count = tree.open.Count + tree.taken.Count;
+                tree.Listings += withPieces ? 1 : 0;
                 nodes = withPieces ? [.. tree.taken, .. tree.open.All] : [];
                 state = new WorkState([], new Floors(tree.OpenBound, tree.closedBound, tree.UnsettledBound), SharePerNode * count) { IsIdle = count == 0 };
             }

@@ -123,8 +123,6 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
             taken.Remove(node);
             if (putAside is not null && putAside.Remove(Environment.CurrentManagedThreadId, out var aside))
             {
-                // A dive that was stopped has lost the node that it was at, so it is made again in a later run.
-                (aside, bound) = ending is null ? (aside, bound) : ([node], double.PositiveInfinity);
                 aside.ForEach(Enqueue);
             }
 
@@ -142,12 +140,12 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
         }
     }
 
-    /// <summary>Stops every thread. A conclusion is not replaced by a limit.</summary>
+    /// <summary>Stops every thread. The first cause stands, as it brings on the others, unless a later one settles the problem.</summary>
     public void End(Outcome outcome)
     {
         lock (gate)
         {
-            ending = ending is { IsSettled: true } ? ending : outcome;
+            ending = ending is null || (outcome.IsSettled && !ending.IsSettled) ? outcome : ending;
             Monitor.PulseAll(gate);
         }
     }

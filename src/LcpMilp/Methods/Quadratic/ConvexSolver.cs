@@ -1,4 +1,5 @@
 using LcpMilp.Pivoting;
+using LcpMilp.Sharing;
 
 namespace LcpMilp.Quadratics;
 
@@ -33,34 +34,83 @@ internal static class ConvexSolver
         }
 
         var program = convexified is var (products, multiples) ? products.Apply(multiples) : scaled.Program;
-        using var plain = new QuadraticSearch(program, scaled, best, newTableau, context);
-        if (plain.Try((long)plainPivots * program.System.Variables) is { } early)
+        QuadraticSearch? search = null;
+        Stage Prepare(Groundwork groundwork)
         {
-            return early with { Method = Name };
+            var choice = groundwork.Known.Length > 0 ? Choice.FromBytes(groundwork.Known) : null;
+            if (choice is null)
+            {
+                search = new QuadraticSearch(program, scaled, best, newTableau, context);
+                bool isOver = search.Finishes((long)plainPivots * program.System.Variables);
+                choice = isOver ? Choice.Plain : Choose(convexified ?? Convexify(scaled, context), search.Bound, best.Cutoff, context);
+                groundwork.Latest = context.Stop is null ? choice.ToBytes : groundwork.Latest;
+            }
+
+            if (choice.ProgramOf(scaled) is var tighter && (tighter is not null || search is null))
+            {
+                search?.Dispose();
+                search = new QuadraticSearch(tighter ?? program, scaled, best, newTableau, context) { KnownBound = choice.Bound };
+            }
+
+            return search.AsStage();
         }
 
-        if (Tighten(convexified ?? Convexify(scaled, context), plain.Bound, best.Cutoff, context) is not { } tighter)
+        try
         {
-            return plain.Finish() with { Method = Name };
+            var outcome = context.Sharing?.Run(FingerprintOf(scaled, context), best, Prepare) ?? Prepare(new Groundwork([])).RunHere();
+            return outcome with { Method = Name };
         }
-
-        using var tightened = new QuadraticSearch(tighter, scaled, best, newTableau, context);
-        var outcome = tightened.Finish() with { Method = Name };
-        return outcome.IsSettled ? outcome : best.Attach(outcome, Math.Max(plain.Bound, tightened.Bound));
+        finally
+        {
+            search?.Dispose();
+        }
     }
+
+    private static ulong FingerprintOf(ScaledProgram scaled, SolveContext context) =>
+        new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]).Value;
 
     private static (VanishingProducts, double[])? Convexify(ScaledProgram scaled, SolveContext context) =>
         VanishingProducts.Of(scaled) is { } products && ConvexMultiples.Find(products, context) is { } found ? (products, found) : null;
 
-    /// <summary>The program with the best multiples, or null if its bound is too far below the one that branching has reached.</summary>
-    private static QuadraticProgram? Tighten((VanishingProducts, double[])? start, double reached, double cutoff, SolveContext context)
+    /// <summary>The best multiples, unless their bound is too far below the one that branching has reached.</summary>
+    private static Choice Choose((VanishingProducts, double[])? start, double reached, double cutoff, SolveContext context)
     {
         if (start is not var (products, multiples) || BestMultiples.From(products, multiples, cutoff, context) is not { } chosen)
         {
-            return null;
+            return Choice.Plain;
         }
 
         bool pays = chosen.Bound > reached - (Allowance * (cutoff - reached));
-        return pays && !context.ShouldStop() ? products.Apply(chosen.Multiples) : null;
+        return pays && !context.ShouldStop() ? new Choice(chosen.Multiples, reached) { Products = products } : Choice.Plain;
+    }
+
+    /// <summary>The multiples that the search starts again with, or none, and the bound that the plain search had reached.</summary>
+    private sealed record Choice(double[] Multiples, double Bound)
+    {
+        public static Choice Plain { get; } = new([], double.NegativeInfinity);
+
+        /// <summary>Null if the choice was made by another rank or run.</summary>
+        public VanishingProducts? Products { get; init; }
+
+        public static Choice FromBytes(byte[] bytes) =>
+            Wire.FromBytes(bytes, reader => new Choice(reader.ReadAll<double>(), reader.ReadDouble()));
+
+        public byte[] ToBytes() => Wire.ToBytes(writer =>
+        {
+            writer.WriteAll(Multiples);
+            writer.Write(Bound);
+        });
+
+        /// <summary>Null for the plain program, which also serves if multiples from elsewhere are not convex in this arithmetic.</summary>
+        public QuadraticProgram? ProgramOf(ScaledProgram scaled)
+        {
+            if (Multiples.Length == 0 || Products is not null)
+            {
+                return Products?.Apply(Multiples);
+            }
+
+            var products = VanishingProducts.Of(scaled);
+            return products?.Pairs.Length == Multiples.Length && products.Factor(Multiples) is not null ? products.Apply(Multiples) : null;
+        }
     }
 }

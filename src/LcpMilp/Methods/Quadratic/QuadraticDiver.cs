@@ -45,6 +45,11 @@ internal sealed class QuadraticDiver : IDisposable
                 nodes.Push(new QuadraticNode(new Restrictions(node.Path, first), bound, basis));
                 branchings--;
             }
+            else if (report.Ending is { IsSettled: false })
+            {
+                nodes.Push(node with { Bound = bound });
+                total = total with { Ending = report.Ending };
+            }
             else
             {
                 double unsettled = report.IsUnsettled ? Math.Min(total.Unsettled, bound) : total.Unsettled;

@@ -36,28 +36,31 @@ internal sealed class QuadraticSearch : IDisposable
         tree = new BestFirstTree<QuadraticNode>(context.MemoryLimit, program.System.Variables + (2 * Restrictions.Bytes), best.Report);
         tree.Add(QuadraticNode.Root);
         history = new GainHistory(program.System.Variables);
-        first = new Worker(this, 0);
+        first = new Worker(this, context.FirstStream);
     }
 
-    /// <summary>A lower bound on the scaled objective. Read it while no thread works.</summary>
+    /// <summary>A lower bound on the scaled objective.</summary>
     public double Bound => tree.Bound;
 
-    /// <summary>Searches on this thread for about so many pivots. Null if that did not end the search.</summary>
-    public Outcome? Try(long pivots)
+    /// <summary>One that was known before the search.</summary>
+    public double KnownBound { get; init; } = double.NegativeInfinity;
+
+    /// <summary>Searches on this thread for about so many pivots. True if that ended the search.</summary>
+    public bool Finishes(long pivots)
     {
         for (long last = first.Pivots + pivots; first.Pivots < last;)
         {
             if (!first.TryWork())
             {
-                return Conclude();
+                return true;
             }
         }
 
-        return null;
+        return false;
     }
 
-    /// <summary>Searches to the end, on all threads.</summary>
-    public Outcome Finish()
+    /// <summary>What is left of the search, on all threads.</summary>
+    public Stage AsStage()
     {
         void Dive(int thread)
         {
@@ -67,10 +70,8 @@ internal sealed class QuadraticSearch : IDisposable
             }
         }
 
-        var digest =
-            new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]);
-        var stage = tree.AsStage(new QuadraticNodeCodec(history, context), context.Threads, Dive, Conclude) with { Best = best };
-        return stage.Run(digest.Value, context);
+        int threads = tree.IsOver ? 1 : context.Threads;
+        return tree.AsStage(new QuadraticNodeCodec(history, context), threads, Dive, Conclude) with { Best = best };
     }
 
     public void Dispose() => first.Dispose();
@@ -84,12 +85,12 @@ internal sealed class QuadraticSearch : IDisposable
 
         if (tree.Ending is { } limit && tree.Bound < best.Cutoff)
         {
-            return best.Attach(limit, tree.Bound);
+            return best.Attach(limit, Math.Max(tree.Bound, KnownBound));
         }
 
         if (tree.UnsettledBound < best.Cutoff)
         {
-            return best.Attach(Outcome.Unknown(StopReason.NumericalTrouble), tree.Bound);
+            return best.Attach(Outcome.Unknown(StopReason.NumericalTrouble), Math.Max(tree.Bound, KnownBound));
         }
 
         return best.Point is null ? Outcome.NoSolution : best.Attach(new Outcome(SolveStatus.Optimal), tree.Bound);

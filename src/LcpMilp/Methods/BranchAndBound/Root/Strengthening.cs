@@ -166,16 +166,17 @@ internal sealed class Strengthening : IDisposable
 
     private bool TryLifting(Action<RootDraft> record)
     {
-        var lifted = liftedEarlier is { } earlier ? Loaded(earlier.Search, earlier.Start) : Lift();
-        liftedEarlier = null;
-        if (lifted is null)
+        var unlifted = Draft;
+        void Record(Root root) => record(unlifted with { Lifted = root });
+        if ((liftedEarlier ?? Lift(Record)) is not { } start)
         {
             return false;
         }
 
-        var (unlifted, after) = (Draft, lifted.Solve());
-        void Record(NodeLp at) => record(unlifted with { Lifted = RootAt(at, double.NegativeInfinity) });
-        var cut = new CutLoop(lifted.Search, CutKind.FromBounds).Run(lifted, ref after, CutRounds, Record);
+        liftedEarlier = null;
+        var lifted = Loaded(start.Search, start.Start);
+        var after = lifted.Solve();
+        var cut = new CutLoop(lifted.Search, CutKind.FromBounds).Run(lifted, ref after, CutRounds, at => Record(RootAt(at, Bound)));
         if (cut != lifted)
         {
             lifted.Dispose();
@@ -184,15 +185,17 @@ internal sealed class Strengthening : IDisposable
         return Adopt(cut, after, LiftingGain);
     }
 
-    private NodeLp? Lift()
+    private Root? Lift(Action<Root> record)
     {
-        if (Lifting.Of(lp.Search, lp.Relaxation) is not var (search, relaxation))
+        if (Lifting.Of(plain, lp.Relaxation) is not var (search, relaxation))
         {
             return null;
         }
 
+        var root = new Root(search, plain, new WarmStart(relaxation, null), Bound);
+        record(root);
         SeekPoints(search.Products.Length / ProductsPerAttempt);
-        return new NodeLp(search, relaxation, stream: 0);
+        return root;
     }
 
     /// <summary>The lifted program takes long, and a limit may end the solve there, so the heuristic first gets a share of that work.</summary>
