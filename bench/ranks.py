@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """Checks and times searches over MPI ranks, threads and checkpoints, with every rank on this machine.
 
-    ranks.py LCP_PROGRAM TASK PROBLEM... [--mpi mpich|openmpi] [--ranks 1,2,3,8] [--kills 20]
+    ranks.py LCP_PROGRAM TASK PROBLEM... [--mpi mpich|openmpi] [--ranks 1,2,3,8] [--kills 20] [--repeat 3]
 
 A PROBLEM is a file, or FAMILY:SIZE:SEED from families.py. TASK is one of
     agree   the status and optimum on each number of ranks are those of one thread
-    speed   the speed-up of two threads and of two ranks, and the work of eight ranks
+    speed   the speed-up of two threads and of two ranks, and the work of eight ranks, as medians
     stop    the work of a search that is stopped and resumed at every quarter of its time
     kill    a rank or the whole job is killed at random moments, and the search resumed
 Exits 1 on a wrong answer.
@@ -20,7 +20,7 @@ import tempfile
 import time
 from pathlib import Path
 from random import Random
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import families
 from problem import Json
@@ -72,17 +72,23 @@ def agree(jobs: Jobs, paths: list[Path], counts: list[int]) -> None:
         print(f"{path.name}: {alone['status']} on {counts} ranks of {jobs.mpi}", flush=True)
 
 
-def speed(jobs: Jobs, paths: list[Path]) -> None:
+def race(jobs: Jobs, path: Path) -> tuple[float, float, float, float]:
+    """One thread's seconds, the two speed-ups, and the work of eight ranks."""
+    threads, alone = jobs.solve(path, threads=2), jobs.solve(path)
+    two, eight = jobs.solve(path, ranks=2), jobs.solve(path, ranks=8)
+    for other in (threads, two, eight):
+        require_same(alone, other, path.name)
+    seconds = alone["seconds"]
+    return seconds, seconds / threads["seconds"], seconds / two["seconds"], work(eight) / work(alone)
+
+
+def speed(jobs: Jobs, paths: list[Path], repeat: int) -> None:
     print("| Problem | One thread, s | 2 threads | 2 ranks | Work of 8 ranks |\n|---|---:|---:|---:|---:|")
     rows = []
     for path in paths:
-        alone = jobs.solve(path)
-        threads, two, eight = jobs.solve(path, threads=2), jobs.solve(path, ranks=2), jobs.solve(path, ranks=8)
-        for other in (threads, two, eight):
-            require_same(alone, other, path.name)
-        seconds = alone["seconds"]
-        rows.append((seconds / threads["seconds"], seconds / two["seconds"], work(eight) / work(alone)))
-        print(f"| {path.name.split('.')[0]} | {seconds:.1f} |", *(f"{cell:.2f} |" for cell in rows[-1]), flush=True)
+        seconds, *ratios = map(median, zip(*(race(jobs, path) for _ in range(repeat))))
+        rows.append(ratios)
+        print(f"| {path.name.split('.')[0]} | {seconds:.1f} |", *(f"{cell:.2f} |" for cell in ratios), flush=True)
     print("| geometric mean | |", *(f"{geometric_mean(column):.2f} |" for column in zip(*rows)))
 
 
@@ -157,6 +163,7 @@ def main() -> None:
     parser.add_argument("--mpi", choices=LAUNCHERS, default="mpich")
     parser.add_argument("--ranks", default="1,2,3,8")
     parser.add_argument("--kills", type=int, default=20)
+    parser.add_argument("--repeat", type=int, default=3)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         os.chmod(scratch, 0o777)
@@ -166,8 +173,10 @@ def main() -> None:
             agree(jobs, paths, [int(count) for count in given.ranks.split(",")])
         elif given.task == "kill":
             kill(jobs, paths, given.kills)
+        elif given.task == "speed":
+            speed(jobs, paths, given.repeat)
         else:
-            (speed if given.task == "speed" else stop)(jobs, paths)
+            stop(jobs, paths)
 
 
 if __name__ == "__main__":
