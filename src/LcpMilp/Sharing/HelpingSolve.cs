@@ -3,9 +3,14 @@ namespace LcpMilp.Sharing;
 /// <summary>A rank other than 0. At each stage it works on what it is given, and then goes on with the leader's outcome.</summary>
 internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedSolve(context, ranks)
 {
+    /// <summary>The seconds between two exchanges of lessons, or more where the leader would get over so many numbers a second.</summary>
+    private const double LessonInterval = 0.05;
+    private const double MostLessonRate = 2e6;
+
     private (ulong Key, Func<Groundwork, Stage> Prepare)? reached;
     private Outcome? outcome;
     private (long Pivots, long Nodes) counted;
+    private double nextLesson;
     private bool isOver;
     private bool hasPassedSignal;
 
@@ -73,9 +78,14 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
         }
     }
 
-    /// <summary>A batch system may signal any rank. The leader then stops them all, and writes the checkpoint.</summary>
     protected override void Tick()
     {
+        if (Member is { IsIdle: false, IsHalted: false } && Seconds >= nextLesson)
+        {
+            SendLessons(Member);
+        }
+
+        // A batch system may signal any rank. The leader then stops them all, and writes the checkpoint.
         if (Context.Cancellation.IsCancellationRequested && !hasPassedSignal && !isOver)
         {
             hasPassedSignal = true;
@@ -90,6 +100,18 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
             WaitUntil(() => isOver);
             Member = null;
             Send(0, new Message(Topic.Leave, 0));
+        }
+    }
+
+    /// <summary>Ranks that each learn alone what to branch on take up to a third more work.</summary>
+    private void SendLessons(Member member)
+    {
+        var message = member.Confer(Topic.Learned);
+        double numbers = message.Work.Sum(work => work.Lessons.Branching.Length);
+        nextLesson = Seconds + Math.Max(LessonInterval, RankCount * numbers / MostLessonRate);
+        if (numbers > 0)
+        {
+            Send(0, message);
         }
     }
 

@@ -45,6 +45,10 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
             early[rank] = message.Stage;
             AnswerEarly();
         }
+        else if (message.Topic == Topic.Learned && Member?.Key == message.Stage)
+        {
+            Send(rank, Member.Confer(Topic.Taught, message));
+        }
         else if (message.Topic == Topic.Leave)
         {
             gone.Add(rank);

@@ -54,6 +54,9 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
                 sentValue = Math.Min(sentValue, value);
                 stage.Best?.Adopt(point);
                 break;
+            case Topic.Taught:
+                Confer(Topic.Learned, message);
+                break;
             case Topic.Snapshot:
                 Tell(Topic.Report, message.Index);
                 break;
@@ -66,6 +69,14 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
                 stage.Halt();
                 break;
         }
+    }
+
+    /// <summary>Takes in the lessons about branching that a message holds, if any, and makes one with all that this rank knows.</summary>
+    public Message Confer(Topic topic, Message? heard = null)
+    {
+        WorkState Known(IOpenWork search, int k) =>
+            WorkState.Empty with { Lessons = new(search.Confer(heard?.Work[k].Lessons.Branching ?? []), []) };
+        return new Message(topic, key) { Work = [.. stage.Searches.Select(Known)] };
     }
 
     /// <summary>Looks at the searches, and sends what is due.</summary>

@@ -31,6 +31,9 @@ internal enum Topic
 
     Point,
 
+    /// <summary>What it has learned about branching.</summary>
+    Learned,
+
     /// <summary>An outcome that ends the stage, or a signal that stops the solve.</summary>
     Found,
 
@@ -49,6 +52,9 @@ internal enum Topic
     News,
 
     Better,
+
+    /// <summary>What all ranks have learned about branching.</summary>
+    Taught,
 
     /// <summary>Calls a round of reports.</summary>
     Snapshot,

@@ -170,7 +170,7 @@ internal abstract class SharedSolve : IDisposable
 
     private void StayAlertAfter(Message message)
     {
-        bool isRoutine = message.Topic is Topic.Status or Topic.News && Member is not { IsIdle: true };
-        alertUntil = isRoutine ? alertUntil : Seconds + AlertFor;
+        bool isRoutine = message.Topic is Topic.Status or Topic.News or Topic.Learned or Topic.Taught;
+        alertUntil = isRoutine && Member is not { IsIdle: true } ? alertUntil : Seconds + AlertFor;
     }
 }

@@ -136,6 +136,12 @@ internal partial class BestFirstTree<TNode>
             }
         }
 
+        public double[] Confer(double[] experience)
+        {
+            codec.Experience = experience;
+            return codec.Experience;
+        }
+
         public void Close(Floors all)
         {
             lock (tree.gate)
