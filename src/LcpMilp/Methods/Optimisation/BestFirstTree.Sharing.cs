@@ -6,8 +6,8 @@ namespace LcpMilp.Optimisation;
 /// <summary>The tree as a stage: on several threads, and as other ranks and checkpoints see it.</summary>
 internal partial class BestFirstTree<TNode>
 {
-    /// <summary>The most nodes to give away at once.</summary>
-    private const int MostGiven = 32;
+    /// <summary>The most nodes to give away at once. Late in a search most close at once, and a rank with few soon waits again.</summary>
+    private const int MostGiven = 1024;
 
     /// <summary>By thread: the nodes that its dive has put aside. They count only once the dive is complete, or a snapshot would hold them twice.</summary>
     private Dictionary<int, List<TNode>>? putAside;
