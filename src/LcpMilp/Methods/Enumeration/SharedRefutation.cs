@@ -17,6 +17,13 @@ internal sealed class SharedRefutation : ISearch
     /// <summary>The whole tree is not split before this much effort, so that the pieces go out with something learned about branching.</summary>
     private const double WarmUp = 1e7;
 
+    /// <summary>
+    /// The first branchings are made before anything is learned, and every piece inherits them. So a tree of which less than
+    /// <see cref="BarelyBegun"/> is closed gets this much effort, and then starts again before it is split.
+    /// </summary>
+    private const double Rehearsal = 4e7;
+    private const double BarelyBegun = 0.02;
+
     private readonly Engine engine;
     private readonly Vertex root;
     private readonly IPointCheck check;
@@ -27,6 +34,9 @@ internal sealed class SharedRefutation : ISearch
     private Piece piece = Piece.Whole;
     private double reportedShare;
     private double nextReport;
+
+    /// <summary>Whether the search may yet start again: it is the whole tree, and no proof has its nodes.</summary>
+    private bool isRehearsing;
 
     /// <summary>The node at which the sink's unreported text starts.</summary>
     private int[] textStart = [];
@@ -87,7 +97,12 @@ internal sealed class SharedRefutation : ISearch
     private void GoOn(Refutation current)
     {
         ReportShare(current.Progress);
-        if (pool.IsHungry && (piece.Codes.Length > 0 || Effort > WarmUp) && current.SplitOff() is { } part)
+        isRehearsing &= current.Progress < BarelyBegun;
+        if (pool.IsHungry && isRehearsing && Effort > Rehearsal)
+        {
+            StartAgain();
+        }
+        else if (pool.IsHungry && !isRehearsing && (piece.Codes.Length > 0 || Effort > WarmUp) && current.SplitOff() is { } part)
         {
             reportedShare += part.Share;
             Report(Within(part));
@@ -96,6 +111,13 @@ internal sealed class SharedRefutation : ISearch
         {
             Report(null);
         }
+    }
+
+    private void StartAgain()
+    {
+        ReportShare(0);
+        Dispose();
+        (search, isRehearsing) = (new Refutation(engine, root.NewTwin(), check, sink, branching), false);
     }
 
     private void Report(Piece? given)
@@ -142,6 +164,7 @@ internal sealed class SharedRefutation : ISearch
 
         branching.Adopt(pool.Lessons.Branching);
         (search, piece, reportedShare, textStart) = (new Refutation(engine, start, check, sink, branching), taken, 0, taken.Codes);
+        isRehearsing = taken.Codes.Length == 0 && sink is null;
         return true;
     }
 
