@@ -106,7 +106,7 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
     /// <summary>Ranks that each learn alone what to branch on take up to a third more work.</summary>
     private void SendLessons(Member member)
     {
-        var message = member.Confer(Topic.Learned);
+        var message = member.Lessons(Topic.Learned);
         double numbers = message.Work.Sum(work => work.Lessons.Branching.Length);
         nextLesson = Seconds + Math.Max(LessonInterval, RankCount * numbers / MostLessonRate);
         if (numbers > 0)

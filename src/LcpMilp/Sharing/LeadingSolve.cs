@@ -47,7 +47,8 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
         }
         else if (message.Topic == Topic.Learned && Member?.Key == message.Stage)
         {
-            Send(rank, Member.Confer(Topic.Taught, message));
+            Member.Learn(message);
+            Send(rank, Member.Lessons(Topic.Taught));
         }
         else if (message.Topic == Topic.Leave)
         {

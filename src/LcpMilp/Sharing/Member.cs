@@ -55,7 +55,7 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
                 stage.Best?.Adopt(point);
                 break;
             case Topic.Taught:
-                Confer(Topic.Learned, message);
+                Learn(message);
                 break;
             case Topic.Snapshot:
                 Tell(Topic.Report, message.Index);
@@ -71,13 +71,18 @@ internal sealed class Member(ulong key, Stage stage, int ranks, Action<Message> 
         }
     }
 
-    /// <summary>Takes in the lessons about branching that a message holds, if any, and makes one with all that this rank knows.</summary>
-    public Message Confer(Topic topic, Message? heard = null)
+    /// <summary>Takes in another rank's lessons about branching.</summary>
+    public void Learn(Message message)
     {
-        WorkState Known(IOpenWork search, int k) =>
-            WorkState.Empty with { Lessons = new(search.Confer(heard?.Work[k].Lessons.Branching ?? []), []) };
-        return new Message(topic, key) { Work = [.. stage.Searches.Select(Known)] };
+        for (int k = 0; k < stage.Searches.Length; k++)
+        {
+            stage.Searches[k].Learn(message.Work[k].Lessons.Branching);
+        }
     }
+
+    /// <summary>A message with all that this rank knows about branching.</summary>
+    public Message Lessons(Topic topic) =>
+        new(topic, key) { Work = Array.ConvertAll(stage.Searches, search => WorkState.Empty with { Lessons = new(search.Experience(), []) }) };
 
     /// <summary>Looks at the searches, and sends what is due.</summary>
     public void Poll(double seconds)

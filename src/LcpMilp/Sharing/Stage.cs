@@ -25,8 +25,13 @@ internal interface IOpenWork
     /// <summary>Tells of the other ranks' work.</summary>
     void Hear(Floors elsewhere, double openShare);
 
-    /// <summary>Takes in another rank's lessons about branching, and returns all known here: none, if they suit one subtree only.</summary>
-    double[] Confer(double[] experience) => [];
+    /// <summary>The lessons about branching that are known here: none, if they suit one subtree only.</summary>
+    double[] Experience() => [];
+
+    /// <summary>Takes in another rank's.</summary>
+    void Learn(double[] experience)
+    {
+    }
 
     /// <summary>Says that no piece is left anywhere.</summary>
     void Close(Floors all);

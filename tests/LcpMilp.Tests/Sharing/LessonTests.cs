@@ -35,7 +35,9 @@ public sealed class LessonTests
 
         public bool IsIdle => false;
 
-        public double[] Confer(double[] experience) => Known = experience.Length == 0 ? Known : [.. Known.Zip(experience, Math.Max)];
+        public double[] Experience() => Known;
+
+        public void Learn(double[] experience) => Known = [.. Known.Zip(experience, Math.Max)];
 
         public WorkState Describe(bool withPieces) => WorkState.Empty with { IsIdle = false };
 

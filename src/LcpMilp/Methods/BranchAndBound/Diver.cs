@@ -1,5 +1,3 @@
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Optimisation;
 
 /// <summary>
@@ -102,7 +100,7 @@ internal sealed class Diver : IDisposable
             bound = Math.Max(bound, result.Bound);
             if (result.Kind == NodeKind.Stopped)
             {
-                nearby.Add(new OpenNode(held, bound) { Depth = depth, Step = step, Start = Here() });
+                nearby.Add(new OpenNode(held, bound) { Depth = depth, Step = step, Start = lp.ToWarmStart() });
                 tree.End(root.Search.Context.Stopped);
                 break;
             }
@@ -145,12 +143,10 @@ internal sealed class Diver : IDisposable
 
     private void PutAside(Child child, double bound, int depth)
     {
-        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound) { Depth = depth, Step = child.Step, Start = Here() };
+        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound) { Depth = depth, Step = child.Step, Start = lp.ToWarmStart() };
         snapshots.Save(lp.Vertex, node, nearby.Count);
         nearby.Add(node);
     }
-
-    private WarmStart Here() => new(lp.Relaxation, new SavedBasis(lp.Vertex));
 
     private bool Load(OpenNode node)
     {

@@ -117,6 +117,8 @@ internal sealed class NodeLp : IDisposable
         return moved;
     }
 
+    public WarmStart ToWarmStart() => new(Relaxation, new SavedBasis(Vertex));
+
     public void Dispose()
     {
         Vertex.Dispose();

@@ -136,11 +136,9 @@ internal partial class BestFirstTree<TNode>
             }
         }
 
-        public double[] Confer(double[] experience)
-        {
-            codec.Experience = experience;
-            return codec.Experience;
-        }
+        public double[] Experience() => codec.Experience;
+
+        public void Learn(double[] experience) => codec.Experience = experience;
 
         public void Close(Floors all)
         {

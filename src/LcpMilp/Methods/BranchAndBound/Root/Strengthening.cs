@@ -1,5 +1,3 @@
-using LcpMilp.Pivoting;
-
 namespace LcpMilp.Optimisation;
 
 /// <summary>
@@ -121,8 +119,7 @@ internal sealed class Strengthening : IDisposable
         return double.IsFinite(before) && Closed(before, result.Bound) < PassGain ? LastStep : step + 1;
     }
 
-    private Root RootAt(NodeLp at, double bound) =>
-        new(at.Search with { Context = plain.Context }, plain, new WarmStart(at.Relaxation, new SavedBasis(at.Vertex)), bound);
+    private Root RootAt(NodeLp at, double bound) => new(at.Search with { Context = plain.Context }, plain, at.ToWarmStart(), bound);
 
     private NodeLp Loaded(SearchSystem search, WarmStart start)
     {
