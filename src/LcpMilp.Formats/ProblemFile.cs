@@ -1,4 +1,3 @@
-using LcpMilp.Files;
 using LcpMilp.Formats.Arrays;
 using LcpMilp.Formats.Json;
 using LcpMilp.Formats.MatrixMarket;

@@ -1,6 +1,9 @@
 using BenchmarkDotNet.Attributes;
 using LcpMilp.Enumeration;
+using LcpMilp.Models;
+using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Benchmarks;
 

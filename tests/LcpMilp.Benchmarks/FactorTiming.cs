@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using LcpMilp.LinearAlgebra;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Benchmarks;
 
@@ -18,7 +18,7 @@ internal static class FactorTiming
         int[] start = Read<int>(file, n + 1), columns = Read<int>(file, start[n]);
         var matrix = new ProblemMatrix(n, start, columns, Read<double>(file, start[n]));
         double[] rhs = Read<double>(file, n), x = [];
-        bool symmetric = Classical.SquareMatrices.IsSymmetric(matrix);
+        bool symmetric = SquareMatrices.IsSymmetric(matrix);
         var context = new SolveContext { Threads = threads };
         double first = double.MaxValue, again = first, solve = first;
         SparseAnalysis? analysis = null;

@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using LcpMilp.Pivoting;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Benchmarks;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using LcpMilp.Files;
 using LcpMilp.Formats;
 using LcpMilp.Formats.Import;
 using LcpMilp.Formats.Nl;

@@ -1,4 +1,3 @@
-using LcpMilp.Files;
 using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;

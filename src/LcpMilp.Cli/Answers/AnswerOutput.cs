@@ -1,5 +1,3 @@
-using LcpMilp.Files;
-
 namespace LcpMilp.Cli;
 
 /// <summary>The file that --output names: CSV or JSON, by its extension.</summary>

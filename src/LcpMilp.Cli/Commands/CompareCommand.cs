@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using LcpMilp.Files;
 
 namespace LcpMilp.Cli;
 

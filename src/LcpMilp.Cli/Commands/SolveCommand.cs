@@ -57,6 +57,7 @@ internal sealed class SolveCommand : LcpCommand
         int runs = (int)(call.Integer(repeat, 1, MostRepeats) ?? 1);
         var options = SearchOptions(call) with { Method = method.Read(call, ownsOutput: call.Has(json)), ProofPath = proofPath };
         options = WithCheckpoint(call, options, [proofPath, answerPath, .. input.Paths(call)]) with { Start = VectorOption.Read(call, start) };
+        options = options with { Log = method.Logs(call) ? call.Error : null };
         if (runs > 1 && (job is not null || options.CheckpointPath is not null))
         {
             throw new UsageException("--repeat solves from scratch in one process, so it takes neither --checkpoint nor --mpi");

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using LcpMilp.Files;
 using LcpMilp.Formats;
 using LcpMilp.Formats.Text;
 

@@ -9,7 +9,7 @@ internal sealed class MethodOptions
     private readonly Option<string> method = LcpCommand.Valued("--method", "METHOD", $"{MethodNames.InHouse}, or a formulation: {MethodNames.Formulations} (default auto).");
     private readonly Option<string> backend = LcpCommand.Valued("--backend", "BACKEND", "The external solver of a formulation: highs, scip, cbc or cp-sat.");
     private readonly Option<string[]> native = new("--backend-option") { HelpName = "NAME=VALUE", Description = "One of the back end's own options; may be repeated." };
-    private readonly Option<bool> log = LcpCommand.Flag("--log", "Show the back end's log.");
+    private readonly Option<bool> log = LcpCommand.Flag("--log", "Tell what was recognised and where the time goes, and show a back end's log.");
     private readonly Option<string> epsilon = LcpCommand.Valued("--epsilon", "E", "For enblp: the share by which each GLCP must lower the objective.");
     private readonly Option<string> covering = LcpCommand.Valued("--covering", "D", "For lemke: the covering vector, as 1,2,3 or a file.");
 
@@ -30,7 +30,7 @@ internal sealed class MethodOptions
             return ReadExternal(call, name, parts.Length > 1 ? parts[1] : null, ownsOutput);
         }
 
-        RequireOwner(call, name, $"a formulation ({MethodNames.Formulations})", backend, native, log);
+        RequireOwner(call, name, $"a formulation ({MethodNames.Formulations})", backend, native);
         RequireOwners(call, name);
         return call.Number(epsilon, 0, 1) is { } share ? Method.Enblp(share > 0 ? share : throw new UsageException($"{epsilon.Name} must be above 0"))
             : VectorOption.Read(call, covering) is { } vector ? Method.Lemke(vector)

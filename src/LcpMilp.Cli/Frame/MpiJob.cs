@@ -1,7 +1,7 @@
 using System.Text;
 using LcpMilp.Formats;
 using LcpMilp.Mpi;
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
 
 namespace LcpMilp.Cli;
 

@@ -1,3 +1,5 @@
+using LcpMilp.Transforms;
+
 namespace LcpMilp.Formats.Import;
 
 /// <summary>
@@ -39,7 +41,7 @@ internal static class SquareForm
             return null;
         }
 
-        double[] signs = EquationMatching.Complete(model.Matrix, rowOf, equations, free);
+        double[] signs = EquationMatching.Complete(model.Matrix, rowOf, equations, free, looksAtEntries: false);
         foreach (int j in free)
         {
             q[j] = -signs[j] * model.RowLower[rowOf[j]];

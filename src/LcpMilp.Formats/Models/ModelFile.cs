@@ -1,4 +1,3 @@
-using LcpMilp.Files;
 using LcpMilp.Formats.Models;
 using LcpMilp.Modelling;
 

@@ -1,5 +1,6 @@
 using LcpMilp.AllSolutions;
-using LcpMilp.Pivoting;
+using LcpMilp.Certify;
+using LcpMilp.Models;
 
 namespace LcpMilp;
 
@@ -35,7 +36,7 @@ public static partial class LcpSolver
         {
             // A method that seeks one solution is far quicker to the first than a search that must keep track of all.
             var system = PairedSystem.From(problem);
-            var plain = FinalAnswer.Settled(problem, options.Method.Run(problem, check, context), check, context);
+            var plain = FinalAnswer.Settled(options.Method.Run(problem, check, context), check, context);
             double[]? first = plain.Point;
             bool[]? guide = first is null ? null : Array.ConvertAll(system.Pairs, pair => first[pair.First.Variable] != system.Anchor(pair.First));
             return new VertexListing(Cone.Of(system), guide, context) { StatusAsWritten = plain.Status };

@@ -1,6 +1,6 @@
-using LcpMilp.Files;
+using LcpMilp.Certify;
 using LcpMilp.Proofs;
-using LcpMilp.Proofs.Checking;
+using LcpMilp.Transforms;
 
 namespace LcpMilp;
 
@@ -36,10 +36,11 @@ public static partial class LcpSolver
         options ??= Defaults;
         Validate(problem, options);
         var context = options.Begin(cancellation);
+        context.Log?.Write($"{problem}, by {options.Method}");
         using var sharing = options.Share(problem, listsAll: false, context);
         var restated = problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem;
         var check = new AnswerCheck(restated, context) { Also = problem is BimatrixGame played ? EquilibriumCheck(played, context) : null };
-        var claimed = FinalAnswer.Settled(restated, options.Method.Run(restated, check, context), check, context);
+        var claimed = FinalAnswer.Settled(options.Method.Run(restated, check, context), check, context);
         if (options.ProofPath is { } path && problem is Lcp lcp)
         {
             claimed = Prover.Prove(lcp, claimed, path, new PointCheck(z => check.AsItStands(z.ToArray()) is not null), context);
@@ -48,6 +49,11 @@ public static partial class LcpSolver
         if (claimed is { Status: SolveStatus.Unbounded, Ray: null })
         {
             claimed = LpccClaims.WithRay((Lpcc)problem, claimed, context);
+        }
+
+        if (claimed.Point is not null)
+        {
+            context.Log?.Write("the point is checked on the problem as given");
         }
 
         var outcome = FinalAnswer.Checked(claimed, check, out var judged);
@@ -63,6 +69,8 @@ public static partial class LcpSolver
 
         var (pivots, nodes) = outcome.ExternalCounts ?? (context.Pivots, context.Nodes);
         var run = new RunSummary(outcome, outcome.Method ?? options.Method.Name, pivots, nodes, judged?.Residual, context.Elapsed);
+        context.Log?.Write($"{ResultWords.Conclusion(outcome.Status, outcome.Reason)} by {run.Method}"
+            + $", after {Counted.Of(pivots ?? 0, "pivot")} and {Counted.Of(nodes ?? 0, "node")}");
         return Present(problem, run, judged);
     }
 

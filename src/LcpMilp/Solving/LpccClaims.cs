@@ -1,4 +1,5 @@
-using LcpMilp.Proofs.Checking;
+using LcpMilp.Certify;
+using LcpMilp.Planning;
 using LcpMilp.Quadratics;
 
 namespace LcpMilp;
@@ -23,7 +24,7 @@ internal static class LpccClaims
     /// </summary>
     public static Outcome WithRay(Lpcc problem, Outcome claimed, SolveContext context)
     {
-        var found = RayProblem.FindFalling(problem, claimed.Point, derived => Method.SolveDerived(derived, context));
+        var found = RayProblem.FindFalling(problem, claimed.Point, derived => Plan.SolveDerived(derived, context));
         if (found.Ray is not null)
         {
             return claimed with { Point = found.Point, Ray = found.Ray };

@@ -1,4 +1,4 @@
-using LcpMilp.Pivoting;
+using LcpMilp.Models;
 
 namespace LcpMilp;
 
@@ -32,9 +32,9 @@ public abstract partial class Method
 
         private Outcome Descend(Problem problem, IPointCheck check, SolveContext context) => problem switch
         {
-            Lcp lcp => Optimisation.Enblp.Solve(lcp, epsilon, check, context),
-            MixedLcp mixed => Optimisation.Enblp.Solve(mixed, epsilon, check, context),
-            Lpcc { Objective: not null } lpcc => Optimisation.LpccEnblp.Solve(lpcc, epsilon, check, context),
+            Lcp lcp => Search.Enblp.Solve(lcp, epsilon, check, context),
+            MixedLcp mixed => Search.Enblp.Solve(mixed, epsilon, check, context),
+            Lpcc { Objective: not null } lpcc => Search.LpccEnblp.Solve(PairedSystem.From(lpcc), epsilon, check, context),
             _ => Enumeration.Enqp.Solve(PairedSystem.From(problem), check, context) with { Glcps = 1 },
         };
     }

@@ -1,4 +1,4 @@
-using LcpMilp.Pivoting;
+using LcpMilp.Models;
 
 namespace LcpMilp;
 

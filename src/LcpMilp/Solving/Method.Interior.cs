@@ -1,4 +1,4 @@
-using LcpMilp.Classical;
+using LcpMilp.Engines;
 
 namespace LcpMilp;
 

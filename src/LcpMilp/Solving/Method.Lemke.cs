@@ -1,4 +1,5 @@
-using LcpMilp.Classical;
+using LcpMilp.Engines;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp;
@@ -35,8 +36,8 @@ public abstract partial class Method
             PathEnd end;
             var outcome = problem switch
             {
-                Lcp lcp => Classical.Lemke.Run(lcp, covering, check, context, LongestPath, out end),
-                MixedLcp mixed when covering is null => Classical.Lemke.Run(mixed, check, context, LongestPath, out end),
+                Lcp lcp => Engines.Lemke.Run(lcp, covering, check, context, LongestPath, out end),
+                MixedLcp mixed when covering is null => Engines.Lemke.Run(mixed, check, context, LongestPath, out end),
                 MixedLcp => throw new UnsupportedSolveException("a covering vector applies to plain LCPs only; leave it out"),
                 _ => throw Refuse(problem, "auto, enblp or sos1"),
             };

@@ -1,5 +1,6 @@
 using LcpMilp.Formulations;
 using LcpMilp.Modelling;
+using LcpMilp.Planning;
 
 namespace LcpMilp;
 
@@ -24,7 +25,7 @@ public abstract partial class Method
 
         internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
             problem is Lpcc { IsExtended: true } extended
-                ? new MixedIntegerRun(formulation, backend, extended, check, SolveDerived, context).Solve()
+                ? new MixedIntegerRun(formulation, backend, extended, check, Plan.SolveDerived, context).Solve()
                 : new FormulationRun(formulation, backend, problem, check, context).Solve(() => Auto.Run(problem, check, context));
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using LcpMilp.Classical;
+using LcpMilp.Certify;
+using LcpMilp.Engines;
 
 namespace LcpMilp;
 

@@ -1,4 +1,4 @@
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
 
 namespace LcpMilp;
 
@@ -67,6 +67,12 @@ public sealed record SolveOptions
     /// <summary>Receives the counts about ten times a second, on a solver thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
+    /// <summary>
+    /// Receives a line for each transform and each route, with its time and outcome, and a search's counts every second; or null.
+    /// It is written to on the thread that began the solve. The wording may change.
+    /// </summary>
+    public TextWriter? Log { get; init; }
+
     internal IReadOnlyList<double>? GivenStart => Start is { Count: > 0 } ? Start : null;
 
     /// <summary>The processes that solve this problem together, or null.</summary>
@@ -101,6 +107,7 @@ public sealed record SolveOptions
         RelativeGap = RelativeGap,
         Start = GivenStart?.ToArray(),
         Progress = Progress,
+        Log = Log is null ? null : new SolveLog(Log),
         Cancellation = cancellation,
     };
 

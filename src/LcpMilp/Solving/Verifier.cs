@@ -1,4 +1,4 @@
-using LcpMilp.Proofs.Checking;
+using LcpMilp.Certify;
 using static System.FormattableString;
 
 namespace LcpMilp;

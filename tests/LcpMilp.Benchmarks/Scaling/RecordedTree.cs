@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using LcpMilp.Certify;
 using LcpMilp.Enumeration;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Benchmarks;
 

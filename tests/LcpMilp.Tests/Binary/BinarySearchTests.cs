@@ -1,9 +1,10 @@
 using LcpMilp.Binary;
 using LcpMilp.Enumeration;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
-using LcpMilp.Presolve;
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
 using LcpMilp.Tests.Solving;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Binary;
 
@@ -43,7 +44,7 @@ public sealed class BinarySearchTests
             .. Enumerable.Range(0, holes + 1).Select(pigeon => (Row(j => j / holes == pigeon ? 1 : 0), -1)),
             .. Enumerable.Range(0, holes).Select(hole => (Row(j => j % holes == hole ? -1 : 0), 1))]);
         var context = new SolveContext();
-        var program = BinaryProgram.From(Presolved.Of(PairedSystem.From(problem), context).Blocks.Single().System, 1e-9);
+        var program = BinaryProgram.From(Recipe.ForAnyPoint.Current(PairedSystem.From(problem), context).Blocks.Single().Model, 1e-9);
         var (pool, exchange) = (new WorkPool(), new ClauseExchange());
 
         var outcome = TakeTurns([new ClauseLearning(program, pool, exchange, context), new ClauseLearning(program, pool, exchange, context)]);
@@ -59,7 +60,7 @@ public sealed class BinarySearchTests
         int[] Row(Func<int, int> weight) => [.. Enumerable.Range(0, 40).Select(weight)];
         var problem = StructuredProblems.Binaries(40, [(Row(_ => 1), -20), (Row(_ => -1), 20), (Row(j => -(j % 2)), 9), (Row(j => (j % 2) - 1), 9)]);
         var context = new SolveContext();
-        var program = BinaryProgram.From(Presolved.Of(PairedSystem.From(problem), context).Blocks.Single().System, 1e-9);
+        var program = BinaryProgram.From(Recipe.ForAnyPoint.Current(PairedSystem.From(problem), context).Blocks.Single().Model, 1e-9);
 
         Assert.Equal(StopReason.IncompleteMethod, TakeTurns([new MeetInTheMiddle(MeetingRounds.For(program, context), new WorkPool(), context)]).Reason);
         Assert.Equal(SolveStatus.Infeasible, LcpSolver.Solve(problem).Status);

@@ -1,4 +1,5 @@
-using LcpMilp.Classical;
+using LcpMilp.Certify;
+using LcpMilp.Engines;
 using static LcpMilp.Tests.Classical.MonotoneProblems;
 
 namespace LcpMilp.Tests.Classical;

@@ -1,4 +1,6 @@
-using LcpMilp.Classical;
+using LcpMilp.Certify;
+using LcpMilp.Engines;
+using LcpMilp.Models;
 using static LcpMilp.Tests.Classical.MonotoneProblems;
 
 namespace LcpMilp.Tests.Classical;

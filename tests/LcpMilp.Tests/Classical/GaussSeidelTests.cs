@@ -1,4 +1,5 @@
-using LcpMilp.Classical;
+using LcpMilp.Certify;
+using LcpMilp.Engines;
 
 namespace LcpMilp.Tests.Classical;
 

@@ -1,4 +1,5 @@
-using LcpMilp.Classical;
+using LcpMilp.Certify;
+using LcpMilp.Engines;
 using LcpMilp.Formats;
 using static LcpMilp.Tests.Classical.MonotoneProblems;
 
@@ -101,7 +102,7 @@ public class InteriorPointTests
         {
             var context = new SolveContext();
             using var method = new InteriorPoint(problem, new AnswerCheck(problem, context), context);
-            return (method.Reduced.IsSettled ? method.Run() : method.TrySimplex(double.PositiveInfinity))?.Status;
+            return (method.Reduced.IsSettled ? method.Run() : method.TrySimplex(Budget.Unlimited))?.Status;
         }
     }
 

@@ -1,3 +1,4 @@
+using LcpMilp.Models;
 using LcpMilp.Tests.Solving;
 
 namespace LcpMilp.Tests.Classical;
@@ -66,7 +67,7 @@ public sealed class LemkeTests
     {
         var problem = ContactProblems.Wall(new Random(17), width: 16, height: 3, speed: 1e-8, noise: 1e-10, ridge: 0);
 
-        Assert.False(LcpMilp.Pivoting.Tableau.SuitsDense(LcpMilp.Pivoting.PairedSystem.From(problem)));
+        Assert.False(PivotCost.SuitsDense(PairedSystem.From(problem)));
         Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(problem, Lemke).Status);
     }
 

@@ -1,5 +1,6 @@
-using LcpMilp.Classical;
-using LcpMilp.LinearAlgebra;
+using LcpMilp.Certify;
+using LcpMilp.Engines;
+using LcpMilp.Numerics;
 using static LcpMilp.Tests.Classical.MonotoneProblems;
 
 namespace LcpMilp.Tests.Classical;

@@ -1,5 +1,8 @@
+using LcpMilp.Certify;
 using LcpMilp.Enumeration;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Enumeration;
 

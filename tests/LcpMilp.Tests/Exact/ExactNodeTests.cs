@@ -1,5 +1,6 @@
-using LcpMilp.Exact;
-using LcpMilp.Pivoting;
+using LcpMilp.Certify;
+using LcpMilp.Models;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Tests.Exact;
 

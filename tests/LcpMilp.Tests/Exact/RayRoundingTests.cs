@@ -1,5 +1,8 @@
-using LcpMilp.Exact;
+using LcpMilp.Certify;
+using LcpMilp.Models;
+using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Exact;
 

@@ -1,4 +1,4 @@
-using LcpMilp.LinearAlgebra;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Tests.LinearAlgebra;
 

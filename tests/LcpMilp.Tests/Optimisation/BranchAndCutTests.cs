@@ -1,5 +1,5 @@
 using System.Globalization;
-using LcpMilp.Optimisation;
+using LcpMilp.BranchAndCut;
 
 namespace LcpMilp.Tests.Optimisation;
 
@@ -97,7 +97,7 @@ public sealed class BranchAndCutTests
             Assert.True(result.Status != SolveStatus.Unbounded || Verifier.CheckRay(problem, result.X, result.Ray).Holds);
 
             var context = new SolveContext { NodeLimit = 100_000 };
-            var outcome = BranchAndBound.Solve(problem, new AnswerCheck(problem, context), context, Forced);
+            var outcome = OneTree.Solve(problem, context, Forced);
             Check("forced cuts", outcome.Status, outcome.Point is null ? null : problem.ObjectiveAt(outcome.Point));
 
             void Check(string how, SolveStatus status, double? objective)

@@ -1,6 +1,9 @@
-using LcpMilp.Optimisation;
+using LcpMilp.BranchAndCut;
+using LcpMilp.Engines;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
-using LcpMilp.Presolve;
+using LcpMilp.Search;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Optimisation;
 
@@ -92,7 +95,8 @@ public sealed class CutValidityTests
     private static (SearchSystem Search, Relaxation Relaxation, List<double[]> Solutions) Prepare(Lpcc problem, bool lifts)
     {
         var context = new SolveContext();
-        var incumbent = new Incumbent(problem, LpccPresolve.Of(PairedSystem.From(problem), context), 1e-9, PointCheck.Any, context);
+        var model = PairedSystem.From(problem);
+        var incumbent = new Incumbent(model, FirstRecipes.ForLinearCost(model, context), 1e-9, PointCheck.Any, context);
         var search = new SearchSystem(Scaling.Of(incumbent.System), incumbent, context, new SearchSettings { ForcesCuts = true });
         var solutions = SolutionsOnEveryPiece(search.System, context);
         var bounds = search.NewPropagation();

@@ -1,6 +1,7 @@
 using System.Globalization;
+using LcpMilp.BranchAndCut;
 using LcpMilp.Formats;
-using LcpMilp.Optimisation;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Tests.Optimisation;
@@ -153,7 +154,7 @@ public sealed class LpccTests
     private static (SolveStatus Status, double? Objective) Search(Lpcc problem, SolveContext context, Func<PairedSystem, Tableau> newTableau)
     {
         var settings = new SearchSettings { NewTableau = newTableau, AloneFor = TimeSpan.Zero, HasTrial = context.Threads == 1 };
-        var outcome = BranchAndBound.Solve(problem, new AnswerCheck(problem, context), context, settings);
+        var outcome = OneTree.Solve(problem, context, settings);
         return (outcome.Status, outcome.Status == SolveStatus.Optimal ? problem.ObjectiveAt(outcome.Point) : null);
     }
 

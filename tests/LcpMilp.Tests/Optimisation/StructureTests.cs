@@ -1,6 +1,6 @@
 using LcpMilp.Formats;
-using LcpMilp.Pivoting;
-using LcpMilp.Presolve;
+using LcpMilp.Models;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Optimisation;
 
@@ -12,7 +12,7 @@ public sealed class StructureTests
     {
         // Of ten rows, two are bounds, four state distances, and two make one equation.
         var reduced = StructuredLpccs.Many("inverse", seed: 9, count: 40)
-            .Select(problem => LpccPresolve.Of(PairedSystem.From(problem), new SolveContext()).Reduced);
+            .Select(problem => FirstRecipes.ReducedForLinearCost(PairedSystem.From(problem), new SolveContext()).Model);
         Assert.True(reduced.Count(system => system.Rows <= 3) >= 10);
     }
 

@@ -1,3 +1,4 @@
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Tests.Pivoting;

@@ -1,6 +1,7 @@
-using LcpMilp.Pivoting;
-using LcpMilp.Presolve;
+using LcpMilp.Certify;
+using LcpMilp.Models;
 using LcpMilp.Tests.Solving;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Presolve;
 
@@ -18,12 +19,12 @@ public sealed class PresolveTests
         foreach (var problem in problems.Concat(RandomProblems.Lpccs(seed: 8, count: 3000)))
         {
             var context = new SolveContext();
-            var presolved = Presolved.Of(PairedSystem.From(problem), context);
-            double[][] points = [.. presolved.Blocks.Select(block => LcpMilp.Enumeration.Enqp.Solve(block.System, PointCheck.Any, context).Point)];
+            var presolved = Recipe.ForAnyPoint.Current(PairedSystem.From(problem), context);
+            double[][] points = [.. presolved.Blocks.Select(block => LcpMilp.Enumeration.Enqp.Solve(block.Model, PointCheck.Any, context).Point)];
             bool solved = !presolved.IsContradictory && points.All(point => point is not null);
             changed += presolved.IsUnchanged ? 0 : 1;
 
-            if (solved ? !new AnswerCheck(problem, context).Accepts(presolved.Postsolve(points)) : BruteForce.Status(problem) is not (SolveStatus.Infeasible or SolveStatus.NoSolution))
+            if (solved ? !new AnswerCheck(problem, context).Accepts(presolved.Joined(points, isRay: false)) : BruteForce.Status(problem) is not (SolveStatus.Infeasible or SolveStatus.NoSolution))
             {
                 Assert.Fail($"solved is {solved} for {RandomProblems.Describe(problem)}");
             }
@@ -43,7 +44,7 @@ public sealed class PresolveTests
         var problem = StructuredProblems.Permuted(Knapsack.Random(20, 0.5, seed: 1).ToLcp(form), random);
         problem = StructuredProblems.Scaled(problem, () => random.Next(-9, 9), () => random.Next(-9, 9));
 
-        var block = Assert.Single(Presolved.Of(PairedSystem.From(problem), new SolveContext()).Blocks).System;
+        var block = Assert.Single(Recipe.ForAnyPoint.Current(PairedSystem.From(problem), new SolveContext()).Blocks).Model;
 
         Assert.Equal((1, 20, 20), (block.Rows, block.Columns, block.Pairs.Count(pair => pair.IsBinary)));
         Assert.Equal(block.Lower[20], block.Upper[20]);
@@ -59,18 +60,18 @@ public sealed class PresolveTests
         var problem = StructuredProblems.Permuted(chain, new Random(3));
         var context = new SolveContext();
 
-        var presolved = Presolved.Of(PairedSystem.From(problem), context);
+        var presolved = Recipe.ForAnyPoint.Current(PairedSystem.From(problem), context);
 
         Assert.Empty(presolved.Blocks);
-        Assert.True(new AnswerCheck(problem, context).Accepts(presolved.Postsolve([])));
+        Assert.True(new AnswerCheck(problem, context).Accepts(presolved.Joined([], isRay: false)));
     }
 
     [Fact]
     public void ABoundThatIsNoDoubleStaysARow()
     {
         // w0 = 1 − 3 z0 would give z0 ≤ 1/3.
-        var presolved = Presolved.Of(PairedSystem.From(Lcp.FromRows([[-3, 0], [1, -1]], q: [1, -0.25])), new SolveContext());
+        var presolved = Recipe.ForAnyPoint.Current(PairedSystem.From(Lcp.FromRows([[-3, 0], [1, -1]], q: [1, -0.25])), new SolveContext());
 
-        Assert.Contains(-3, Assert.Single(presolved.Blocks).System.Matrix.Entries.Select(entry => entry.Value));
+        Assert.Contains(-3, Assert.Single(presolved.Blocks).Model.Matrix.Entries.Select(entry => entry.Value));
     }
 }

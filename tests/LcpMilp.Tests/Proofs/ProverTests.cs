@@ -1,3 +1,4 @@
+using LcpMilp.Certify;
 using LcpMilp.Formats;
 using LcpMilp.Proofs;
 

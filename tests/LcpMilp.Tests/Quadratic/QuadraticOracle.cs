@@ -1,5 +1,5 @@
 using System.Numerics;
-using LcpMilp.Exact;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Tests.Quadratic;
 

@@ -1,3 +1,4 @@
+using LcpMilp.Certify;
 using LcpMilp.Pivoting;
 using LcpMilp.Quadratics;
 

@@ -1,4 +1,4 @@
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
 
 namespace LcpMilp.Tests.Sharing;
 

@@ -1,5 +1,5 @@
-using LcpMilp.Optimisation;
-using LcpMilp.Sharing;
+using LcpMilp.BranchAndCut;
+using LcpMilp.Runtime;
 using LcpMilp.Tests.Optimisation;
 
 namespace LcpMilp.Tests.Sharing;
@@ -109,7 +109,7 @@ public sealed class SharedRootTests : IDisposable
     {
         var context = options.Begin(default);
         using var shared = options.Share(problem, listsAll: false, context);
-        var outcome = BranchAndBound.Solve(problem, new AnswerCheck(problem, context), context, settings);
+        var outcome = OneTree.Solve(problem, context, settings);
         Assert.Null(shared?.Remark);
         return outcome;
     }

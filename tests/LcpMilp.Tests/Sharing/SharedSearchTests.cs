@@ -1,4 +1,4 @@
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
 using LcpMilp.Tests.Solving;
 
 namespace LcpMilp.Tests.Sharing;
@@ -119,7 +119,7 @@ public sealed class SharedSearchTests : IDisposable
 
         AssertRefused(good, LongSearches.Of("tree", 2), "another problem");
         AssertRefused([], problem, "not a checkpoint");
-        AssertRefused([.. "lcp-checkpoint/2\n"u8, .. good[17..]], problem, "later format");
+        AssertRefused([.. "lcp-checkpoint/3\n"u8, .. good[17..]], problem, "later format");
         for (int at = 17; at < good.Length; at += 1 + (good.Length / 40))
         {
             AssertRefused(good[..at], problem, "damaged");

@@ -1,8 +1,10 @@
 using LcpMilp.Enumeration;
-using LcpMilp.Optimisation;
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
+using LcpMilp.Search;
 using LcpMilp.Tests.Solving;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Sharing;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using LcpMilp.Sharing;
+using LcpMilp.Runtime;
 
 namespace LcpMilp.Tests.Sharing;
 

@@ -1,3 +1,5 @@
+using LcpMilp.Certify;
+
 namespace LcpMilp.Tests.Solving;
 
 public sealed class AnswerCheckTests

@@ -1,3 +1,6 @@
+using LcpMilp.Models;
+using LcpMilp.Transforms;
+
 namespace LcpMilp.Tests.Solving;
 
 /// <summary>A change that keeps a problem the same must keep its status the same.</summary>
@@ -43,7 +46,7 @@ public sealed class InvarianceTests
         var clean = Lcp.FromRows([.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, 40).Select(_ => random.Next(2) * (1 + random.NextDouble())).ToArray())], Enumerable.Repeat(1.0, 40));
         var noisy = Lcp.FromRows([.. Enumerable.Range(0, 40).Select(i => Enumerable.Range(0, 40).Select(j => clean.M[i, j] + (random.Next(2) * 1e-17)).ToArray())], clean.Q);
 
-        var scaled = LcpMilp.Pivoting.Scaling.Of(LcpMilp.Pivoting.PairedSystem.From(noisy)).Scaled.Matrix;
+        var scaled = Scaling.Of(PairedSystem.From(noisy)).Scaled.Matrix;
 
         Assert.All(clean.M.Entries, entry => Assert.InRange(scaled[entry.Row, entry.Column], 1.0 / 8, 8));
     }

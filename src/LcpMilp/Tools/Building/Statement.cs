@@ -1,3 +1,5 @@
+using LcpMilp.Models;
+
 namespace LcpMilp.Building;
 
 /// <summary>Everything that a builder has been told, and its translation into matrices.</summary>

@@ -1,7 +1,8 @@
+using LcpMilp.Certify;
 using LcpMilp.Formulations;
 using LcpMilp.Inspection;
 using LcpMilp.Modelling;
-using LcpMilp.Pivoting;
+using LcpMilp.Models;
 
 namespace LcpMilp.Equivalence;
 

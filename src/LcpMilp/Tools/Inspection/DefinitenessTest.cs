@@ -1,4 +1,5 @@
-using LcpMilp.Classical;
+using LcpMilp.Engines;
+using LcpMilp.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LcpMilp.Inspection;

@@ -1,5 +1,6 @@
+using LcpMilp.Models;
 using LcpMilp.Pivoting;
-using LcpMilp.Presolve;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Inspection;
 

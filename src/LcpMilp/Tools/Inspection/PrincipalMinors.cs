@@ -1,7 +1,6 @@
 using System.Numerics;
-using LcpMilp.Classical;
-using LcpMilp.Exact;
-using LcpMilp.LinearAlgebra;
+using LcpMilp.Engines;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Inspection;
 

@@ -1,7 +1,8 @@
 using System.Collections.Immutable;
-using LcpMilp.Classical;
 using LcpMilp.Inspection;
-using LcpMilp.Pivoting;
+using LcpMilp.Models;
+using LcpMilp.Numerics;
+using LcpMilp.Transforms;
 
 namespace LcpMilp;
 
@@ -31,7 +32,7 @@ public sealed class ProblemInspection
         var context = new SolveContext(timeLimit) { Cancellation = cancellation };
         if (problem is Lpcc { Quadratic: { } quadratic })
         {
-            IsObjectiveConvex = Quadratics.Convexity.Holds(quadratic, context) ? true : context.ShouldStop() ? null : false;
+            IsObjectiveConvex = Convexity.Holds(quadratic, context) ? true : context.ShouldStop() ? null : false;
         }
 
         if (problem is not Lpcc)

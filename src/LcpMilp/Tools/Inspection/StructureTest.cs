@@ -1,4 +1,4 @@
-using LcpMilp.Classical;
+using LcpMilp.Models;
 
 namespace LcpMilp.Inspection;
 

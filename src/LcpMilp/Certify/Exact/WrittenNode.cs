@@ -1,0 +1,92 @@
+using LcpMilp.Models;
+using LcpMilp.Numerics;
+
+namespace LcpMilp.Certify;
+
+/// <summary>
+/// The last word on a node: exact arithmetic on the numbers as they were written. A node of rounded data is empty only if it stays so
+/// with every rounded row widened by its slack. Everything is in original units, and pairs are ignored.
+/// </summary>
+/// <param name="system">The original system.</param>
+/// <param name="units">The unit of each variable.</param>
+/// <param name="slackFactor">The multiple of <see cref="Rounding.Slack"/> to allow.</param>
+internal sealed class WrittenNode(PairedSystem system, double[] units, double slackFactor = 1)
+{
+    /// <summary>A point from a widened node misses by all the slack that it is given, so this share of it is tried too.</summary>
+    private const double LeastShare = 1.0 / 256;
+
+    private readonly IntegerRows rows = new(system, asWritten: true);
+
+    /// <summary>A variable that is at a bound, or beyond it by its slack, gets the value of that bound's double.</summary>
+    /// <param name="lower">The lower bounds, by variable.</param>
+    /// <param name="upper">The upper bounds.</param>
+    /// <param name="basic">A hint at the basis.</param>
+    /// <param name="values">Where the other variables start.</param>
+    /// <param name="cost">A cost on all variables to minimise, or empty.</param>
+    /// <param name="context">The limits.</param>
+    public ExactVerdict Settle(double[] lower, double[] upper, bool[] basic, double[] values, double[] cost, SolveContext context)
+    {
+        ExactVerdict Widened(double share)
+        {
+            double[] low = [.. lower], high = [.. upper], resting = new double[values.Length];
+            for (int v = 0; v < resting.Length; v++)
+            {
+                double slack = share == 0 ? 0 : share * Slack(v, values);
+                bool isRow = v >= system.Columns;
+                low[v] -= isRow || system.Rounding.IsRounded(lower[v]) ? slack : 0;
+                high[v] += isRow || system.Rounding.IsRounded(upper[v]) ? slack : 0;
+                resting[v] = Math.Clamp(double.IsFinite(values[v]) ? values[v] : 0, lower[v], upper[v]);
+            }
+
+            return ExactNode.Conclude(() => new ExactSimplex(rows, low, high, basic, resting, context), cost, toVertex: false);
+        }
+
+        var verdict = Widened(0);
+        if (verdict.Ray is not null && !system.Rounding.IsExact)
+        {
+            verdict = Widened(slackFactor);
+            verdict = verdict.Values is not null && Widened(LeastShare) is { Values: not null } closer ? closer : verdict;
+        }
+
+        for (int v = 0; v < verdict.Values?.Length; v++)
+        {
+            verdict.Values[v] = OnBounds(verdict.Values[v], lower[v], upper[v]);
+        }
+
+        return verdict;
+    }
+
+    private static Rational OnBounds(Rational value, double lower, double upper)
+    {
+        if (double.IsFinite(lower) && value <= Rational.AsWritten(lower))
+        {
+            return Rational.FromDouble(lower);
+        }
+
+        return double.IsFinite(upper) && value >= Rational.AsWritten(upper) ? Rational.FromDouble(upper) : value;
+    }
+
+    /// <summary>A row of exact numbers gets none, or a big-M elsewhere would magnify it. Terms count at an ordinary size near the start.</summary>
+    private double Slack(int variable, double[] values)
+    {
+        var rounding = system.Rounding;
+        double Ordinary(int v) => units[v] * Math.Clamp(double.IsFinite(values[v]) ? Math.Abs(values[v]) / units[v] : 1, 1, Rounding.OrdinarySize);
+        if (variable < system.Columns)
+        {
+            return rounding.Precision == Precision.Noisy ? rounding.Slack(Ordinary(variable), units[variable]) : 0;
+        }
+
+        int row = variable - system.Columns;
+        var columns = system.Matrix.ColumnsOf(row);
+        var entries = system.Matrix.ValuesOf(row);
+        double size = Math.Abs(system.Constant[row]);
+        bool isRounded = rounding.IsRounded(size) || rounding.IsRounded(system.Lower[variable]) || rounding.IsRounded(system.Upper[variable]);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            size += Math.Abs(entries[k]) * Ordinary(columns[k]);
+            isRounded |= rounding.IsRounded(entries[k]);
+        }
+
+        return isRounded ? rounding.Slack(size, units[variable]) : 0;
+    }
+}

@@ -1,0 +1,95 @@
+namespace LcpMilp.BranchAndCut;
+
+/// <summary>One thread's rounds of cuts: separate, add the deepest that differ, drop the slack ones, solve again.</summary>
+internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
+{
+    /// <summary>Of two cuts whose normals have a larger cosine, only the deeper is added.</summary>
+    private const double Parallel = 0.98;
+
+    /// <summary>A cut that the vertex is farther inside than this is dropped.</summary>
+    private const double Slack = 1e-6;
+
+    private const int MostPerRound = 1000;
+
+    /// <summary>The loop ends after this many rounds in a row that each close less than <see cref="LeastGain"/> of the gap.</summary>
+    private const int Patience = 3;
+    private const double LeastGain = 0.03;
+
+    private readonly (CutKind Kind, ISeparator? Separator)[] separators = Array.ConvertAll(kinds, kind => (kind, kind.Make(search)));
+
+    /// <summary>Cuts until that stops closing the gap. The given program stays as it is, and is returned if there was no cut.</summary>
+    /// <param name="start">The program, solved.</param>
+    /// <param name="result">Its result, and then that of the one returned.</param>
+    /// <param name="rounds">The most rounds.</param>
+    /// <param name="afterRound">Is shown each program on the way.</param>
+    public NodeLp Run(NodeLp start, ref NodeResult result, int rounds, Action<NodeLp>? afterRound = null)
+    {
+        var lp = start;
+        for (int stalls = 0; rounds > 0 && stalls < Patience && result.Kind == NodeKind.Violated; rounds--)
+        {
+            var found = Separate(lp);
+            if (found.Count == 0)
+            {
+                break;
+            }
+
+            double before = result.Bound;
+            lp = Move(lp, start, [.. Kept(lp, Slack), .. found]);
+            result = lp.Solve().AtLeast(before);
+            stalls = result.Bound - before > LeastGain * search.GapAbove(before) ? 0 : stalls + 1;
+            afterRound?.Invoke(lp);
+        }
+
+        // In a lifted system, cuts that are basic but tight are many, and soon needed again.
+        var binding = Kept(lp, search.Products.Length > 0 ? Slack : -1);
+        if (lp != start && result.Kind == NodeKind.Violated && binding.Length < lp.Relaxation.Cuts.Length)
+        {
+            lp = Move(lp, start, binding);
+            result = lp.Solve().AtLeast(result.Bound);
+        }
+
+        return lp;
+    }
+
+    private static Cut[] Kept(NodeLp lp, double slack) => [.. lp.Relaxation.Cuts.Where((_, k) => !lp.IsBasic(k) || lp.SlackOf(k) <= slack)];
+
+    private static NodeLp Move(NodeLp lp, NodeLp start, Cut[] cuts)
+    {
+        var next = lp.MovedTo(lp.AtNode() with { Cuts = cuts });
+        if (lp != start)
+        {
+            lp.Dispose();
+        }
+
+        return next;
+    }
+
+    private List<Cut> Separate(NodeLp lp)
+    {
+        var builder = new CutBuilder(lp.Vertex);
+        foreach (var (kind, separator) in separators)
+        {
+            builder.Kind = kind;
+            separator?.Separate(lp, builder);
+        }
+
+        List<Cut> chosen = [];
+        double[] normal = new double[search.System.Columns];
+        foreach (var (cut, _) in builder.Found.OrderByDescending(entry => entry.Depth).TakeWhile(_ => chosen.Count < MostPerRound))
+        {
+            for (int k = 0; k < cut.Columns.Length; k++)
+            {
+                normal[cut.Columns[k]] = cut.Values[k] / cut.Norm;
+            }
+
+            if (chosen.TrueForAll(other => other.Dot(normal) <= Parallel * other.Norm))
+            {
+                chosen.Add(cut);
+            }
+
+            Array.ForEach(cut.Columns, j => normal[j] = 0);
+        }
+
+        return chosen;
+    }
+}

@@ -1,0 +1,250 @@
+namespace LcpMilp.BranchAndCut;
+
+/// <summary>
+/// One thread of branch and cut. It takes the open node with the lowest bound, and searches below it depth first for a while,
+/// cheaper child first.
+/// </summary>
+internal sealed class Diver : IDisposable
+{
+    /// <summary>
+    /// Moving the basis across the tree costs several nodes' pivots, so the search stays in one subtree for this many branchings.
+    /// </summary>
+    private const int BranchingsNearby = 64;
+
+    /// <summary>A node that has used up this share of the gap since the dive began goes back to the tree.</summary>
+    private const double Plunge = 0.5;
+    private const int ProgramsKept = 6;
+
+    private readonly Root root;
+    private readonly SearchTree tree;
+    private readonly int stream;
+    private readonly Branches branches;
+    private readonly StrongBranching branching;
+    private readonly NodeBounds bounds;
+    private readonly TreeCuts cuts;
+    private readonly Heuristics heuristics;
+    private readonly Snapshots snapshots = new();
+    private readonly List<OpenNode> nearby = [];
+
+    /// <summary>The programs of the last few relaxations, which the search is likely to come back to.</summary>
+    private readonly List<NodeLp> earlier = [];
+    private NodeLp lp;
+
+    /// <summary>The decisions of the node that the vertex is at.</summary>
+    private Decisions? held;
+
+    /// <summary>The tree's listings when the dive began.</summary>
+    private int listings;
+
+    public Diver(Root root, SearchTree tree, int stream)
+    {
+        (this.root, this.tree, this.stream) = (root, tree, stream);
+        lp = new NodeLp(root.Search, root.Relaxation, stream);
+        branches = new Branches(root.Search);
+        branching = new StrongBranching(root.Search, branches, root.PseudoCosts, hasCuts: root.TreeKinds.Length > 0);
+        bounds = new NodeBounds(root.Search);
+        cuts = new TreeCuts(root, bounds);
+        heuristics = new Heuristics(root.Plain, stream);
+    }
+
+    /// <summary>Other threads, ranks and checkpoints see the nodes of a dive only once it is over.</summary>
+    private bool ShouldSurface => tree.IsHungry || tree.Listings != listings;
+
+    /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
+    public bool TryDive()
+    {
+        if (!tree.TryTake(out var node))
+        {
+            return false;
+        }
+
+        double closed = double.PositiveInfinity;
+        int branchingsLeft = BranchingsNearby;
+        listings = tree.Listings;
+        nearby.Add(node);
+        while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded && !(nearby.Count > 1 && ShouldSurface))
+        {
+            var next = nearby[^1];
+            nearby.RemoveAt(nearby.Count - 1);
+            if (next.Bound < lp.Solver.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
+            {
+                HandBack(next);
+                continue;
+            }
+
+            closed = Math.Min(closed, next.Bound >= lp.Solver.Cutoff ? next.Bound : Dive(next, ref branchingsLeft));
+        }
+
+        nearby.ForEach(HandBack);
+        nearby.Clear();
+        tree.Finish(node, closed);
+        return true;
+    }
+
+    public void Dispose()
+    {
+        lp.Dispose();
+        earlier.ForEach(other => other.Dispose());
+        snapshots.Dispose();
+        heuristics.Dispose();
+    }
+
+    /// <summary>Follows the cheaper child down until one closes. Returns a lower bound on all of the node that was not put aside.</summary>
+    private double Dive(OpenNode node, ref int branchingsLeft)
+    {
+        var (bound, step, dropped) = (node.Bound, node.Step, double.PositiveInfinity);
+        bool fits = Load(node);
+        for (int depth = node.Depth; fits; depth++)
+        {
+            var result = Visit(step, depth);
+            bound = Math.Max(bound, result.Bound);
+            if (result.Kind == NodeKind.Stopped)
+            {
+                nearby.Add(new OpenNode(held, bound) { Depth = depth, Step = step, Start = lp.ToWarmStart() });
+                tree.End(root.Search.Context.Stopped);
+                break;
+            }
+
+            if (Split(result) is not var (cheaper, dearer))
+            {
+                Record(result, bound);
+                return Math.Min(bound, dropped);
+            }
+
+            if (dearer.Bound >= lp.Solver.Cutoff)
+            {
+                dropped = Math.Min(dropped, dearer.Bound);
+            }
+            else
+            {
+                PutAside(dearer, bound, depth + 1);
+            }
+
+            // Integers without bounds allow a dive without end.
+            if (--branchingsLeft < -BranchingsNearby - root.Search.System.Variables || (nearby.Count > 0 && ShouldSurface))
+            {
+                PutAside(cheaper, bound, depth + 1);
+                break;
+            }
+
+            (step, held) = (cheaper.Step, branches.Below(held, lp.Vertex, cheaper));
+            fits = branches.TryEnter(lp.Vertex, cheaper);
+        }
+
+        return dropped;
+    }
+
+    /// <summary>Once local cuts may fill their share of the memory, a node waits without them and starts again from the root's.</summary>
+    private void HandBack(OpenNode node)
+    {
+        bool isFull = cuts.Bytes > root.Search.Context.MemoryLimit / 4;
+        tree.Add(isFull && !ReferenceEquals(node.Start?.Relaxation, root.Relaxation) ? node with { Start = null } : node);
+    }
+
+    private void PutAside(Child child, double bound, int depth)
+    {
+        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound) { Depth = depth, Step = child.Step, Start = lp.ToWarmStart() };
+        snapshots.Save(lp.Vertex, node, nearby.Count);
+        nearby.Add(node);
+    }
+
+    private bool Load(OpenNode node)
+    {
+        var start = node.Start ?? root.Start;
+        if (!ReferenceEquals(start.Relaxation, lp.Relaxation))
+        {
+            var kept = earlier.Find(other => ReferenceEquals(other.Relaxation, start.Relaxation));
+            earlier.RemoveAll(other => other == kept);
+            Replace(kept ?? new NodeLp(root.Search, start.Relaxation, stream));
+        }
+
+        held = node.Decisions;
+        bool isRestored = snapshots.TryRestore(lp.Vertex, node, nearby.Count);
+        bool fits = lp.Load(held);
+        if (fits && !isRestored && start.Basis is { } basis)
+        {
+            lp.Engine.Load(lp.Vertex, basis);
+        }
+
+        return fits;
+    }
+
+    private void Replace(NodeLp next)
+    {
+        if (next != lp)
+        {
+            snapshots.Dispose();
+            earlier.Add(lp);
+            lp = next;
+        }
+
+        if (earlier.Count > ProgramsKept)
+        {
+            earlier[0].Dispose();
+            earlier.RemoveAt(0);
+        }
+    }
+
+    private NodeResult Visit(BranchStep? step, int depth)
+    {
+        if (tree.HasEnded || !root.Search.Context.TryNode())
+        {
+            return new NodeResult(NodeKind.Stopped);
+        }
+
+        double best = root.Search.Incumbent.Value;
+        var result = lp.Solve();
+        if (step is { } taken && result.Kind is NodeKind.Violated or NodeKind.Closed)
+        {
+            root.PseudoCosts.Learn(taken, result.Bound);
+        }
+
+        if (result.Kind == NodeKind.Violated)
+        {
+            if (!bounds.Narrow(lp, ref held, out bool moved))
+            {
+                return NodeResult.Infeasible;
+            }
+
+            result = moved ? lp.Solve() : result;
+        }
+
+        if (result.Kind == NodeKind.Violated && cuts.AreDue(lp, result, depth))
+        {
+            Replace(cuts.Strengthen(lp, ref result, depth));
+        }
+
+        heuristics.After(lp, result, foundPoint: root.Search.Incumbent.Value < best);
+        return result;
+    }
+
+    /// <summary>The two children, or null for a node that has none.</summary>
+    private (Child Cheaper, Child Dearer)? Split(NodeResult result) => result.Kind switch
+    {
+        NodeKind.Violated => branching.Choose(lp),
+        NodeKind.Branch => branches.OnPair(lp.Vertex, root.Search.System.Pairs[result.Pair]),
+        NodeKind.Unsettled => branches.OnAnyInteger(lp.Vertex),
+        NodeKind.Unbounded => branches.OnFraction(lp.Vertex, result.Endless.Point),
+        _ => null,
+    };
+
+    private double[] Expand(double[] values, bool isRay)
+    {
+        double[] columns = root.Plain.Scaling.Unscale(values.AsSpan(0, root.Plain.System.Columns));
+        int shift = isRay ? -Math.ILogB(columns.Max(Math.Abs)) : 0;
+        return root.Search.Incumbent.Expand(Array.ConvertAll(columns, value => Math.ScaleB(value, shift)), isRay);
+    }
+
+    private void Record(NodeResult result, double bound)
+    {
+        switch (result.Kind)
+        {
+            case NodeKind.Unbounded:
+                tree.End(Outcome.Unbounded(Expand(result.Endless.Point, isRay: false), Expand(result.Endless.Ray, isRay: true)));
+                break;
+            case NodeKind.Unsettled:
+                tree.LeaveUnsettled(bound);
+                break;
+        }
+    }
+}

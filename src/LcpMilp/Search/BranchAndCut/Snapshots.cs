@@ -1,0 +1,50 @@
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.BranchAndCut;
+
+/// <summary>
+/// Copies of the dense tableau at the last few branchings. Going back to a copy costs about one pivot, and to a basis many.
+/// </summary>
+internal sealed class Snapshots : IDisposable
+{
+    /// <summary>Copies of a larger tableau would push it out of the cache.</summary>
+    private const long MostEntries = 80_000;
+    private const int MostCopies = 12;
+
+    private readonly (Vertex? Copy, OpenNode? Owner)[] places = new (Vertex?, OpenNode?)[MostCopies];
+
+    /// <summary>Keeps the vertex for the node that waits at this height of the stack.</summary>
+    public void Save(Vertex vertex, OpenNode node, int height)
+    {
+        if (PlaceOf(vertex, height) is >= 0 and int place)
+        {
+            var copy = places[place].Copy;
+            copy?.CopyFrom(vertex);
+            places[place] = (copy ?? vertex.NewTwin(), node);
+        }
+    }
+
+    public bool TryRestore(Vertex vertex, OpenNode node, int height)
+    {
+        if (PlaceOf(vertex, height) is >= 0 and int place && places[place] is ({ } copy, var owner) && ReferenceEquals(owner, node))
+        {
+            vertex.CopyFrom(copy);
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Forgets all copies. It may be used again, also for another system.</summary>
+    public void Dispose()
+    {
+        Array.ForEach(places, place => place.Copy?.Dispose());
+        Array.Clear(places);
+    }
+
+    private static int PlaceOf(Vertex vertex, int height)
+    {
+        bool pays = vertex.Tableau is DenseTableau && (long)vertex.Tableau.Rows * vertex.Tableau.PaddedSlots <= MostEntries;
+        return pays ? height % MostCopies : -1;
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.Intrinsics;
+using LcpMilp.Numerics;
+
+namespace LcpMilp.Quadratics;
+
+/// <summary>Small dense symmetric matrices, as rows that are padded for the SIMD kernels.</summary>
+internal static class Dense
+{
+    public static double[][] Zeros(int rows, int columns) =>
+        [.. Enumerable.Range(0, rows).Select(_ => new double[Kernels.Padded(columns)])];
+
+    public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => (double[])row.Clone());
+
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var sum = Vector256<double>.Zero;
+        for (int j = 0; j < first.Length; j += Kernels.Width)
+        {
+            sum = Fast.MultiplyAdd(Kernels.At(first, j), Kernels.At(second, j), sum);
+        }
+
+        return Vector256.Sum(sum);
+    }
+
+    /// <summary>matrix += factor × (abᵀ + baᵀ).</summary>
+    public static void AddProduct(double[][] matrix, double factor, double[] a, double[] b)
+    {
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            if (a[i] != 0)
+            {
+                Kernels.AddScaled(matrix[i], factor * a[i], b);
+            }
+
+            if (b[i] != 0)
+            {
+                Kernels.AddScaled(matrix[i], factor * b[i], a);
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using LcpMilp.Models;
+using LcpMilp.Numerics;
+using LcpMilp.Pivoting;
+
+namespace LcpMilp.Quadratics;
+
+/// <summary>
+/// Bounds that rest on the program's data, not on the tableau. A convex objective lies above its tangent at any point x̂, and for any
+/// multipliers y the tangent gᵀx equals (g − Aᵀy)ᵀx + yᵀ(rows − constants), each term of which is least at a bound.
+/// The KKT point only suggests x̂ and y. With g = 0 the same sum shows that a node has no point.
+/// </summary>
+internal sealed class LagrangeBound(KktPoint point)
+{
+    /// <summary>Towards a missing bound, a reduced gradient this small against its terms is zero by design.</summary>
+    private const double ZeroShare = 1e-11;
+
+    /// <summary>Towards a finite bound, only one that is as small as the rounding of its terms is.</summary>
+    private const double RoundedShare = 1e-14;
+
+    /// <summary>The share of the bound's terms that is taken off for the rounding of their sum.</summary>
+    private const double SumError = 1e-15;
+
+    /// <summary>A contradiction must be this large against its terms, so that it survives the rounding of the data.</summary>
+    private const double Margin = 1e-11;
+
+    /// <summary>
+    /// Suggestions below these shares of the largest are taken for noise, in the order tried. Any choice gives a true bound.
+    /// </summary>
+    private static readonly double[] NoiseShares = [1e-14, 1e-11, 0];
+
+    private readonly PairedSystem system = point.Program.System;
+    private readonly IndexedVector multipliers = new(point.Program.System.Rows);
+    private readonly RowCombination combination = new(point.Program.System);
+    private readonly double[] centre = new double[point.Program.System.Columns];
+    private readonly double[] suggested = new double[point.Program.System.Rows];
+    private readonly double[] gradient = new double[point.Program.System.Columns];
+    private readonly double[] gradientSize = new double[point.Program.System.Columns];
+
+    /// <summary>
+    /// A lower bound on the node, which is minus infinity if the multipliers do not fit, and what was taken off for rounding.
+    /// </summary>
+    public (double Value, double Noise) AtPoint()
+    {
+        point.Unknowns.AsSpan(system.Columns, system.Rows).CopyTo(suggested);
+        foreach (double share in NoiseShares)
+        {
+            var (intercept, interceptSize) = Tangent(share);
+            var (least, size) = Least(share);
+            double noise = SumError * (size + interceptSize);
+            if (double.IsFinite(least + noise))
+            {
+                return (least + intercept - noise, noise);
+            }
+        }
+
+        return (double.NegativeInfinity, 0);
+    }
+
+    /// <summary>Whether the move of the multipliers along the loaded column shows that no point lies within the node's bounds.</summary>
+    public bool Refutes(int driver, double direction)
+    {
+        Array.Clear(gradient);
+        Array.Clear(gradientSize);
+        point.Unknowns.AsSpan(0, system.Columns).CopyTo(centre);
+        for (int i = 0; i < suggested.Length; i++)
+        {
+            suggested[i] = direction * point.Rate(system.Columns + i, driver);
+        }
+
+        return Array.Exists(NoiseShares, share => Least(share) is var (least, size) && least > Margin * Math.Max(1, size));
+    }
+
+    private static double NoiseLevel(ReadOnlySpan<double> values, double share) => share * Math.Max(1, Kernels.MagnitudeRange(values).Most);
+
+    /// <summary>
+    /// Computes the gradient at the point without its noise, and returns the tangent's constant and the size of its terms.
+    /// </summary>
+    private (double Intercept, double Size) Tangent(double noiseShare)
+    {
+        var program = point.Program;
+        double noise = NoiseLevel(point.Unknowns.AsSpan(0, system.Columns), noiseShare);
+        for (int j = 0; j < centre.Length; j++)
+        {
+            centre[j] = Math.Abs(point.Unknowns[j]) > noise ? point.Unknowns[j] : 0;
+        }
+
+        double intercept = program.Offset, size = Math.Abs(program.Offset);
+        for (int j = 0; j < centre.Length; j++)
+        {
+            var (bend, bendSize) = Residuals.Row(program.Hessian, j, 0, centre);
+            (gradient[j], gradientSize[j]) = (program.Cost[j] + bend, Math.Abs(program.Cost[j]) + bendSize);
+            intercept -= bend * centre[j] / 2;
+            size += bendSize * Math.Abs(centre[j]);
+        }
+
+        return (intercept, size);
+    }
+
+    /// <summary>
+    /// The least value of the sum, and the size of its terms. Multipliers that are noise or need a missing bound are left out.
+    /// </summary>
+    private (double Least, double Size) Least(double noiseShare)
+    {
+        double least = 0, size = 0, noise = NoiseLevel(suggested, noiseShare);
+        multipliers.Clear();
+        for (int i = 0; i < suggested.Length; i++)
+        {
+            double y = suggested[i], rest = (y > 0 ? point.Lower : point.Upper)[system.Columns + i];
+            if (Math.Abs(y) > noise && double.IsFinite(rest))
+            {
+                multipliers.Append(i, y);
+                least += y * (rest - system.Constant[i]);
+                size += Math.Abs(y) * (Math.Abs(rest) + Math.Abs(system.Constant[i]));
+            }
+        }
+
+        combination.Combine(multipliers);
+        for (int j = 0; j < system.Columns; j++)
+        {
+            double weight = gradient[j] - combination.Sums[j], terms = gradientSize[j] + combination.Sizes[j];
+            double bound = (weight > 0 ? point.Lower : point.Upper)[j];
+            bool isZero = Math.Abs(weight) <= (double.IsFinite(bound) ? RoundedShare : ZeroShare) * terms;
+            double rest = isZero ? centre[j] : bound;
+            least += weight * rest;
+            size += isZero ? terms * Math.Abs(rest) : (terms * Math.Abs(centre[j])) + Math.Abs(weight * rest);
+        }
+
+        return (least, size);
+    }
+}

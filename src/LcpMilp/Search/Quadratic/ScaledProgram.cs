@@ -1,0 +1,61 @@
+using LcpMilp.Models;
+using LcpMilp.Numerics;
+using LcpMilp.Runtime;
+using LcpMilp.Transforms;
+
+namespace LcpMilp.Quadratics;
+
+/// <summary>
+/// An LPCC with a quadratic objective as a program of about unit size without slack columns, and the way back. No number is rounded.
+/// </summary>
+internal sealed class ScaledProgram
+{
+    private readonly Restatement presolved;
+    private readonly Scaling scaling;
+
+    public ScaledProgram(Lpcc problem, SolveContext context)
+    {
+        presolved = Restatements.Of(Recipe.ForQuadraticCost, PairedSystem.From(problem), context)!;
+        var block = presolved.Blocks[0];
+        scaling = Scaling.With(block.Model, [.. block.Units]);
+        Integers = block.Model.Integers;
+        (Program, CostUnit) = Scale(block.Model.Cost!, block.Model.Quadratic!);
+    }
+
+    public QuadraticProgram Program { get; }
+
+    /// <summary>Original objective = scaled objective × this.</summary>
+    public double CostUnit { get; }
+
+    /// <summary>For each variable: original value = scaled value × unit.</summary>
+    public double[] Unit => scaling.Unit;
+
+    /// <summary>The columns whose original values must be whole.</summary>
+    public int[] Integers { get; }
+
+    /// <summary>The problem's x at these values of the program's columns.</summary>
+    public double[] Expand(ReadOnlySpan<double> columns) => presolved.Undone(scaling.Unscale(columns), isRay: false);
+
+    /// <summary>The unit of the objective is the geometric mean of the columns' largest coefficients.</summary>
+    private (QuadraticProgram Program, double Unit) Scale(double[] cost, ProblemMatrix hessian)
+    {
+        double[] scaledCost = [.. cost.Select((value, j) => value * Unit[j])];
+        double[] values = [.. hessian.Entries.Select(entry => entry.Value * Unit[entry.Row] * Unit[entry.Column])];
+        var scaled = new ProblemMatrix(hessian.ColumnCount, hessian.RowStart, hessian.Columns, values);
+        double exponent = scaledCost
+            .Select((value, j) => Math.Max(Math.Abs(value), Kernels.MagnitudeRange(scaled.ValuesOf(j)).Most))
+            .Where(double.IsNormal)
+            .DefaultIfEmpty(1)
+            .Average(size => Math.ILogB(size));
+        double unit = Math.ScaleB(1, (int)exponent);
+        foreach (double[] coefficients in new[] { scaledCost, values })
+        {
+            for (int k = 0; k < coefficients.Length; k++)
+            {
+                coefficients[k] /= unit;
+            }
+        }
+
+        return (new QuadraticProgram(scaling.Scaled, scaledCost, scaled, 0), unit);
+    }
+}

@@ -1,0 +1,85 @@
+using LcpMilp.Models;
+using LcpMilp.Runtime;
+using LcpMilp.Transforms;
+
+namespace LcpMilp.Search;
+
+/// <summary>The best checked point of an LPCC so far, in original units. Threads may share it.</summary>
+internal sealed class Incumbent : IPointCheck, IBestPoint
+{
+    private readonly Lock gate = new();
+    private readonly PairedSystem problem;
+    private readonly Restatement reduction;
+    private readonly IPointCheck check;
+    private readonly SolveContext context;
+    private readonly double relativeGap;
+    private double[]? point;
+
+    /// <summary>
+    /// A point counts as optimal when no other can be better by the share <paramref name="relativeGap"/> of its objective.
+    /// </summary>
+    public Incumbent(PairedSystem problem, Restatement reduction, double relativeGap, IPointCheck check, SolveContext context)
+    {
+        this.relativeGap = Math.Max(relativeGap, context.RelativeGap);
+        this.problem = problem;
+        this.check = check;
+        this.context = context;
+        this.reduction = reduction;
+    }
+
+    /// <summary>The system to search. Points are given as its columns.</summary>
+    public PairedSystem System => reduction.Blocks[0].Model;
+
+    public double[]? Point => point;
+
+    /// <summary>The best objective, or infinity.</summary>
+    public double Value { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// The objective that a point must be below to matter. Near zero the gap is absolute, in the finer of the original and the scaled
+    /// unit.
+    /// </summary>
+    public double Cutoff(double costUnit) =>
+        Value is var value && double.IsFinite(value) ? value - (relativeGap * Math.Max(Math.Abs(value), Math.Min(1, costUnit))) : value;
+
+    /// <summary>The problem's variables at a point of the system, or along a ray of it.</summary>
+    public double[] Expand(ReadOnlySpan<double> columns, bool isRay) => reduction.Undone(columns, isRay);
+
+    /// <summary>Checks a point, and keeps it if it passes and is the best so far.</summary>
+    public bool Accepts(ReadOnlySpan<double> columns) => Adopt(Expand(columns, isRay: false));
+
+    public bool Adopt(double[] candidate)
+    {
+        double[]? x = check.Confirmed(candidate);
+        double value = x is null ? double.NaN : problem.ObjectiveAt(x);
+        if (!double.IsFinite(value))
+        {
+            return false;
+        }
+
+        lock (gate)
+        {
+            if (value < Value)
+            {
+                (point, Value) = (x, value);
+                context.Incumbent = (value, context.Incumbent.Bound);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Tells progress reports of a lower bound on the points not yet ruled out.</summary>
+    public void Report(double bound)
+    {
+        lock (gate)
+        {
+            context.Incumbent = (context.Incumbent.Objective, double.IsFinite(bound) ? Math.Min(bound, Value) : null);
+        }
+    }
+
+    /// <summary>The outcome of a search that has ruled out every better point.</summary>
+    public Outcome Exhausted(double bound) => point is null ? Outcome.NoSolution : Attach(new Outcome(SolveStatus.Optimal), bound);
+
+    public Outcome Attach(Outcome outcome, double bound) => outcome with { Point = point, Bound = Math.Min(bound, Value) };
+}

@@ -1,0 +1,104 @@
+using LcpMilp.Certify;
+using LcpMilp.Pivoting;
+using static System.FormattableString;
+
+namespace LcpMilp.Planning;
+
+/// <summary>The method <c>auto</c>: a table of routes, which is walked for a problem and again for all that the routes make of it.</summary>
+internal static class Plan
+{
+    private static readonly Route[] Routes =
+    [
+        RestatingRoutes.OpenBox,
+        RestatingRoutes.NaturalUnits,
+
+        // If these apply at all, they take little more time than presolve.
+        SquareRoutes.FewSweeps,
+        SquareRoutes.BlockPivoting,
+        SquareRoutes.ManySweeps,
+        CoreRoutes.BoundsInRows,
+        SquareRoutes.LemkeHowson,
+
+        // The interior-point method has a presolve of its own, so a large monotone problem need not wait for the general one.
+        SquareRoutes.Simplex,
+        SquareRoutes.LemkeBeforeInterior,
+        SquareRoutes.LargeInterior,
+
+        RestatingRoutes.FarBounds,
+        RestatingRoutes.Structure,
+        CoreRoutes.SquareCore,
+        CoreRoutes.Face,
+
+        // These are worth a try where presolve leaves much of the problem.
+        SquareRoutes.SmallLemke,
+        SquareRoutes.Interior,
+        SquareRoutes.Contact,
+        SquareRoutes.Lemke,
+
+        RestatingRoutes.Presolve,
+        SearchRoutes.AnyPoint,
+        SearchRoutes.Linear,
+        SearchRoutes.Quadratic,
+    ];
+
+    public static Outcome Solve(Problem stated, IPointCheck check, SolveContext context, double[]? start)
+    {
+        var problem = new Subproblem(stated, check, context) { Start = start };
+        var outcome = Walk(problem);
+        return outcome.Status == SolveStatus.NoSolution ? Feasibility.Refine(outcome, problem.Model, context) : outcome;
+    }
+
+    /// <summary>Solves a problem that a method has derived from its own, with a check of its own.</summary>
+    public static Outcome SolveDerived(Problem problem, SolveContext context)
+    {
+        using var nested = context.Log?.Nested();
+        context.Log?.Write(problem.ToString());
+        return Solve(problem, new AnswerCheck(problem, context), context, start: null);
+    }
+
+    /// <summary>Walks the table for what a route has made of its problem.</summary>
+    public static Outcome WalkPart(Subproblem part, string title = "")
+    {
+        using var nested = part.Context.Log?.Nested();
+        part.Context.Log?.Write($"{title}{part}");
+        var outcome = Walk(part);
+        return part.Check is AnswerCheck { Fallback: not null } check ? FinalAnswer.WithReserve(outcome, check, part.Context) : outcome;
+    }
+
+    /// <summary>"No solution" here leaves open whether the rows have a point.</summary>
+    private static Outcome Walk(Subproblem problem)
+    {
+        using var facts = problem.Square;
+        var context = problem.Context;
+        foreach (var route in Routes)
+        {
+            if (route.Obstacle(problem) is { } obstacle)
+            {
+                problem.Tell(route.Name, obstacle);
+                continue;
+            }
+
+            var began = context.Log is null ? default : context.Elapsed;
+            context.Log?.Write($"{route.Name}: begins");
+            var outcome = route.Run(problem, route.Budget(problem));
+            context.Log?.Write(Invariant($"{route.Name}: {InWords(outcome)}, after {(context.Elapsed - began).TotalSeconds:F3} s"));
+            if (outcome.IsSettled || context.Stop is not null || (route.IsComplete && !outcome.IsMoot))
+            {
+                return Ended(outcome.IsMoot ? context.Stopped : outcome, route, problem);
+            }
+        }
+
+        return Outcome.Moot("no route within the budget settled it");
+    }
+
+    private static Outcome Ended(Outcome outcome, Route route, Subproblem problem) => outcome.IsSettled
+        ? outcome with { Method = outcome.Method ?? route.Name }
+        : outcome with { Method = outcome.Method ?? (route.IsComplete ? null : route.Name), Point = outcome.Point ?? problem.Known };
+
+    private static string InWords(Outcome outcome) => outcome switch
+    {
+        { Status: SolveStatus.NoSolution } => "there is no solution",
+        { Status: SolveStatus.Unknown, Detail: { } detail } => detail,
+        _ => ResultWords.Conclusion(outcome.Status, outcome.Reason),
+    };
+}

@@ -1,0 +1,62 @@
+using LcpMilp.BranchAndCut;
+using LcpMilp.Certify;
+using LcpMilp.Models;
+using LcpMilp.Quadratics;
+using LcpMilp.Search;
+using LcpMilp.Transforms;
+using static LcpMilp.Planning.Route;
+
+namespace LcpMilp.Planning;
+
+/// <summary>The complete searches, one of which takes any model.</summary>
+internal static class SearchRoutes
+{
+    public static Route AnyPoint { get; } = Search("search", problem => problem.SeeksAnyPoint, SeekAnyPoint);
+
+    public static Route Linear { get; } = Search(BranchAndBound.Name, problem => problem.Model.Quadratic is null, Pivoting(MinimiseLinear));
+
+    public static Route Quadratic { get; } = Search(ConvexSolver.Name, _ => true, Pivoting(MinimiseQuadratic));
+
+    private static Route Search(string name, Func<Subproblem, bool> applies, Func<Subproblem, Budget, Outcome> run) =>
+        new(name, problem => problem.Search != Budget.None && applies(problem) ? null : Irrelevant, run) { IsComplete = true };
+
+    /// <summary>A search whose pivots and nodes draw on the budget.</summary>
+    private static Func<Subproblem, Budget, Outcome> Pivoting(Func<Subproblem, SolveContext, Outcome> search) => (problem, budget) =>
+    {
+        var context = budget.IsLimited ? problem.Context.Within(budget, PivotCost.Of(problem.Model)) : problem.Context;
+        var outcome = search(problem, context);
+        context.Join();
+        return outcome;
+    };
+
+    /// <summary>The point of a presolved block is judged only once it is put together with the others.</summary>
+    private static Outcome SeekAnyPoint(Subproblem problem, Budget budget)
+    {
+        bool isBlock = problem.Has(Tried.Presolve);
+        var program = isBlock || !problem.Presolved.IsUnchanged ? problem.Program : problem.Programs[0];
+        problem.Context.Log?.Write(program is null ? "a tree of the pairs is searched" : "every variable is a binary");
+        var outcome = Portfolio.Solve(problem.Model, program, isBlock ? PointCheck.Any : problem.Check, budget, problem.Context);
+        if (!isBlock && program is not null && outcome.Point is { } point && !problem.Check.Accepts(point))
+        {
+            // Rounding spoilt the point, so search where the check can judge each candidate.
+            outcome = Portfolio.Solve(problem.Model, null, problem.Check, budget, problem.Context);
+        }
+
+        return outcome.Status == SolveStatus.Infeasible ? outcome with { Status = SolveStatus.NoSolution } : outcome;
+    }
+
+    private static Outcome MinimiseLinear(Subproblem problem, SolveContext context)
+    {
+        var presolved = problem.Restated(Recipe.ForLinearCost)!;
+        presolved = presolved.Blocks.Length == 1 ? presolved : problem.Restated(Recipe.ForLinearCostInOneBlock)!;
+        return BranchAndBound.Solve(problem.Model, presolved, problem.Known, problem.Check, context);
+    }
+
+    private static Outcome MinimiseQuadratic(Subproblem problem, SolveContext context)
+    {
+        var lpcc = problem.Stated as Lpcc ?? LpccDraft.ProblemOf(problem.Model);
+        bool isSame = lpcc.VariableCount == problem.Model.Columns;
+        var solver = new QuadraticSolver(derived => new AnswerCheck(derived, context), derived => Plan.SolveDerived(derived, context), context);
+        return solver.Solve(lpcc, isSame ? problem.Known : null, isSame ? problem.Check : new AnswerCheck(lpcc, context));
+    }
+}

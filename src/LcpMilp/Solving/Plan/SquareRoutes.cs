@@ -1,0 +1,201 @@
+using LcpMilp.Engines;
+using LcpMilp.Models;
+using LcpMilp.Numerics;
+using LcpMilp.Pivoting;
+using static System.FormattableString;
+using static LcpMilp.Planning.Route;
+
+namespace LcpMilp.Planning;
+
+/// <summary>The incomplete methods for LCPs and mixed LCPs, each only where the matrix gives it a chance.</summary>
+internal static class SquareRoutes
+{
+    private const string LemkeName = "lemke";
+    private const int BlockPivotingPatience = 4;
+
+    // Gauss-Seidel gets few sweeps before any factorisation, and many once block pivoting has failed.
+    private const int Few = 600, Many = 5000;
+
+    /// <summary>The simplex method gets this share of what the interior-point method would take.</summary>
+    private const double SimplexShare = 0.5;
+
+    private const int LemkePivotsPerPair = 10;
+    private const int FewContactSteps = 60, ManyContactSteps = 5000;
+
+    /// <summary>Less is not worth saving by the simplex method.</summary>
+    private static readonly Budget LeastForSimplex = Budget.Milliseconds(30);
+
+    private static readonly Budget MostForLemke = Budget.Milliseconds(60_000);
+
+    public static Route FewSweeps { get; } = Square(
+        GaussSeidel.Name,
+        (problem, facts) => problem.Start is null ? SweepObstacle(problem, facts, facts.IsLargeAndSparse) : Irrelevant,
+        Sweep) with
+    { Budget = problem => Passes(problem, Few) };
+
+    public static Route ManySweeps { get; } = Square(
+        GaussSeidel.Name,
+        (problem, facts) => SweepObstacle(problem, facts, facts.IsLargeAndSparse || IsBoxedQuadraticProgram(facts.Mixed)),
+        Sweep) with
+    { Budget = problem => Passes(problem, Many) };
+
+    /// <summary>It needs no budget, as it gives up once it stops making progress.</summary>
+    public static Route BlockPivoting { get; } = Square(Engines.BlockPivoting.Name, BlockPivotingObstacle, PivotInBlocks);
+
+    public static Route LemkeHowson { get; } = Square(
+        "lemke-howson",
+        (_, facts) => facts.Problem is Lcp lcp && Engines.LemkeHowson.Applies(lcp) ? null : "M and q are not those of a game",
+        (problem, facts, _) => Engines.LemkeHowson.Run((Lcp)facts.Problem, problem.Check, problem.Context));
+
+    public static Route Simplex { get; } = Square(
+        SimplexRoute.Name,
+        (_, facts) => IsLargeMonotone(facts) && facts.Interior.IsLinear && facts.Interior.Effort >= LeastForSimplex.Effort ? null : Irrelevant,
+        (_, facts, budget) => facts.Interior.TrySimplex(budget) ?? Outcome.Moot("the interior-point method is likely to be quicker")) with
+    { Budget = problem => new Budget(SimplexShare * problem.Square!.Interior.Effort) };
+
+    /// <summary>Where it is likely to be quicker, for as long as the interior-point method would take.</summary>
+    public static Route LemkeBeforeInterior { get; } = Square(
+        LemkeName,
+        (_, facts) => IsLargeMonotone(facts) && 2 * facts.LemkeEffort < facts.Interior.Effort && !facts.Interior.IsLinear ? null : Irrelevant,
+        (problem, facts, budget) => FollowLemke(problem, facts, budget, mayBeRepeated: budget.Effort < MostForLemke.Effort)) with
+    { Budget = problem => MostForLemke.AtMost(new Budget(problem.Square!.Interior.Effort)) };
+
+    public static Route LargeInterior { get; } = Square(
+        InteriorPoint.Name, (_, facts) => facts.IsTrifling ? Irrelevant : MonotoneObstacle(facts), FollowInterior);
+
+    public static Route Interior { get; } = Square(
+        InteriorPoint.Name, (problem, facts) => facts.HasHadInterior || problem.Share == 0 ? Irrelevant : MonotoneObstacle(facts), FollowInterior);
+
+    public static Route SmallLemke { get; } = LemkeWhere(facts => facts.IsTrifling);
+
+    public static Route Lemke { get; } = LemkeWhere(_ => true);
+
+    /// <summary>Lemke's path grows fast with the order, so the larger the problem, the longer it is worth keeping on.</summary>
+    public static Route Contact { get; } = Square(
+        ContactNewton.Name,
+        (problem, facts) => LongShotObstacle(problem, facts) ?? (facts.IsContact ? null : "M is not monotone but for a few positive entries"),
+        (problem, facts, budget) => ContactNewton.Run(facts.Mixed, problem.Check, problem.Context, (int)budget.Steps(PassEffort(facts)))) with
+    { Budget = problem => Passes(problem, Math.Clamp(problem.Square!.Mixed.Order / 2, FewContactSteps, ManyContactSteps)) };
+
+    /// <summary>A route that applies to square problems only, until they have all failed.</summary>
+    public static Route Square(string name, Func<Subproblem, SquareFacts, string?> obstacle, Func<Subproblem, SquareFacts, Budget, Outcome> run) =>
+        new(
+            name,
+            problem => problem.Square is { } facts && !problem.Has(Tried.Square) ? obstacle(problem, facts) : Irrelevant,
+            (problem, budget) => run(problem, problem.Square!, budget));
+
+    private static Route LemkeWhere(Func<SquareFacts, bool> applies) => Square(
+        LemkeName,
+        (problem, facts) => facts.HasHadLemke || !applies(facts) ? Irrelevant : LemkeObstacle(problem, facts),
+        (problem, facts, budget) => FollowLemke(problem, facts, budget, mayBeRepeated: false)) with
+    { Budget = problem => MostForLemke.Times(problem.Share * problem.Share) };
+
+    /// <summary>Iterative methods count their steps in passes over the matrix.</summary>
+    private static double PassEffort(SquareFacts facts) => 1.0 + facts.Mixed.M.NonzeroCount;
+
+    private static Budget Passes(Subproblem problem, int count) => new(count * PassEffort(problem.Square!));
+
+    private static bool IsLargeMonotone(SquareFacts facts) => !facts.IsTrifling && facts.LooksMonotone;
+
+    /// <summary>Sweeps are then coordinate descent in a bounded set, which ends at a solution whatever the curvature.</summary>
+    private static bool IsBoxedQuadraticProgram(MixedLcp mixed) => !mixed.Upper.AsSpan().Contains(double.PositiveInfinity)
+        && !mixed.Lower.AsSpan().Contains(double.NegativeInfinity)
+        && mixed.M.IsSymmetric();
+
+    /// <summary>Whether a variable that can move has no diagonal entry, so that its row is a constraint on the others.</summary>
+    private static bool HasConstraints(MixedLcp mixed)
+    {
+        for (int i = 0; i < mixed.Order; i++)
+        {
+            if (mixed.Lower[i] < mixed.Upper[i] && mixed.M[i, i] == 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static string? SweepObstacle(Subproblem problem, SquareFacts facts, bool suits)
+    {
+        if (!suits)
+        {
+            return "M is small or dense";
+        }
+
+        facts.Sweeps ??= GaussSeidel.For(facts.Mixed, problem.Start);
+        return facts.Sweeps is null ? "a variable has neither a positive diagonal entry nor two bounds" : null;
+    }
+
+    private static string? BlockPivotingObstacle(Subproblem problem, SquareFacts facts)
+    {
+        bool hasStart = problem.Start is not null || facts.Sweeps is { IsConverging: true };
+        bool isOpen = hasStart || facts.IsTrifling || IsGrid(problem, facts);
+        return !isOpen && ((HasConstraints(facts.Mixed) && facts.LooksMonotone) || facts.IsContact)
+            ? "constraints or contacts make most principal blocks singular"
+            : null;
+    }
+
+    private static bool IsGrid(Subproblem problem, SquareFacts facts) =>
+        facts.IsGrid ??= SweepObstacle(problem, facts, facts.IsLargeAndSparse) is null && MultilevelPivoting.Suits(facts.Mixed);
+
+    private static string? MonotoneObstacle(SquareFacts facts) => facts.Violation switch
+    {
+        ( < 0, _) => null,
+        var (i, j) when i == j => Invariant($"M is not monotone: M[{i}, {i}] is negative"),
+        var (i, j) => Invariant($"M is not monotone: M[{i}, {j}] and M[{j}, {i}] outweigh the diagonal"),
+    };
+
+    private static string? LemkeObstacle(Subproblem problem, SquareFacts facts) =>
+        problem.Share > 0 && facts.LooksMonotone ? null : LongShotObstacle(problem, facts);
+
+    /// <summary>Lemke's method also works on many copositive matrices, such as those of friction. Their diagonal is not negative.</summary>
+    private static string? LongShotObstacle(Subproblem problem, SquareFacts facts) => problem.Programs switch
+    {
+        [] => Irrelevant,
+        [not null] => "the problem is one in binaries",
+        [_, _, ..] => "presolve splits the problem",
+        _ => facts.Violation is ( >= 0, _) and var (i, j) && i == j ? "a diagonal entry of M is negative" : null,
+    };
+
+    private static Outcome Sweep(Subproblem problem, SquareFacts facts, Budget budget) =>
+        facts.Sweeps!.Run(problem.Check, problem.Context, (int)budget.Steps(PassEffort(facts)));
+
+    private static Outcome PivotInBlocks(Subproblem problem, SquareFacts facts, Budget budget)
+    {
+        if (IsGrid(problem, facts))
+        {
+            problem.Context.Log?.Write("M is that of a grid or mesh, so a coarser problem gives the start");
+            return MultilevelPivoting.Run(facts.Mixed, problem.Check, problem.Context, BlockPivotingPatience, problem.Start);
+        }
+
+        double[]? start = facts.Sweeps is { IsConverging: true } sweeps ? sweeps.Z : problem.Start;
+        return Engines.BlockPivoting.Run(facts.Mixed, problem.Check, problem.Context, BlockPivotingPatience, start);
+    }
+
+    private static Outcome FollowInterior(Subproblem problem, SquareFacts facts, Budget budget)
+    {
+        using var owner = facts;
+        facts.HasHadInterior = true;
+        long pivotsBefore = problem.Context.Pivots;
+        var outcome = facts.Interior.Run();
+        bool isByPresolve = facts.Interior.Reduced.IsSettled && problem.Context.Pivots == pivotsBefore;
+        return isByPresolve ? outcome with { Method = RestatingRoutes.PresolveName } : outcome;
+    }
+
+    /// <summary>A path that was cut short for another method's sake may be followed again.</summary>
+    private static Outcome FollowLemke(Subproblem problem, SquareFacts facts, Budget budget, bool mayBeRepeated)
+    {
+        var (check, context) = (problem.Check, problem.Context);
+        long allowance = Math.Min(100 + (LemkePivotsPerPair * (long)facts.Mixed.Order), budget.Steps(PivotCost.Of(problem.Model)));
+        PathEnd end;
+        var outcome = facts.Problem is Lcp lcp
+            ? Engines.Lemke.Run(lcp, null, check, context, allowance, out end)
+            : Engines.Lemke.Run(facts.Mixed, check, context, allowance, out end);
+        facts.HasHadLemke = end != PathEnd.Cut || !mayBeRepeated;
+
+        // On a monotone problem a ray means that K is empty, which an LP confirms.
+        bool mayBeEmpty = end == PathEnd.Ray && !outcome.IsSettled && facts.LooksMonotone;
+        return mayBeEmpty && Feasibility.Of(problem.Model, context) == LpStatus.Infeasible ? Outcome.Infeasible : outcome;
+    }
+}

@@ -1,0 +1,138 @@
+using LcpMilp.Binary;
+using LcpMilp.Certify;
+using LcpMilp.Models;
+using LcpMilp.Runtime;
+using LcpMilp.Transforms;
+
+namespace LcpMilp.Planning;
+
+/// <summary>The routes that a problem, or one that it was made from, has had, and that would only repeat themselves.</summary>
+[Flags]
+internal enum Tried
+{
+    Nothing = 0,
+    FarBounds = 1,
+    Units = 2,
+    Structure = 4,
+    Core = 8,
+    Presolve = 16,
+
+    /// <summary>All the routes for square problems.</summary>
+    Square = 32,
+}
+
+/// <summary>A problem on its way through the <see cref="Plan"/>, with what the routes have found out about it.</summary>
+internal sealed class Subproblem
+{
+    private readonly Dictionary<Recipe, Restatement?> restatements = new(ReferenceEqualityComparer.Instance);
+    private HashSet<string>? told;
+    private PairedSystem? model;
+    private BinaryProgram?[]? programs;
+
+    public Subproblem(Problem stated, IPointCheck check, SolveContext context)
+    {
+        (Stated, Check, Context) = (stated, check, context);
+        Square = stated is Lpcc ? null : new SquareFacts(stated, check, context);
+    }
+
+    /// <summary>A model that is judged on its own.</summary>
+    public Subproblem(PairedSystem model, SolveContext context) => (this.model, Check, Context) = (model, new AnswerCheck(model, context), context);
+
+    /// <summary>Null if it is only a model.</summary>
+    public Problem? Stated { get; }
+
+    /// <summary>Null unless it is stated as an LCP or a mixed LCP.</summary>
+    public SquareFacts? Square { get; }
+
+    /// <summary>It is made only when a route asks for it, which the quick ones for square problems do not.</summary>
+    public PairedSystem Model => model ??= (Check as AnswerCheck)?.System ?? PairedSystem.From(Stated!);
+
+    public IPointCheck Check { get; }
+
+    public SolveContext Context { get; }
+
+    /// <summary>What the complete searches may spend on it.</summary>
+    public Budget Search { get; init; } = Budget.Unlimited;
+
+    public Tried Tried { get; set; }
+
+    /// <summary>A point near a solution of a square problem.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>A point that has passed the check, for a search with an objective to beat.</summary>
+    public double[]? Known { get; set; }
+
+    /// <summary>A presolved block in binaries, if it is that.</summary>
+    public BinaryProgram? Program { get; init; }
+
+    public SquareCore? Core { get; set; }
+
+    /// <summary>A solution of the <see cref="Core"/>, in the model's columns.</summary>
+    public double[]? CorePoint { get; set; }
+
+    /// <summary>The face of that solution.</summary>
+    public Restatement? Face { get; set; }
+
+    /// <summary>Whether the face holds every solution.</summary>
+    public bool HasWholeFace { get; set; }
+
+    public bool SeeksAnyPoint => Square is not null || (Model.Cost is null && Model.Integers.Length == 0);
+
+    /// <summary>For a problem that <see cref="SeeksAnyPoint"/>.</summary>
+    public Restatement Presolved => Restated(Recipe.ForAnyPoint)!;
+
+    /// <summary>Each block of <see cref="Presolved"/> in binaries, where it is that.</summary>
+    public BinaryProgram?[] Programs => programs ??= Array.ConvertAll(Presolved.Blocks, block => BinaryProgram.From(block.Model, Context.Tolerance));
+
+    /// <summary>The share of the variables in presolve's largest block. The less it is, the less the whole problem is worth.</summary>
+    public double Share => Presolved.Blocks is [.., var largest] ? (double)largest.Model.Variables / Model.Variables : 0;
+
+    /// <summary>A square problem that is judged on its own, and taken for a plain LCP if it is one.</summary>
+    public static Subproblem Of(MixedLcp mixed, Budget search, Tried tried, SolveContext context)
+    {
+        bool isPlain = !mixed.Lower.AsSpan().ContainsAnyExcept(0) && !mixed.Upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity);
+        Problem problem = isPlain ? Lcp.FromMatrix(mixed.M, mixed.Q) : mixed;
+        return new Subproblem(problem, new AnswerCheck(problem, context), context) { Search = search, Tried = tried };
+    }
+
+    public bool Has(Tried tried) => (Tried & tried) != 0;
+
+    public Restatement? Restated(Recipe recipe) =>
+        restatements.TryGetValue(recipe, out var known) ? known : restatements[recipe] = Restatements.Of(recipe, Model, Context);
+
+    /// <summary>This point or the known one.</summary>
+    public double[] Better(double[] point) => Known is { } known && Model.ObjectiveAt(known) <= Model.ObjectiveAt(point) ? known : point;
+
+    /// <summary>An outcome that was undone. If the check refuses its point, it is moot, or at a limit has none.</summary>
+    public Outcome Judged(Outcome outcome)
+    {
+        if (outcome.Point is not { } point || Check.Accepts(point))
+        {
+            return outcome;
+        }
+
+        return outcome.IsSettled ? Outcome.Moot("its point does not hold on the problem as it was") : outcome with { Point = null };
+    }
+
+    /// <summary>Logs why a route does not apply, once.</summary>
+    public void Tell(string route, string obstacle)
+    {
+        if (Context.Log is { } log && obstacle != Route.Irrelevant && (told ??= []).Add(route))
+        {
+            log.Write($"{route}: not tried, as {obstacle}");
+        }
+    }
+
+    public override string ToString()
+    {
+        if (Stated is not null)
+        {
+            return Stated.ToString();
+        }
+
+        string integers = Model.Integers.Length > 0 ? $" ({Model.Integers.Length} whole)" : "";
+        string cost = Model.Cost is null ? "no" : Model.Quadratic is null ? "a linear" : "a quadratic";
+        return $"{Counted.Of(Model.Columns, "variable")}{integers}, {Counted.Of(Model.Rows, "row")}, "
+            + $"{Counted.Of(Model.Pairs.Length, "pair")} and {cost} objective";
+    }
+}
