@@ -26,7 +26,7 @@ internal sealed class NodeSolver
         this.integers = integers ?? Integrality.None;
         this.engine = engine;
         this.incumbent = incumbent;
-        Cost = engine.Scaling.ScaleCost([.. incumbent.System.Cost ?? [], .. new double[engine.System.Rows]], out double unit);
+        Cost = engine.Scaling.ScaleCost(incumbent.System.Cost ?? new double[engine.System.Variables], out double unit);
         CostUnit = unit;
         DualBound = new DualBound(engine.System, Cost);
     }

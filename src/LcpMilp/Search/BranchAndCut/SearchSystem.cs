@@ -5,6 +5,9 @@ using LcpMilp.Transforms;
 
 namespace LcpMilp.BranchAndCut;
 
+/// <summary>A column that stands for the product of two others.</summary>
+internal readonly record struct Product(int First, int Second, int Column);
+
 /// <summary>The scaled system that a tree is about, and what all its threads share. Decisions name this system's variables.</summary>
 internal sealed record SearchSystem
 {

@@ -24,6 +24,8 @@ internal enum Tried
 /// <summary>A problem on its way through the <see cref="Plan"/>, with what the routes have found out about it.</summary>
 internal sealed class Subproblem
 {
+    private const double SameCost = 1e-10;
+
     private readonly Dictionary<Recipe, Restatement?> restatements = new(ReferenceEqualityComparer.Instance);
     private HashSet<string>? told;
     private PairedSystem? model;
@@ -103,10 +105,18 @@ internal sealed class Subproblem
     /// <summary>This point or the known one.</summary>
     public double[] Better(double[] point) => Known is { } known && Model.ObjectiveAt(known) <= Model.ObjectiveAt(point) ? known : point;
 
-    /// <summary>An outcome that was undone. If the check refuses its point, it is moot, or at a limit has none.</summary>
+    /// <summary>An outcome that was undone. If its point does not hold here, it is moot, or at a limit has no point.</summary>
     public Outcome Judged(Outcome outcome)
     {
-        if (outcome.Point is not { } point || Check.Accepts(point))
+        if (outcome.Point is not { } point)
+        {
+            return outcome;
+        }
+
+        // The check may mend a point on its piece, and the mended one is no optimum if it costs more.
+        double claimed = Square is null ? Model.ObjectiveAt(point) : 0;
+        if (Check.Confirmed(point) is { } confirmed
+            && (outcome.Status != SolveStatus.Optimal || Model.ObjectiveAt(confirmed) <= claimed + (SameCost * Math.Max(1, Math.Abs(claimed)))))
         {
             return outcome;
         }

@@ -34,9 +34,22 @@ internal static class FarBounds
     {
         var edit = new ModelEdit(model) { Rounding = null };
         Open(size, edit.Lower, edit.Upper);
-        foreach (var side in model.Pairs.SelectMany(pair => new[] { pair.First, pair.Second }))
+        void Keep(Side side) => (side.IsUpper ? edit.Upper : edit.Lower)[side.Variable] = model.Anchor(side);
+        foreach (var (first, second) in model.Pairs)
         {
-            (side.IsUpper ? edit.Upper : edit.Lower)[side.Variable] = model.Anchor(side);
+            Keep(first);
+            Keep(second);
+        }
+
+        // A big-M row reaches its bound with variables of ordinary size.
+        for (int code = 2 * model.Columns; code < 2 * model.Variables; code++)
+        {
+            var side = new Side(code);
+            double reach = LeastRatio * Kernels.MagnitudeRange(model.Matrix.ValuesOf(side.Variable - model.Columns)).Most;
+            if (Math.Abs(model.Anchor(side)) < Math.Min(reach, Tolerances.HugeBound))
+            {
+                Keep(side);
+            }
         }
 
         return edit.Lower.SequenceEqual(model.Lower) && edit.Upper.SequenceEqual(model.Upper) ? null : edit.Build();

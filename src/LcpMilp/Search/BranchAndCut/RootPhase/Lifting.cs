@@ -3,9 +3,6 @@ using LcpMilp.Pivoting;
 
 namespace LcpMilp.BranchAndCut;
 
-/// <summary>A column that stands for the product of two others.</summary>
-internal readonly record struct Product(int First, int Second, int Column);
-
 /// <summary>
 /// The first level of the reformulation-linearisation technique (RLT): each product in the pairs' equations gets a column, and the
 /// equations become rows. That gains over McCormick cuts only where two equations share a product, as those of a quadratic program do.
