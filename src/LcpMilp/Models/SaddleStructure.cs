@@ -51,6 +51,14 @@ internal sealed class SaddleStructure
         IsLinear = IsSymmetric && !isCurved.AsSpan().Contains(true) && JoinsOnlyOppositeSides();
     }
 
+    private SaddleStructure(ProblemMatrix matrix, double factor, sbyte sign)
+    {
+        (this.matrix, mirror, isCurved) = (matrix, [], []);
+        (RowFactors, Signs) = (new double[matrix.RowCount], new sbyte[matrix.RowCount]);
+        RowFactors.AsSpan().Fill(factor);
+        Signs.AsSpan().Fill(sign);
+    }
+
     private enum Fit
     {
         EveryEntry,
@@ -77,6 +85,9 @@ internal sealed class SaddleStructure
     public bool IsLinear { get; }
 
     public static SaddleStructure Of(ProblemMatrix matrix) => new(matrix);
+
+    /// <summary>One side, with the rows as they are.</summary>
+    public static SaddleStructure None(ProblemMatrix matrix) => new(matrix, factor: 1, sign: 1);
 
     private static double[] MirrorImages(ProblemMatrix matrix)
     {

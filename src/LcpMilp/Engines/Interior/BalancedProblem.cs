@@ -53,6 +53,16 @@ internal sealed record BalancedProblem(SquareTransform Scaled, SaddleStructure S
         return new BalancedProblem(SquareScaling.Of(original, units, rowUnits), structure, rowUnits);
     }
 
+    /// <summary>Contact problems have a diagonal to go by, and no two sides.</summary>
+    public static BalancedProblem ForContact(MixedLcp original)
+    {
+        double[] origin = Array.ConvertAll(original.Lower.Raw(), bound => double.IsInfinity(bound) ? 0 : bound), q = new double[origin.Length];
+        Vectors.Multiply(original.M, origin, q);
+        Vectors.AddScaled(q, 1, original.Q.Raw());
+        var (units, rowUnits) = DiagonalUnits.Of(original.M, q);
+        return new BalancedProblem(SquareScaling.Of(original, units, rowUnits), SaddleStructure.None(original.M), rowUnits);
+    }
+
     public double[] Restore(double[] point) => Scaled.Undo.Point(point);
 
     /// <summary>Scales one side so that the least and the largest entry of each of its rows of A lie evenly about one.</summary>

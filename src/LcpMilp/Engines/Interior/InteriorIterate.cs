@@ -52,6 +52,8 @@ internal sealed class InteriorIterate
 
         Bounds = bounds[..count];
         (Slacks, Multipliers, SlackResidual) = (new double[count], new double[count], new double[count]);
+        Weights = new double[count];
+        Weights.AsSpan().Fill(1);
     }
 
     public FiniteBound[] Bounds { get; }
@@ -61,6 +63,9 @@ internal sealed class InteriorIterate
     public double[] Slacks { get; }
 
     public double[] Multipliers { get; }
+
+    /// <summary>By bound: what its sy is to be, as a multiple of the others'. It stays one on a monotone problem.</summary>
+    public double[] Weights { get; }
 
     /// <summary>q + Mz − Σ ±y, as of the last <see cref="Measure"/>, like all that follows.</summary>
     public double[] Residual { get; }
@@ -74,7 +79,7 @@ internal sealed class InteriorIterate
     /// <summary>The sum of the magnitudes of each row's terms, plus a floor.</summary>
     public double[] RowSizes { get; }
 
-    /// <summary>The mean of sy.</summary>
+    /// <summary>The mean of sy over its weight.</summary>
     public double Gap { get; private set; }
 
     /// <summary>The sum of sy, against the terms of zᵀ(q + Mz).</summary>
@@ -115,7 +120,7 @@ internal sealed class InteriorIterate
         double sum = 0;
         for (int b = 0; b < Bounds.Length; b++)
         {
-            sum += ProductAfter(b, direction, length);
+            sum += ProductAfter(b, direction, length) / Weights[b];
         }
 
         return sum / Math.Max(1, Bounds.Length);
@@ -141,6 +146,17 @@ internal sealed class InteriorIterate
             Slacks[b] += length.Of(Bounds[b].Side) * direction.Slacks[b];
             Multipliers[b] += length.Opposite(Bounds[b].Side) * direction.Multipliers[b];
         }
+    }
+
+    /// <summary>Puts each variable where its slack says, and measures the iterate. No variable may have two bounds.</summary>
+    public void FollowSlacks()
+    {
+        for (int b = 0; b < Bounds.Length; b++)
+        {
+            Z[Bounds[b].Variable] = Bounds[b].Value + (Bounds[b].Sense * Slacks[b]);
+        }
+
+        Measure();
     }
 
     /// <summary>Returns the size of the terms of zᵀ(q + Mz).</summary>
@@ -173,7 +189,7 @@ internal sealed class InteriorIterate
             slackError = Fast.Max(slackError, Math.Abs(error) / (1 + size));
             residual[i] -= sense * multiplier;
             diagonal[i] += multiplier / slack;
-            products += slack * multiplier;
+            products += slack * multiplier / Weights[b];
         }
 
         SlackInfeasibility = slackError;

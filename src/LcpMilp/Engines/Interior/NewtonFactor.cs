@@ -19,6 +19,9 @@ internal abstract class NewtonFactor : IDisposable
     /// <summary>Whether a pivot of the last factorisation was lost to rounding.</summary>
     public virtual bool HasCancelled => false;
 
+    /// <summary>That of the last factorisation, where it is known.</summary>
+    public virtual int DeterminantSign => 1;
+
     /// <summary>Null if the factors would be too large, or the solve must stop.</summary>
     public static NewtonFactor? For(ProblemMatrix matrix, SaddleStructure structure, SolveContext context, int factorisations = 20)
     {
@@ -32,6 +35,37 @@ internal abstract class NewtonFactor : IDisposable
         return analysis is not null && analysis.Entries * (structure.IsSymmetric ? 1 : 2) <= FillLimit
             ? new Sparse(matrix, structure, analysis, context)
             : null;
+    }
+
+    /// <summary>The same for a matrix that is not monotone. A row without a diagonal entry waits for its neighbours that have one.</summary>
+    public static NewtonFactor? WithConstraintsLate(ProblemMatrix matrix, SaddleStructure structure, SolveContext context)
+    {
+        if (SparseAnalysis.Of(matrix, context) is not { Entries: <= FillLimit / 3 } first)
+        {
+            return null;
+        }
+
+        double[] diagonal = matrix.Diagonal(), turns = new double[diagonal.Length];
+        int[] sequence = [.. first.Sequence], stepOf = new int[sequence.Length];
+        for (int step = 0; step < sequence.Length; step++)
+        {
+            stepOf[sequence[step]] = step;
+        }
+
+        for (int step = 0; step < sequence.Length; step++)
+        {
+            int i = sequence[step], last = step;
+            foreach (int j in diagonal[i] > 0 ? [] : matrix.ColumnsOf(i))
+            {
+                last = diagonal[j] > 0 ? Math.Max(last, stepOf[j]) : last;
+            }
+
+            turns[step] = diagonal[i] > 0 ? step : last + ((i + 1.0) / (sequence.Length + 1));
+        }
+
+        Array.Sort(turns, sequence);
+        var analysis = SparseAnalysis.InOrder(matrix, sequence);
+        return analysis.Entries <= FillLimit / 3 ? new Sparse(matrix, structure, analysis, context) { AllowsAnySign = true } : null;
     }
 
     /// <summary>False if the factorisation broke down, or the solve must stop.</summary>
@@ -70,6 +104,8 @@ internal abstract class NewtonFactor : IDisposable
         /// <summary>A pivot this small against its terms has cancelled.</summary>
         private const double Cancelled = 5e-16;
 
+        private const double LeastPivot = 1e-16;
+
         private readonly SparseFactor factor;
         private readonly sbyte[]? signs;
         private readonly double[] entries;
@@ -99,6 +135,10 @@ internal abstract class NewtonFactor : IDisposable
 
         public override bool HasCancelled => factor.Replaced > 0;
 
+        public override int DeterminantSign => factor.DeterminantSign;
+
+        public bool AllowsAnySign { get; init; }
+
         public override bool Factorize(double[] diagonal)
         {
             if (signs is not null)
@@ -107,7 +147,10 @@ internal abstract class NewtonFactor : IDisposable
                 ApplySigns(shift);
             }
 
-            return factor.Factorize(entries, signs is null ? diagonal : shift, new PivotRule(signs) { NoiseShare = Cancelled });
+            var rule = AllowsAnySign
+                ? new PivotRule(new sbyte[diagonal.Length], Least: LeastPivot, Replacement: 1e3 * LeastPivot)
+                : new PivotRule(signs) { NoiseShare = Cancelled };
+            return factor.Factorize(entries, signs is null ? diagonal : shift, rule);
         }
 
         public override void Solve(double[] values)
