@@ -130,7 +130,7 @@ public sealed class ImportedModel
     {
         for (int k = substitutions.Count - 1; k >= 0; k--)
         {
-            values = ProblemData.Freeze(substitutions[k].Restore(values.AsSpan(), isDirection));
+            values = ProblemData.Freeze(substitutions[k].Recovery.Apply(values.AsSpan(), isDirection));
         }
 
         return values;

@@ -23,6 +23,8 @@ internal unsafe struct COptions
     public void* UserData;
     public byte* CheckpointPath;
     public double CheckpointInterval;
+    public delegate* unmanaged<void*, byte*, int> Log;
+    public void* LogData;
 
     // The seconds between which a TimeSpan is neither zero nor near overflow.
     private const double Instant = 1e-6;
@@ -58,7 +60,7 @@ internal unsafe struct COptions
     /// <summary>Whether both give the same <see cref="SolveOptions"/>, apart from the start and the progress.</summary>
     public static bool HaveSameSettings(COptions first, COptions second)
     {
-        first = first with { Start = second.Start, Callback = second.Callback, UserData = second.UserData };
+        first = first with { Start = second.Start, Callback = second.Callback, UserData = second.UserData, LogData = second.LogData };
 
         // The text behind a pointer may have changed.
         return !first.NamesAFile && new ReadOnlySpan<byte>(&first, sizeof(COptions)).SequenceEqual(new(&second, sizeof(COptions)));
@@ -66,7 +68,7 @@ internal unsafe struct COptions
 
     private readonly bool NamesAFile => ProofPath is not null || CheckpointPath is not null;
 
-    public readonly SolveOptions ToSolveOptions(IProgress<SolveProgress>? progress, double[]? start = null)
+    public readonly SolveOptions ToSolveOptions(Watcher watcher, double[]? start = null)
     {
         Require((uint)Method < Methods.Length, "method", "be a value of lcpmilp_method", Method);
         Require(TimeLimit >= 0, "time_limit", "not be negative", TimeLimit);
@@ -89,7 +91,8 @@ internal unsafe struct COptions
                 ProofPath = Input.TextOrNull(ProofPath),
                 CheckpointPath = Input.TextOrNull(CheckpointPath),
                 CheckpointInterval = TimeSpan.FromSeconds(Math.Clamp(CheckpointInterval, Instant, Forever)),
-                Progress = progress,
+                Progress = watcher,
+                Log = Log is null ? null : watcher.Log,
             };
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName is { } property)

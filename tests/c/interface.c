@@ -122,6 +122,22 @@ static void options_of_another_release_work(void)
     CHECK(is_the_solution(lcpmilp_solve_lcp(&m, q, NULL, NULL, &newer.known)));
 }
 
+static int count_routes(void *count, const char *line)
+{
+    *(int *)count += strstr(line, "block-pivoting: solved") != NULL;
+    return 0;
+}
+
+static void the_log_names_the_route(void)
+{
+    int count = 0;
+    lcpmilp_options options = lcpmilp_default_options();
+    options.log = count_routes;
+    options.log_data = &count;
+    CHECK(is_the_solution(solve_with(options)));
+    CHECK(count == 1);
+}
+
 static void a_start_saves_the_pivots(void)
 {
     lcpmilp_options options = lcpmilp_default_options();
@@ -265,6 +281,7 @@ int main(int count, char **arguments)
     every_layout_and_method_gives_the_solution();
     bad_input_is_named();
     options_of_another_release_work();
+    the_log_names_the_route();
     a_start_saves_the_pivots();
     bounds_make_a_mixed_lcp();
     an_lpcc_is_optimised();

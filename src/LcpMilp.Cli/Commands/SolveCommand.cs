@@ -64,6 +64,11 @@ internal sealed class SolveCommand : LcpCommand
         }
 
         var problem = input.Read(call, out var model);
+        if (model?.Differences is { } differences)
+        {
+            options.Log?.WriteLine($"The log speaks of the problem that the model became: {differences}.");
+        }
+
         options = model?.Adapt(options) ?? options;
         options = job?.Brief(problem, options) ?? options;
 

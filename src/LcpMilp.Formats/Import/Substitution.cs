@@ -1,3 +1,6 @@
+using LcpMilp.Models;
+using LcpMilp.Transforms;
+
 namespace LcpMilp.Formats.Import;
 
 /// <summary>
@@ -6,9 +9,6 @@ namespace LcpMilp.Formats.Import;
 /// </summary>
 internal sealed class Substitution
 {
-    /// <summary>A function this small beside its terms is zero, where its condition says so.</summary>
-    private const double Noise = 1e-9;
-
     private readonly AlgebraicModel model;
     private readonly List<Carrier> carriers = [];
 
@@ -31,6 +31,7 @@ internal sealed class Substitution
         carriers.ForEach(carrier => places[carrier.Variable] = -1);
         Kept = Number(places);
         Reduced = carriers.Count == 0 ? model : Without(places);
+        Recovery = Recover();
     }
 
     public AlgebraicModel Reduced { get; }
@@ -38,32 +39,10 @@ internal sealed class Substitution
     /// <summary>For each variable of the reduced model, its index in the original.</summary>
     public int[] Kept { get; }
 
+    /// <summary>The way back for points and directions.</summary>
+    public Recovery Recovery { get; }
+
     public double[] Reduce(double[] point) => Pick(point, Kept);
-
-    /// <summary>The original model's point, or with <paramref name="isDirection"/> its direction, from that of the reduced one.</summary>
-    public double[] Restore(ReadOnlySpan<double> reduced, bool isDirection)
-    {
-        double[] x = new double[model.VariableCount];
-        for (int j = 0; j < Kept.Length; j++)
-        {
-            x[Kept[j]] = reduced[j];
-        }
-
-        // The carriers of one condition stand together, so its function is summed once.
-        (int Condition, double Value) last = (-1, 0);
-        foreach (var (variable, coefficient, constant, index) in carriers)
-        {
-            if (index != last.Condition)
-            {
-                var condition = Reduced.Conditions[index];
-                last = (index, isDirection ? Slope(condition, reduced) : Function(condition, reduced));
-            }
-
-            x[variable] = (last.Value - (isDirection ? 0 : constant)) / coefficient;
-        }
-
-        return x;
-    }
 
     /// <summary>Gives each place that is not negative its rank among those, and returns their indices.</summary>
     private static int[] Number(int[] places)
@@ -102,14 +81,28 @@ internal sealed class Substitution
         return picked.Build(columnCount);
     }
 
-    private double Slope(Condition condition, ReadOnlySpan<double> ray) => Reduced.FunctionAt(condition with { Constant = 0 }, ray).Value;
-
-    private double Function(Condition condition, ReadOnlySpan<double> x)
+    /// <summary>Each function is summed once, in a place of its own, and is nonzero only where its condition allows or it is no noise.</summary>
+    private Recovery Recover()
     {
-        var (value, size) = Reduced.FunctionAt(condition, x);
-        var (lower, upper) = Reduced.AnchorsOf(condition);
-        bool isAllowed = value > 0 ? x[condition.Variable] <= lower : x[condition.Variable] >= upper;
-        return isAllowed || Math.Abs(value) > Noise * size ? value : 0;
+        var steps = new RecoveryBuilder();
+        int count = model.VariableCount;
+        foreach (var group in carriers.GroupBy(carrier => carrier.Condition))
+        {
+            int function = count++;
+            foreach (var (variable, coefficient, constant, _) in group)
+            {
+                steps.Add(new RecoveryStep(variable, coefficient, constant), (function, -1));
+            }
+
+            var condition = Reduced.Conditions[group.Key];
+            var (lower, upper) = Reduced.AnchorsOf(condition);
+            (int, double)[] terms = [.. LpccDraft.Terms(Reduced.Matrix, condition.Row).Select(t => (Kept[t.Variable], t.Factor)), (function, -1)];
+            var sum = new RecoveryStep(function, -1, condition.Constant);
+            steps.Add(sum with { Direction = 1, Guard = (Kept[condition.Variable], lower) }, terms);
+            steps.Add(sum with { Direction = -1, Guard = (Kept[condition.Variable], upper) }, terms);
+        }
+
+        return steps.Build(model.VariableCount, new double[count], Kept);
     }
 
     private void FindCarriers()

@@ -70,6 +70,12 @@ typedef struct lcpmilp_progress {
  */
 typedef int (*lcpmilp_callback)(void *user_data, const lcpmilp_progress *progress);
 
+/*
+ * Receives one line of the log, without its line break: what was recognised, and each route with its time and outcome. The wording
+ * may change, and the text lasts for the call only. It is called and must return as an lcpmilp_callback does.
+ */
+typedef int (*lcpmilp_log_function)(void *log_data, const char *line);
+
 /* Begin with lcpmilp_default_options(), and change what you need. Passing NULL for the options means the defaults. */
 typedef struct lcpmilp_options {
     size_t size; /* of this struct as you compiled it; fields that are added later then keep their defaults */
@@ -90,6 +96,9 @@ typedef struct lcpmilp_options {
     /* For LCPMILP_AUTO: NULL, or a file that keeps the state of a long search, and that the search resumes from if it exists. */
     const char *checkpoint_path;
     double checkpoint_interval; /* the seconds between two checkpoints; the default is 10 */
+
+    lcpmilp_log_function log; /* NULL, or a function that receives the log */
+    void *log_data;           /* passed to it */
 } lcpmilp_options;
 
 /* Sets the first `size` bytes of *options to the defaults. For languages that cannot use the function below. */

@@ -1,5 +1,3 @@
-using LcpMilp.Numerics;
-
 namespace LcpMilp.Models;
 
 /// <summary>Whether the matrix of a mixed LCP is positive semidefinite under some scaling of its rows.</summary>
@@ -10,20 +8,6 @@ internal static class Monotonicity
     /// <summary>Mirror images that cancel to this share of their size are opposite.</summary>
     private const double Cancelled = 1e-14;
 
-    /// <summary>The first variable with a negative diagonal entry, or −1.</summary>
-    public static int FirstNegative(ProblemMatrix m)
-    {
-        for (int i = 0; i < m.RowCount; i++)
-        {
-            if (m[i, i] < 0)
-            {
-                return i;
-            }
-        }
-
-        return -1;
-    }
-
     /// <summary>
     /// A quick test on the principal blocks of order one and two: an entry of one that fails, or (−1, −1). A free variable with a diagonal
     /// entry is left out, as its equation may only define it, and Newton's method is the same with it substituted.
@@ -31,12 +15,15 @@ internal static class Monotonicity
     public static (int Row, int Column) FirstViolation(MixedLcp problem)
     {
         var m = problem.M;
-        if (FirstNegative(m) is >= 0 and int negative)
+        double[] diagonal = new double[problem.Order];
+        for (int i = 0; i < diagonal.Length; i++)
         {
-            return (negative, negative);
+            if ((diagonal[i] = m[i, i]) < 0)
+            {
+                return (i, i);
+            }
         }
 
-        double[] diagonal = m.Diagonal();
         bool IsDefined(int i) => diagonal[i] > 0 && double.IsInfinity(problem.Lower[i]) && double.IsInfinity(problem.Upper[i]);
         for (int i = 0; i < diagonal.Length; i++)
         {

@@ -200,6 +200,11 @@ public sealed class ReusableSolver
         // If the point needs a closer look, the ordinary solve starts from it.
         buffers.Z.AsSpan().CopyTo(buffers.Start);
         double? residual = Judge(pivoting.Problem) ?? (pivoting.Refine(buffers.Z) == 0 ? Judge(pivoting.Problem) : null);
+        if (residual is not null && Options.Log is { } log)
+        {
+            new SolveLog(log).Write($"solved by {BlockPivoting.Name} from the last solution, after {Counted.Of(context.Pivots, "pivot")}");
+        }
+
         return residual is null
             ? null
             : new Summary(SolveStatus.Solved, BlockPivoting.Name, context.Pivots, 0, context.Elapsed) { Residual = residual };

@@ -5,11 +5,12 @@ and what a handler raises there cancels the solve and is raised again after it.
 """
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Generator
 from types import GeneratorType
 from typing import Any, TypeVar
 
-from ._library import ERRORS, Callback, COptions, CResult, free_result
+from ._library import ERRORS, Callback, COptions, CResult, LogFunction, free_result
 from ._options import Options, Progress
 from ._results import number_or_none
 
@@ -17,13 +18,19 @@ T = TypeVar("T")
 
 # A function would meet the signal on entry, before its `try`, and ctypes would swallow the exception. A generator resumes inside its `try`.
 _RESUME = Callback(GeneratorType.send)
+_RESUME_LOG = LogFunction(GeneratorType.send)
 
 
 def call(function: Any, arguments: tuple[Any, ...], settings: COptions, options: Options, read: Callable[[CResult], T]) -> T:
     raised: list[BaseException] = []
-    watch = _watch(options.get("progress"), raised)
+    report, log = options.get("progress"), options.get("log")
+    watch = _watch(None if report is None else lambda counts: report(_progress(counts.contents)), raised)
     next(watch)
     settings.callback, settings.user_data = _RESUME, watch
+    if log:
+        listen = _watch(lambda line: _write(log, line.decode()), raised)
+        next(listen)
+        settings.log, settings.log_data = _RESUME_LOG, listen
     address = function(*arguments, settings)
     try:
         if raised:
@@ -36,18 +43,25 @@ def call(function: Any, arguments: tuple[Any, ...], settings: COptions, options:
         free_result(address)
 
 
-def _watch(report: Callable[[Progress], Any] | None, raised: list[BaseException]) -> Generator[bool, Any, None]:
+def _watch(report: Callable[[Any], Any] | None, raised: list[BaseException]) -> Generator[bool, Any, None]:
     """Yields whether to cancel."""
     try:
-        counts = yield False
-        while report is None or not report(_progress(counts.contents)):
-            counts = yield False
+        news = yield False
+        while report is None or not report(news):
+            news = yield False
     except GeneratorExit:
         return
     except BaseException as error:
         raised.append(error)
     while True:
         yield True
+
+
+def _write(log: bool | Callable[[str], object], line: str) -> None:
+    if callable(log):
+        log(line)
+    else:
+        print(line, file=sys.stderr, flush=True)
 
 
 def _progress(counts: Any) -> Progress:

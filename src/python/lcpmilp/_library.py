@@ -24,6 +24,7 @@ class CProgress(Structure):
 
 
 Callback = CFUNCTYPE(c_int, py_object, POINTER(CProgress))
+LogFunction = CFUNCTYPE(c_int, py_object, c_char_p)
 
 
 class COptions(Structure):
@@ -31,7 +32,7 @@ class COptions(Structure):
         (c_size_t, "size"), (c_int, "method"), (c_int32, "threads"), (c_double, "time_limit"),
         (c_int64, "node_limit pivot_limit memory_limit seed"), (c_double, "tolerance gap"),
         (c_void_p, "start"), (c_char_p, "proof_path"), (Callback, "callback"), (py_object, "user_data"),
-        (c_char_p, "checkpoint_path"), (c_double, "checkpoint_interval"),
+        (c_char_p, "checkpoint_path"), (c_double, "checkpoint_interval"), (LogFunction, "log"), (py_object, "log_data"),
     )
 
 

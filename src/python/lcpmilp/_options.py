@@ -34,6 +34,7 @@ class Options(TypedDict, total=False):
     seed: with one thread, the same input and seed give the same answer.
     tolerance: the largest residual that counts as solved; 1e-9 by default.
     progress: called with a Progress about ten times a second, on the calling thread. It stops the solve by returning True.
+    log: True tells on standard error what was recognised and where the time goes. A function gets each line instead.
     checkpoint: a file that keeps the state of a long search, and that the search resumes from if it exists.
     checkpoint_interval: the seconds between two checkpoints; 10 by default.
     """
@@ -47,6 +48,7 @@ class Options(TypedDict, total=False):
     seed: int | None
     tolerance: float | None
     progress: Callable[[Progress], bool | None] | None
+    log: bool | Callable[[str], object] | None
     checkpoint: FilePath | None
     checkpoint_interval: float | None
 
@@ -70,6 +72,9 @@ def to_c(options: Options) -> COptions:
             settings.checkpoint_path = encode_path(value, name)
         elif name in ("time_limit", "tolerance", "checkpoint_interval"):
             setattr(settings, name, real(value, name))
+        elif name == "log":
+            if not isinstance(value, bool) and not callable(value):
+                raise ValueError(f"log must be True, False or a function, but is {value!r}")
         elif name != "progress":
             _set_whole(settings, name, value)
         elif not callable(value):

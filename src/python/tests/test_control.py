@@ -40,6 +40,24 @@ def test_ctrl_c_stops_a_solve(run: Callable[..., Any], hard_lcp: Lcp) -> None:
     assert lcpmilp.solve([[1]], [-1]).status == "solved"
 
 
+def test_the_log_goes_to_a_function_or_to_standard_error(capsys: pytest.CaptureFixture[str]) -> None:
+    lines: list[str] = []
+    solver = lcpmilp.ReusableSolver(log=lines.append)
+    for q in (-1, -2):
+        solver.solve([[1]], [q])
+    assert "an LCP of order 1" in lines[0] and "from the last solution" in lines[-1]
+
+    lcpmilp.solve([[1]], [-1], log=False)
+    assert capsys.readouterr().err == ""
+    lcpmilp.solve([[1]], [-1], log=True)
+    assert "block-pivoting: solved" in capsys.readouterr().err
+
+
+def test_an_error_in_the_log_function_ends_the_solve(hard_lcp: Lcp) -> None:
+    with pytest.raises(ZeroDivisionError):
+        lcpmilp.solve(*hard_lcp, log=lambda line: 1 / 0, time_limit=60)
+
+
 def test_progress_can_stop_a_solve_and_keeps_its_counts(hard_lcp: Lcp) -> None:
     seen: list[tuple[int, lcpmilp.Progress]] = []
 

@@ -7,6 +7,8 @@ namespace LcpMilp;
 /// <summary>An immutable matrix of finite numbers that stores only its nonzeros. Every factory copies its input.</summary>
 public sealed class ProblemMatrix
 {
+    private const int ShortRow = 4;
+
     /// <summary>Takes over compressed rows that hold no zeros and have ascending columns.</summary>
     internal ProblemMatrix(int columnCount, int[] rowStart, int[] columns, double[] values)
     {
@@ -54,8 +56,21 @@ public sealed class ProblemMatrix
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)RowCount, nameof(row));
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)ColumnCount, nameof(column));
-            int at = ColumnsOf(row).BinarySearch(column);
-            return at < 0 ? 0 : Values[RowStart[row] + at];
+
+            // Halve the row while it is long, and then read on.
+            int at = RowStart[row], end = RowStart[row + 1];
+            for (int past = end; past - at > ShortRow;)
+            {
+                int middle = (int)((uint)(at + past) >> 1);
+                (at, past) = Columns[middle] <= column ? (middle, past) : (at, middle);
+            }
+
+            while (at < end && Columns[at] < column)
+            {
+                at++;
+            }
+
+            return at < end && Columns[at] == column ? Values[at] : 0;
         }
     }
 

@@ -73,7 +73,7 @@ internal static class RestatementWire
         writer.WriteAll(recovery.Start);
         writer.WriteAll(recovery.Places);
         writer.WriteAll(recovery.Factors);
-        writer.WriteEach(recovery.Steps, (to, step) =>
+        writer.WriteEach(recovery.Steps.ToArray(), (to, step) =>
         {
             to.WriteAll([step.Target, step.Direction, step.Guard.Entry, step.Companion.Entry, step.RoundsUp ? 1 : 0]);
             to.WriteAll([step.Pivot, step.Constant, step.Lower, step.Upper, step.Guard.Value, step.Companion.Factor]);

@@ -29,6 +29,12 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
 
     public Outcome Run()
     {
+        if (blocks.Length == 1 && !HasCost)
+        {
+            var only = Solve(0, source.Search);
+            return only.Point is { } point ? only with { Point = restated.Undone(point, isRay: false) } : only;
+        }
+
         if (blocks.Length > 1)
         {
             context.Log?.Write($"{blocks.Length} independent blocks{(blocks.Length > MostTold ? $"; the {MostTold} largest are told" : "")}");

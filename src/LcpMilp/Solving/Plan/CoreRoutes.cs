@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 using LcpMilp.Transforms;
 using static LcpMilp.Planning.Route;
 
@@ -35,15 +36,14 @@ internal static class CoreRoutes
     {
         var m = lcp.M;
         int[]? soleRows = null;
-        int bounds = 0, missing = 0;
+        int bounds = 0;
         for (int row = 0; row < lcp.Order; row++)
         {
             bool isBound = m.ColumnsOf(row) is [int i] && m.ValuesOf(row)[0] < 0 && lcp.Q[row] >= 0 && m[i, row] > 0;
             bounds += isBound && (soleRows ??= m.SoleRows())[row] >= 0 ? 1 : 0;
-            missing += m[row, row] > 0 ? 0 : 1;
         }
 
-        return bounds > 0 && 2 * bounds >= missing;
+        return bounds > 0 && 2 * bounds >= m.Diagonal().AsSpan().Count(0);
     }
 
     private static string? ModelObstacle(Subproblem problem)

@@ -72,6 +72,11 @@ internal static class Plan
         var context = problem.Context;
         foreach (var route in Routes)
         {
+            if (route.IsForSquare && (problem.Square is null || problem.Has(Tried.Square)))
+            {
+                continue;
+            }
+
             if (route.Obstacle(problem) is { } obstacle)
             {
                 problem.Tell(route.Name, obstacle);
@@ -92,7 +97,7 @@ internal static class Plan
     }
 
     private static Outcome Ended(Outcome outcome, Route route, Subproblem problem) => outcome.IsSettled
-        ? outcome with { Method = outcome.Method ?? route.Name }
+        ? (outcome.Method is null ? outcome with { Method = route.Name } : outcome)
         : outcome with { Method = outcome.Method ?? (route.IsComplete ? null : route.Name), Point = outcome.Point ?? problem.Known };
 
     private static string InWords(Outcome outcome) => outcome switch

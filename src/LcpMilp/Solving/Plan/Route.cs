@@ -9,6 +9,9 @@ internal sealed record Route(string Name, Func<Subproblem, string?> Obstacle, Fu
     /// <summary>The obstacle of a route that is so plainly not meant for the problem that the log leaves it out.</summary>
     public const string Irrelevant = "";
 
+    /// <summary>Whether it is only for LCPs and mixed LCPs.</summary>
+    public bool IsForSquare { get; init; }
+
     /// <summary>What it may spend.</summary>
     public Func<Subproblem, Budget> Budget { get; init; } = problem => problem.Search;
 

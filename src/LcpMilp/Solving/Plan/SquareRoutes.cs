@@ -61,10 +61,10 @@ internal static class SquareRoutes
     { Budget = problem => MostForLemke.AtMost(new Budget(problem.Square!.Interior.Effort)) };
 
     public static Route LargeInterior { get; } = Square(
-        InteriorPoint.Name, (_, facts) => facts.IsTrifling ? Irrelevant : MonotoneObstacle(facts), FollowInterior);
+        InteriorPoint.Name, (problem, facts) => facts.IsTrifling ? Irrelevant : MonotoneObstacle(problem, facts), FollowInterior);
 
     public static Route Interior { get; } = Square(
-        InteriorPoint.Name, (problem, facts) => facts.HasHadInterior || problem.Share == 0 ? Irrelevant : MonotoneObstacle(facts), FollowInterior);
+        InteriorPoint.Name, (problem, facts) => facts.HasHadInterior || problem.Share == 0 ? Irrelevant : MonotoneObstacle(problem, facts), FollowInterior);
 
     public static Route SmallLemke { get; } = LemkeWhere(facts => facts.IsTrifling);
 
@@ -77,12 +77,9 @@ internal static class SquareRoutes
         (problem, facts, budget) => ContactNewton.Run(facts.Mixed, problem.Check, problem.Context, (int)budget.Steps(PassEffort(facts)))) with
     { Budget = problem => Passes(problem, Math.Clamp(problem.Square!.Mixed.Order / 2, FewContactSteps, ManyContactSteps)) };
 
-    /// <summary>A route that applies to square problems only, until they have all failed.</summary>
+    /// <summary>A route that applies to square problems only.</summary>
     public static Route Square(string name, Func<Subproblem, SquareFacts, string?> obstacle, Func<Subproblem, SquareFacts, Budget, Outcome> run) =>
-        new(
-            name,
-            problem => problem.Square is { } facts && !problem.Has(Tried.Square) ? obstacle(problem, facts) : Irrelevant,
-            (problem, budget) => run(problem, problem.Square!, budget));
+        new(name, problem => obstacle(problem, problem.Square!), (problem, budget) => run(problem, problem.Square!, budget)) { IsForSquare = true };
 
     private static Route LemkeWhere(Func<SquareFacts, bool> applies) => Square(
         LemkeName,
@@ -139,9 +136,10 @@ internal static class SquareRoutes
     private static bool IsGrid(Subproblem problem, SquareFacts facts) =>
         facts.IsGrid ??= SweepObstacle(problem, facts, facts.IsLargeAndSparse) is null && MultilevelPivoting.Suits(facts.Mixed);
 
-    private static string? MonotoneObstacle(SquareFacts facts) => facts.Violation switch
+    private static string? MonotoneObstacle(Subproblem problem, SquareFacts facts) => facts.Violation switch
     {
         ( < 0, _) => null,
+        _ when problem.Context.Log is null => Irrelevant,
         var (i, j) when i == j => Invariant($"M is not monotone: M[{i}, {i}] is negative"),
         var (i, j) => Invariant($"M is not monotone: M[{i}, {j}] and M[{j}, {i}] outweigh the diagonal"),
     };

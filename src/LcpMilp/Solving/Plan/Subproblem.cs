@@ -26,7 +26,8 @@ internal sealed class Subproblem
 {
     private const double SameCost = 1e-10;
 
-    private readonly Dictionary<Recipe, Restatement?> restatements = new(ReferenceEqualityComparer.Instance);
+    private Dictionary<string, Restatement?>? restatements;
+    private Restatement? presolved;
     private HashSet<string>? told;
     private PairedSystem? model;
     private BinaryProgram?[]? programs;
@@ -81,7 +82,7 @@ internal sealed class Subproblem
     public bool SeeksAnyPoint => Square is not null || (Model.Cost is null && Model.Integers.Length == 0);
 
     /// <summary>For a problem that <see cref="SeeksAnyPoint"/>.</summary>
-    public Restatement Presolved => Restated(Recipe.ForAnyPoint)!;
+    public Restatement Presolved => presolved ??= Restatements.Of(Recipe.ForAnyPoint, Model, Context)!;
 
     /// <summary>Each block of <see cref="Presolved"/> in binaries, where it is that.</summary>
     public BinaryProgram?[] Programs => programs ??= Array.ConvertAll(Presolved.Blocks, block => BinaryProgram.From(block.Model, Context.Tolerance));
@@ -99,8 +100,9 @@ internal sealed class Subproblem
 
     public bool Has(Tried tried) => (Tried & tried) != 0;
 
-    public Restatement? Restated(Recipe recipe) =>
-        restatements.TryGetValue(recipe, out var known) ? known : restatements[recipe] = Restatements.Of(recipe, Model, Context);
+    public Restatement? Restated(Recipe recipe) => (restatements ??= []).TryGetValue(recipe.Name, out var known)
+        ? known
+        : restatements[recipe.Name] = Restatements.Of(recipe, Model, Context);
 
     /// <summary>This point or the known one.</summary>
     public double[] Better(double[] point) => Known is { } known && Model.ObjectiveAt(known) <= Model.ObjectiveAt(point) ? known : point;

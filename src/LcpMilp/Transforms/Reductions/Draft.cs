@@ -26,6 +26,7 @@ internal sealed class Draft
         Upper = (double[])system.Upper.Clone();
         IsRemoved = new bool[system.Rows];
         Aliases = new Alias[system.Rows];
+        Derivations = new List<Derivation>(system.Rows);
         Uses = new int[2 * system.Variables];
         Partner = new Side[system.Variables];
         Literals = new Literal[2 * system.Pairs.Length];
@@ -64,7 +65,7 @@ internal sealed class Draft
     public List<AbsorbedRow> Absorbed { get; } = [];
 
     /// <summary>The bounds that rows have implied.</summary>
-    public List<Derivation> Derivations { get; } = [];
+    public List<Derivation> Derivations { get; }
 
     /// <summary>The number of reductions so far.</summary>
     public int Changes { get; set; }
@@ -85,6 +86,7 @@ internal sealed class Draft
 
     public void Fix(int variable, double value) => Tighten(variable, value, value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tighten(int variable, double lower, double upper)
     {
         Changes += lower > Lower[variable] || upper < Upper[variable] ? 1 : 0;
@@ -202,5 +204,6 @@ internal sealed class Draft
 
     private bool IsNoise(double entry) => Math.Abs(entry) <= Rounding.Margin && Math.Abs(entry) <= System.Rounding.NoiseLevel;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsNearBound(int variable, double value) => AreNear(value, Lower[variable]) || AreNear(value, Upper[variable]);
 }

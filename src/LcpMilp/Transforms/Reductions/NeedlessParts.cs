@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Transforms;
 
@@ -67,11 +69,13 @@ internal static class NeedlessParts
         bool keepsFixed = false;
         for (int row = 0; row < model.Rows; row++)
         {
-            constants[row] = draft.IsRemoved[row] ? 0 : draft.ConstantOf(row);
-            keepsFixed |= double.IsNaN(constants[row]);
-            foreach (int j in draft.IsRemoved[row] ? [] : model.Matrix.ColumnsOf(row))
+            if (!draft.IsRemoved[row])
             {
-                isUsed[j] |= Stays(draft, j, constants[row]);
+                keepsFixed |= double.IsNaN(constants[row] = draft.ConstantOf(row));
+                foreach (int j in model.Matrix.ColumnsOf(row))
+                {
+                    isUsed[j] |= Stays(draft, j, constants[row]);
+                }
             }
         }
 
@@ -91,7 +95,7 @@ internal static class NeedlessParts
         var edit = draft.ToEdit();
         for (int j = 0; j < isUsed.Length; j++)
         {
-            (edit.IsDropped[j], edit.Rest[j]) = (!isUsed[j], Math.Clamp(0, draft.Lower[j], draft.Upper[j]));
+            (edit.IsDropped[j], edit.Rest[j]) = (!isUsed[j], Fast.Min(Fast.Max(0, draft.Lower[j]), draft.Upper[j]));
         }
 
         for (int row = 0; row < model.Rows; row++)
@@ -108,6 +112,7 @@ internal static class NeedlessParts
         return edit.Build();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Stays(Draft draft, int column, double constant) =>
         !draft.IsFixed(column) || (double.IsNaN(constant) && draft.Lower[column] != 0);
 

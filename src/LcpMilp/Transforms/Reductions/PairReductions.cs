@@ -99,7 +99,11 @@ internal static class PairReductions
         return double.IsFinite(bound - literal.Anchor) ? Math.Abs(bound - literal.Anchor) / (Math.Abs(bound) + Math.Abs(literal.Anchor)) : 1;
     }
 
-    private static Literal Resolved(Draft draft, Literal literal)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Literal Resolved(Draft draft, Literal literal) =>
+        literal.Variable >= draft.System.Columns && draft.IsRemoved[literal.Variable - draft.System.Columns] ? Followed(draft, literal) : literal;
+
+    private static Literal Followed(Draft draft, Literal literal)
     {
         int columns = draft.System.Columns;
         while (literal.Variable >= columns && draft.Aliases[literal.Variable - columns] is { Factor: not 0 } alias && CanHold(draft, literal))

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using LcpMilp.Models;
 using LcpMilp.Numerics;
 
@@ -65,6 +66,7 @@ internal sealed class ParallelRows(Draft draft)
     }
 
     /// <summary>The quicker weights rise evenly, so rows of one stencil often share a fingerprint, and hide each other for a round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double WeightOf(int column) => OnlyMerges ? SplitMix.Weight(column) : 1 + ((uint)(column * 0x9E3779B1L) * (1.0 / uint.MaxValue));
 
     private void Match(int form, double weightedSum, double lead)

@@ -3,7 +3,7 @@ using LcpMilp.Models;
 namespace LcpMilp.Transforms;
 
 /// <summary>A multiple of an equation that a transform added to another row, or to the cost.</summary>
-internal readonly record struct RowAddition(int Equation, double Factor, int To)
+internal sealed record RowAddition(int Equation, double Factor, int To)
 {
     public const int Cost = -1;
 }

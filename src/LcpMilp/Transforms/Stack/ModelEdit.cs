@@ -5,7 +5,7 @@ namespace LcpMilp.Transforms;
 /// <summary>A transform in the making: it changes a model's numbers, drops columns and rows, appends columns, and notes the way back.</summary>
 internal sealed class ModelEdit(PairedSystem source, double[] lowerBounds, double[] upperBounds)
 {
-    private readonly List<(int Like, double Lower, double Upper, double Cost)> appended = [];
+    private readonly List<Column> appended = [];
 
     public ModelEdit(PairedSystem source)
         : this(source, [.. source.Lower], [.. source.Upper])
@@ -47,7 +47,7 @@ internal sealed class ModelEdit(PairedSystem source, double[] lowerBounds, doubl
     /// <summary>Appends a column with the entries of another, or with none for −1. Steps know it by the number that is returned.</summary>
     public int Append(int like, double lower, double upper, double cost)
     {
-        appended.Add((like, lower, upper, cost));
+        appended.Add(new Column(like, lower, upper, cost));
         return source.Columns + appended.Count - 1;
     }
 
@@ -150,4 +150,6 @@ internal sealed class ModelEdit(PairedSystem source, double[] lowerBounds, doubl
         entries.AddRange(Matrix.Part(rows, copyOf, width).Entries);
         return ProblemMatrix.FromEntries(rows.Length, width, entries);
     }
+
+    private sealed record Column(int Like, double Lower, double Upper, double Cost);
 }

@@ -12,7 +12,8 @@ namespace LcpMilp.Transforms;
 /// <param name="Factors">What each is multiplied by, or empty for ones.</param>
 /// <param name="Steps">They are taken from the last to the first.</param>
 /// <param name="Terms">A row for the equation of each step.</param>
-internal sealed record Recovery(int Length, double[] Start, int[] Places, double[] Factors, RecoveryStep[] Steps, ProblemMatrix Terms)
+internal sealed record Recovery(
+    int Length, double[] Start, int[] Places, double[] Factors, ReadOnlyMemory<RecoveryStep> Steps, ProblemMatrix Terms)
 {
     /// <summary>The rounding error of a sum, against its terms.</summary>
     private const double SumError = 4e-16;
@@ -41,7 +42,7 @@ internal sealed record Recovery(int Length, double[] Start, int[] Places, double
 
     private void Take(int index, double[] vector, bool isDirection)
     {
-        ref readonly var step = ref Steps[index];
+        ref readonly var step = ref Steps.Span[index];
         var (miss, size) = Residuals.Row(Terms, index, isDirection ? 0 : step.Constant, vector);
         double move = -miss / step.Pivot;
         double noise = ((Rounding.Margin * Math.Min(size, Rounding.OrdinarySize)) + (SumError * size)) / Math.Abs(step.Pivot);

@@ -36,8 +36,8 @@ internal sealed record Restatement(Undo[] Stack, Block[] Blocks, int Columns)
     /// <summary>The source's point, or its ray, from one of the only block.</summary>
     public double[] Undone(ReadOnlySpan<double> columns, bool isRay)
     {
-        double[] vector = columns[..Columns].ToArray();
-        for (int k = Stack.Length - 1; k >= 0; k--)
+        double[] vector = Stack is [.., var last] ? last.Columns.Apply(columns, isRay) : columns[..Columns].ToArray();
+        for (int k = Stack.Length - 2; k >= 0; k--)
         {
             vector = Stack[k].Columns.Apply(vector, isRay);
         }

@@ -11,11 +11,9 @@ namespace LcpMilp.Transforms;
 /// <param name="rows">Makes the one for multipliers, which most solves never ask for.</param>
 internal sealed class Undo(Recovery columns, Func<Recovery> rows)
 {
-    private readonly Lazy<Recovery> byRows = new(rows);
-
     public Recovery Columns => columns;
 
-    public Recovery Rows => byRows.Value;
+    public Recovery Rows => field ??= rows();
 
     public double[] Point(ReadOnlySpan<double> point) => columns.Apply(point, isDirection: false);
 
