@@ -1,5 +1,6 @@
 using LcpMilp.Tests.Optimisation;
 using LcpMilp.Tests.Solving;
+using LcpMilp.Tests.Transforms;
 
 namespace LcpMilp.Tests.Sharing;
 
@@ -7,6 +8,9 @@ namespace LcpMilp.Tests.Sharing;
 internal static class LongSearches
 {
     public static TheoryData<string> Kinds => ["tree", "clauses", "meeting", "lpcc", "lifted", "quadratic"];
+
+    /// <summary>Statements that today's transforms rewrite, and those of the first checkpoint format did not.</summary>
+    public static TheoryData<string> Restated => ["rows", "blocks", "reported"];
 
     public static Problem Of(string kind, int seed) => kind switch
     {
@@ -16,6 +20,10 @@ internal static class LongSearches
         "lpcc" => Conflicts(new Random(seed), 80, isQuadratic: false),
         "lifted" => new StructuredLpccs(new Random(seed)).BoxQp(25),
         "quadratic" => Conflicts(new Random(seed), 45, isQuadratic: true),
+        "rows" => new Rewrite(((Lcp)Of("tree", seed)).AsMixed()).WithTwoSides().Build(),
+        "blocks" => new Rewrite(Conflicts(new Random(seed), 65, isQuadratic: false)).Append(Conflicts(new Random(seed), 12, isQuadratic: false))
+            .WithCostRow(isEquation: true).WithRow([(0, 1), (70, 1)], -1e20, 1e20).Build(),
+        "reported" => new Rewrite((Lpcc)Of("quadratic", seed)).WithReport(new Random(seed)).WithRow([(0, 1), (1, 1)], -1e20, 1e20).Build(),
         _ => throw new ArgumentException("Unknown kind.", nameof(kind)),
     };
 
@@ -40,7 +48,7 @@ internal static class LongSearches
     }
 
     /// <summary>Goods under a few capacities, of which a fifth of all pairs exclude each other.</summary>
-    private static Lpcc Conflicts(Random random, int goods, bool isQuadratic)
+    public static Lpcc Conflicts(Random random, int goods, bool isQuadratic)
     {
         const int rows = 4;
         var all = Enumerable.Range(0, goods);

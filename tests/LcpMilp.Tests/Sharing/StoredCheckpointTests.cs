@@ -3,8 +3,8 @@ using LcpMilp.Tests.Solving;
 namespace LcpMilp.Tests.Sharing;
 
 /// <summary>
-/// Checkpoints in the first format, each stopped part of the way through its search. Every later release must go on from them, so they are
-/// never made again. A change to presolve, scaling or a codec that fails here needs a migration.
+/// Checkpoints of each format, stopped part of the way through their searches. Every later release must go on from them, so they are never
+/// made again. A change to the first recipes or to a codec that fails here needs a migration.
 /// </summary>
 public sealed class StoredCheckpointTests : IDisposable
 {
@@ -25,6 +25,36 @@ public sealed class StoredCheckpointTests : IDisposable
         Assert.Equal((fresh.Status, null), (resumed.Status, resumed.Detail));
         Assert.Equal((fresh as LpccResult)?.Objective ?? 0, (resumed as LpccResult)?.Objective ?? 0, 1e-5);
         Assert.InRange(resumed.Pivots.Value + resumed.Nodes.Value, 1, 0.8 * (fresh.Pivots.Value + fresh.Nodes.Value));
+    }
+
+    [Theory]
+    [InlineData("rows", "rows", 1500)]
+    [InlineData("blocks", "blocks", 800)]
+    [InlineData("reported", "reported", 4000)]
+    [InlineData("tree-2", "tree", 700)]
+    [InlineData("blocks-2", "blocks", 900)]
+    [InlineData("reported-2", "reported", 3000)]
+    public void ARestatedSearchGoesOnWithItsOpenWork(string name, string kind, int mostNodes)
+    {
+        var problem = LongSearches.Of(kind, 1);
+
+        var resumed = LcpSolver.Solve(problem, From(name));
+
+        AssertAsFresh(problem, resumed);
+        Assert.InRange(resumed.Nodes.Value, 1, mostNodes);
+    }
+
+    /// <summary>The file that is written then holds systems that today's transforms would not give.</summary>
+    [Theory]
+    [MemberData(nameof(LongSearches.Restated), MemberType = typeof(LongSearches))]
+    public void TheSecondFormatKeepsASearchThatPresolveWouldNowStateOtherwise(string kind)
+    {
+        var (problem, options) = (LongSearches.Of(kind, 1), From(kind));
+        var stopped = ThreadRanks.Run(2, options with { NodeLimit = 100 }, each => LcpSolver.Solve(problem, each));
+        Assert.Equal((StopReason.NodeLimit, null), (stopped.Reason, stopped.Detail));
+        Assert.StartsWith("lcp-checkpoint/2\n", File.ReadAllText(options.CheckpointPath), StringComparison.Ordinal);
+
+        AssertAsFresh(problem, ThreadRanks.Run(2, options, each => LcpSolver.Solve(problem, each)));
     }
 
     [Fact]
@@ -52,6 +82,14 @@ public sealed class StoredCheckpointTests : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
+
+    /// <summary>A search that had to begin anew would say so in its detail.</summary>
+    private static void AssertAsFresh(Problem problem, SolveResult resumed)
+    {
+        var fresh = LcpSolver.Solve(problem, OneThread);
+        Assert.Equal((fresh.Status, null), (resumed.Status, resumed.Detail));
+        Assert.Equal((fresh as LpccResult)?.Objective ?? 0, (resumed as LpccResult)?.Objective ?? 0, 1e-5);
+    }
 
     private SolveOptions From(string name)
     {

@@ -81,7 +81,7 @@ internal abstract class NewtonFactor : IDisposable
     private sealed class Dense(ProblemMatrix matrix, SolveContext context) : NewtonFactor
     {
         private readonly PrincipalSolver solver = PrincipalSolver.For(matrix, FillLimit, context);
-        private readonly int[] all = [.. Enumerable.Range(0, matrix.RowCount)];
+        private readonly int[] all = Indices.Below(matrix.RowCount);
 
         public override double FactorEffort => SolveEffort * (2 + (all.Length / 12.0));
 

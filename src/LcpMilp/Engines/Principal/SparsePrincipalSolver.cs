@@ -119,7 +119,7 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver
             DependenceTolerance = block.SingularShare,
             GiveUp = entries => entries > 2 * fillLimit || context.ShouldStop(),
         };
-        return lu.Factorize([.. Enumerable.Range(0, block.Indices.Length)]) == 0;
+        return lu.Factorize(Indices.Below(block.Indices.Length)) == 0;
     }
 
     /// <summary>False if the block is not to be factorised.</summary>

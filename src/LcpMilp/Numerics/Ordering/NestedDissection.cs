@@ -29,7 +29,7 @@ internal sealed class NestedDissection
     private NestedDissection(Graph whole, double workToBeat, SolveContext context)
     {
         (this.whole, workLeft, this.context) = (whole, workToBeat, context);
-        (sequence, placeOf) = ([.. Enumerable.Range(0, whole.Order)], new int[whole.Order]);
+        (sequence, placeOf) = (Indices.Below(whole.Order), new int[whole.Order]);
     }
 
     /// <summary>Null if the separators alone would take more than <paramref name="workToBeat"/>, or the solve must stop.</summary>

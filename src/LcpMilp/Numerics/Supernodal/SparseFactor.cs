@@ -77,7 +77,8 @@ internal sealed unsafe class SparseFactor(SparseAnalysis analysis, bool symmetri
             }
 
             bool isDone = new PanelSchedule(layout, workers, context).Run();
-            Replaced = workers.Sum(worker => worker.Replaced);
+            Replaced = 0;
+            Array.ForEach(workers, worker => Replaced += worker.Replaced);
             return isDone;
         }
     }
@@ -176,7 +177,8 @@ internal sealed unsafe class SparseFactor(SparseAnalysis analysis, bool symmetri
         int threads = analysis.Work < PanelSchedule.WorkWorthThreads ? 1 : context.Threads;
         if (workers.Length != threads)
         {
-            workers = [.. Enumerable.Range(0, threads).Select(w => w < workers.Length ? workers[w] : new PanelWorker())];
+            Array.Resize(ref workers, threads);
+            workers = Array.ConvertAll(workers, worker => worker ?? new PanelWorker());
         }
 
         // The index is made on first use, which must not happen on several threads.

@@ -26,7 +26,9 @@ internal sealed class NodeSolver
         this.integers = integers ?? Integrality.None;
         this.engine = engine;
         this.incumbent = incumbent;
-        Cost = engine.Scaling.ScaleCost(incumbent.System.Cost ?? new double[engine.System.Variables], out double unit);
+        double[] cost = new double[engine.System.Variables];
+        incumbent.System.Cost?.CopyTo(cost, 0);
+        Cost = engine.Scaling.ScaleCost(cost, out double unit);
         CostUnit = unit;
         DualBound = new DualBound(engine.System, Cost);
     }

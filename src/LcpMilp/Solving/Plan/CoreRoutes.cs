@@ -17,15 +17,15 @@ internal static class CoreRoutes
     /// An LCP may state zᵢ ≤ u as a row whose multiplier stands in row i alone. Its core has these as bounds, and so the symmetry and the
     /// diagonal that the multipliers hid.
     /// </summary>
-    public static Route BoundsInRows { get; } = SquareRoutes.Square(
+    public static Route BoundsInRows => field ??= SquareRoutes.Square(
         Name,
         (problem, facts) => !problem.Has(Tried.Core) && facts.Problem is Lcp lcp && IsMostlyBounds(lcp) ? CoreObstacle(problem) : Irrelevant,
         (problem, _, _) => SolveCore(problem));
 
-    public static Route SquareCore { get; } = new(Name, ModelObstacle, (problem, _) => SolveCore(problem));
+    public static Route SquareCore => field ??= new(Name, ModelObstacle, (problem, _) => SolveCore(problem));
 
     /// <summary>Brings back what the core set aside, on the face of the core's solution.</summary>
-    public static Route Face { get; } = new("face", FaceObstacle, SolveFace)
+    public static Route Face => field ??= new("face", FaceObstacle, SolveFace)
     {
         Budget = problem => problem.HasWholeFace ? problem.Search : problem.Search.AtMost(MostForGuessedFace),
         IsComplete = true,

@@ -7,39 +7,40 @@ namespace LcpMilp.Planning;
 /// <summary>The method <c>auto</c>: a table of routes, which is walked for a problem and again for all that the routes make of it.</summary>
 internal static class Plan
 {
-    private static readonly Route[] Routes =
-    [
-        RestatingRoutes.OpenBox,
-        RestatingRoutes.NaturalUnits,
+    /// <summary>The table. A route is made when it is first reached, as making them all takes longer than a small solve.</summary>
+    private static IEnumerable<Route> Routes()
+    {
+        yield return RestatingRoutes.NaturalUnits;
 
         // If these apply at all, they take little more time than presolve.
-        SquareRoutes.FewSweeps,
-        SquareRoutes.BlockPivoting,
-        SquareRoutes.ManySweeps,
-        CoreRoutes.BoundsInRows,
-        SquareRoutes.LemkeHowson,
+        yield return SquareRoutes.FewSweeps;
+        yield return SquareRoutes.BlockPivoting;
+        yield return SquareRoutes.ManySweeps;
+        yield return CoreRoutes.BoundsInRows;
+        yield return SquareRoutes.LemkeHowson;
 
         // The interior-point method has a presolve of its own, so a large monotone problem need not wait for the general one.
-        SquareRoutes.Simplex,
-        SquareRoutes.LemkeBeforeInterior,
-        SquareRoutes.LargeInterior,
+        yield return SquareRoutes.Simplex;
+        yield return SquareRoutes.LemkeBeforeInterior;
+        yield return SquareRoutes.LargeInterior;
 
-        RestatingRoutes.FarBounds,
-        RestatingRoutes.Structure,
-        CoreRoutes.SquareCore,
-        CoreRoutes.Face,
+        yield return RestatingRoutes.OpenBox;
+        yield return RestatingRoutes.FarBounds;
+        yield return RestatingRoutes.Structure;
+        yield return CoreRoutes.SquareCore;
+        yield return CoreRoutes.Face;
 
         // These are worth a try where presolve leaves much of the problem.
-        SquareRoutes.SmallLemke,
-        SquareRoutes.Interior,
-        SquareRoutes.Contact,
-        SquareRoutes.Lemke,
+        yield return SquareRoutes.SmallLemke;
+        yield return SquareRoutes.Interior;
+        yield return SquareRoutes.Contact;
+        yield return SquareRoutes.Lemke;
 
-        RestatingRoutes.Presolve,
-        SearchRoutes.AnyPoint,
-        SearchRoutes.Linear,
-        SearchRoutes.Quadratic,
-    ];
+        yield return RestatingRoutes.Presolve;
+        yield return SearchRoutes.AnyPoint;
+        yield return SearchRoutes.Linear;
+        yield return SearchRoutes.Quadratic;
+    }
 
     public static Outcome Solve(Problem stated, IPointCheck check, SolveContext context, double[]? start)
     {
@@ -70,7 +71,7 @@ internal static class Plan
     {
         using var facts = problem.Square;
         var context = problem.Context;
-        foreach (var route in Routes)
+        foreach (var route in Routes())
         {
             if (route.IsForSquare && (problem.Square is null || problem.Has(Tried.Square)))
             {

@@ -12,31 +12,31 @@ internal static class RestatingRoutes
     private static readonly Budget MostWithoutBox = Budget.Milliseconds(1000);
 
     /// <summary>A mixed LCP without its far bounds.</summary>
-    public static Route OpenBox { get; } = SquareRoutes.Square(
+    public static Route OpenBox => field ??= SquareRoutes.Square(
         "far bounds",
         (problem, facts) => facts.Problem is MixedLcp mixed && problem.Start is null && Transforms.FarBounds.Of(mixed) is not null ? null : Irrelevant,
         SolveOpenBox) with
     { Budget = problem => problem.Search.AtMost(MostWithoutBox) };
 
-    public static Route NaturalUnits { get; } = SquareRoutes.Square(
+    public static Route NaturalUnits => field ??= SquareRoutes.Square(
         "units",
         (problem, facts) => !problem.Has(Tried.Units) && problem.Start is null && !facts.IsTrifling && facts.InNaturalUnits is not null ? null : Irrelevant,
         SolveInNaturalUnits);
 
-    public static Route FarBounds { get; } = Complete(
+    public static Route FarBounds => field ??= Complete(
         "far bounds",
         problem => problem.Square is null && !problem.Has(Tried.FarBounds | Tried.Presolve) && problem.Restated(Recipe.WithoutFarBounds) is not null,
         SolveWithoutFarBounds);
 
     /// <summary>A square problem has no structure to recover, but its blocks may suit other routes than the whole did.</summary>
-    public static Route Structure { get; } = Complete(
+    public static Route Structure => field ??= Complete(
         "structure",
         problem => !problem.Has(Tried.Structure | Tried.Presolve)
             && (problem.Square is null || (problem.Programs.Length > 1 && problem.Programs.Contains(null)))
             && problem.Restated(Recipe.Structure) is not null,
         SolveRecovered);
 
-    public static Route Presolve { get; } = Complete(PresolveName, IsWorthPresolving, SolvePresolved);
+    public static Route Presolve => field ??= Complete(PresolveName, IsWorthPresolving, SolvePresolved);
 
     private static Route Complete(string name, Func<Subproblem, bool> applies, Func<Subproblem, Outcome> run) =>
         new(name, problem => applies(problem) ? null : Irrelevant, (problem, _) => run(problem)) { IsComplete = true };

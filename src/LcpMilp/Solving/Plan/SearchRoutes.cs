@@ -11,11 +11,14 @@ namespace LcpMilp.Planning;
 /// <summary>The complete searches, one of which takes any model.</summary>
 internal static class SearchRoutes
 {
-    public static Route AnyPoint { get; } = Search("search", problem => problem.SeeksAnyPoint, SeekAnyPoint);
+    /// <summary>Roughly the nanoseconds that a tree search spends on each pair, for each of its pivots and nodes.</summary>
+    private const double EffortPerPair = 10;
 
-    public static Route Linear { get; } = Search(BranchAndBound.Name, problem => problem.Model.Quadratic is null, Pivoting(MinimiseLinear));
+    public static Route AnyPoint => field ??= Search("search", problem => problem.SeeksAnyPoint, SeekAnyPoint);
 
-    public static Route Quadratic { get; } = Search(ConvexSolver.Name, _ => true, Pivoting(MinimiseQuadratic));
+    public static Route Linear => field ??= Search(BranchAndBound.Name, problem => problem.Model.Quadratic is null, Pivoting(MinimiseLinear));
+
+    public static Route Quadratic => field ??= Search(ConvexSolver.Name, _ => true, Pivoting(MinimiseQuadratic));
 
     private static Route Search(string name, Func<Subproblem, bool> applies, Func<Subproblem, Budget, Outcome> run) =>
         new(name, problem => problem.Search != Budget.None && applies(problem) ? null : Irrelevant, run) { IsComplete = true };
@@ -23,7 +26,8 @@ internal static class SearchRoutes
     /// <summary>A search whose pivots and nodes draw on the budget.</summary>
     private static Func<Subproblem, Budget, Outcome> Pivoting(Func<Subproblem, SolveContext, Outcome> search) => (problem, budget) =>
     {
-        var context = budget.IsLimited ? problem.Context.Within(budget, PivotCost.Of(problem.Model)) : problem.Context;
+        double effort = PivotCost.Of(problem.Model) + (EffortPerPair * problem.Model.Pairs.Length);
+        var context = budget.IsLimited ? problem.Context.Within(budget, effort) : problem.Context;
         var outcome = search(problem, context);
         context.Join();
         return outcome;

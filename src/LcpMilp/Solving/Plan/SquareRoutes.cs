@@ -27,51 +27,51 @@ internal static class SquareRoutes
 
     private static readonly Budget MostForLemke = Budget.Milliseconds(60_000);
 
-    public static Route FewSweeps { get; } = Square(
+    public static Route FewSweeps => field ??= Square(
         GaussSeidel.Name,
         (problem, facts) => problem.Start is null ? SweepObstacle(problem, facts, facts.IsLargeAndSparse) : Irrelevant,
         Sweep) with
     { Budget = problem => Passes(problem, Few) };
 
-    public static Route ManySweeps { get; } = Square(
+    public static Route ManySweeps => field ??= Square(
         GaussSeidel.Name,
         (problem, facts) => SweepObstacle(problem, facts, facts.IsLargeAndSparse || IsBoxedQuadraticProgram(facts.Mixed)),
         Sweep) with
     { Budget = problem => Passes(problem, Many) };
 
     /// <summary>It needs no budget, as it gives up once it stops making progress.</summary>
-    public static Route BlockPivoting { get; } = Square(Engines.BlockPivoting.Name, BlockPivotingObstacle, PivotInBlocks);
+    public static Route BlockPivoting => field ??= Square(Engines.BlockPivoting.Name, BlockPivotingObstacle, PivotInBlocks);
 
-    public static Route LemkeHowson { get; } = Square(
+    public static Route LemkeHowson => field ??= Square(
         "lemke-howson",
         (_, facts) => facts.Problem is Lcp lcp && Engines.LemkeHowson.Applies(lcp) ? null : "M and q are not those of a game",
         (problem, facts, _) => Engines.LemkeHowson.Run((Lcp)facts.Problem, problem.Check, problem.Context));
 
-    public static Route Simplex { get; } = Square(
+    public static Route Simplex => field ??= Square(
         SimplexRoute.Name,
         (_, facts) => IsLargeMonotone(facts) && facts.Interior.IsLinear && facts.Interior.Effort >= LeastForSimplex.Effort ? null : Irrelevant,
         (_, facts, budget) => facts.Interior.TrySimplex(budget) ?? Outcome.Moot("the interior-point method is likely to be quicker")) with
     { Budget = problem => new Budget(SimplexShare * problem.Square!.Interior.Effort) };
 
     /// <summary>Where it is likely to be quicker, for as long as the interior-point method would take.</summary>
-    public static Route LemkeBeforeInterior { get; } = Square(
+    public static Route LemkeBeforeInterior => field ??= Square(
         LemkeName,
         (_, facts) => IsLargeMonotone(facts) && 2 * facts.LemkeEffort < facts.Interior.Effort && !facts.Interior.IsLinear ? null : Irrelevant,
         (problem, facts, budget) => FollowLemke(problem, facts, budget, mayBeRepeated: budget.Effort < MostForLemke.Effort)) with
     { Budget = problem => MostForLemke.AtMost(new Budget(problem.Square!.Interior.Effort)) };
 
-    public static Route LargeInterior { get; } = Square(
+    public static Route LargeInterior => field ??= Square(
         InteriorPoint.Name, (problem, facts) => facts.IsTrifling ? Irrelevant : MonotoneObstacle(problem, facts), FollowInterior);
 
-    public static Route Interior { get; } = Square(
+    public static Route Interior => field ??= Square(
         InteriorPoint.Name, (problem, facts) => facts.HasHadInterior || problem.Share == 0 ? Irrelevant : MonotoneObstacle(problem, facts), FollowInterior);
 
-    public static Route SmallLemke { get; } = LemkeWhere(facts => facts.IsTrifling);
+    public static Route SmallLemke => field ??= LemkeWhere(facts => facts.IsTrifling);
 
-    public static Route Lemke { get; } = LemkeWhere(_ => true);
+    public static Route Lemke => field ??= LemkeWhere(_ => true);
 
     /// <summary>Lemke's path grows fast with the order, so the larger the problem, the longer it is worth keeping on.</summary>
-    public static Route Contact { get; } = Square(
+    public static Route Contact => field ??= Square(
         ContactNewton.Name,
         (problem, facts) => LongShotObstacle(problem, facts) ?? (facts.IsContact ? null : "M is not monotone but for a few positive entries"),
         (problem, facts, budget) => ContactNewton.Run(facts.Mixed, problem.Check, problem.Context, (int)budget.Steps(PassEffort(facts)))) with

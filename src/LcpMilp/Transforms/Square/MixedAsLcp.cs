@@ -1,3 +1,5 @@
+using LcpMilp.Numerics;
+
 namespace LcpMilp.Transforms;
 
 /// <summary>
@@ -71,7 +73,7 @@ internal sealed class MixedAsLcp
             steps.Add(step, negativePart[i] < 0 ? [] : [(negativePart[i], 1)]);
         }
 
-        return steps.Build(mixed.Order, new double[Plain.Order], [.. Enumerable.Range(0, Plain.Order)]);
+        return steps.Build(mixed.Order, new double[Plain.Order], Indices.Below(Plain.Order));
     }
 
     /// <summary>An entry, and its images in the row and the column of the negative parts.</summary>

@@ -49,8 +49,8 @@ internal sealed class SquareCore
     public static SquareCore? Of(PairedSystem model, out string? obstacle)
     {
         var roles = new SquareRoles(model);
-        int[] variables = [.. Enumerable.Range(0, model.Columns).Where(roles.IsVariable)];
-        int[] equations = [.. Enumerable.Range(0, model.Rows).Where(row => roles.OwnerOf[row] == None && model.IsFixed(model.Columns + row))];
+        int[] variables = Array.FindAll(Indices.Below(model.Columns), roles.IsVariable);
+        int[] equations = Array.FindAll(Indices.Below(model.Rows), row => roles.OwnerOf[row] == None && model.IsFixed(model.Columns + row));
         int lacking = variables.Count(j => !roles.HasFunction(j)) - equations.Length;
         obstacle = null;
         if (roles.PairsLeft > model.Pairs.Length / 10)
@@ -89,11 +89,11 @@ internal sealed class SquareCore
         }
 
         // The candidates for the rows of M: each variable's function, which is empty for a free one, and then the equations.
-        int[] sources = [.. variables.Select(j => roles.RowOf[j]), .. equations];
+        int[] sources = [.. Array.ConvertAll(variables, j => roles.RowOf[j]), .. equations];
         var (candidates, constants) = Candidates(sources, image);
-        int[] free = [.. Enumerable.Range(0, order).Where(k => !roles.HasFunction(variables[k]))], chosen = [.. Enumerable.Range(0, order)];
+        int[] chosen = Indices.Below(order), free = Array.FindAll(chosen, k => !roles.HasFunction(variables[k]));
         Array.ForEach(free, k => chosen[k] = None);
-        double[] signs = EquationMatching.Complete(candidates, chosen, [.. Enumerable.Range(order, equations.Length)], free, looksAtEntries: true);
+        double[] signs = EquationMatching.Complete(candidates, chosen, Indices.Below(sources.Length)[order..], free, looksAtEntries: true);
 
         var matrix = new MatrixBuilder(order, candidates.NonzeroCount);
         double[] q = new double[order], lower = new double[order], upper = new double[order], factors = new double[order];
@@ -109,7 +109,7 @@ internal sealed class SquareCore
             (rows[k], factors[k]) = row == None ? (model.Rows, 0) : (row, signs[k] * SignOf(row));
         }
 
-        RowsSetAside = model.Rows - rows.Count(row => row < model.Rows) - roles.Carriers.Count(each => each.IsDistance);
+        RowsSetAside = roles.OwnerOf.AsSpan().Count(None) - free.Length;
         var problem = new MixedLcp(matrix.Build(order), ProblemData.Freeze(q), ProblemData.Freeze(lower), ProblemData.Freeze(upper));
         List<Derivation> Distances() => [.. roles.Carriers.Where(each => each.IsDistance).Select(each => new Derivation(each.Owner, each.Row))];
         return new SquareTransform(problem, new Undo(Recover(), () => Derivation.Recover(model, Distances(), rows, factors)));

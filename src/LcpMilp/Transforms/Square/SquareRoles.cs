@@ -2,6 +2,9 @@ using LcpMilp.Models;
 
 namespace LcpMilp.Transforms;
 
+/// <summary>A carrier's side with its row, and the side of the owner that lets it leave, or whose distance it is.</summary>
+internal sealed record Carrying(Side Carrier, int Row, Side Owner, bool IsDistance);
+
 /// <summary>
 /// Reads a model's pairs as the conditions z ⊥ w of a mixed LCP. A pair does not say which member is which. The w is a *carrier*: a
 /// variable that stands in one row only, and so takes up that row's value. A carrier whose row holds just one column may instead be
@@ -56,8 +59,7 @@ internal sealed class SquareRoles
     /// <summary>By row: whether it is an equation or paired.</summary>
     public bool[] TakesPart { get; }
 
-    /// <summary>Each carrier's side with its row, and the side of the owner that lets it leave; a distance is that side's.</summary>
-    public List<(Side Carrier, int Row, Side Owner, bool IsDistance)> Carriers { get; } = [];
+    public List<Carrying> Carriers { get; } = [];
 
     /// <summary>By column: a function that is just the gap of another column's side, as neither member of their pair is a carrier.</summary>
     public Dictionary<int, Side> BareFunctions { get; } = [];
@@ -160,7 +162,7 @@ internal sealed class SquareRoles
         }
 
         (OwnerOf[row], IsCarrier[distance.Variable]) = (j, true);
-        Carriers.Add((distance, row, side, IsDistance: true));
+        Carriers.Add(new Carrying(distance, row, side, IsDistance: true));
         return true;
     }
 
@@ -190,7 +192,7 @@ internal sealed class SquareRoles
         }
 
         (RowOf[j], OwnerOf[row], Signs[row], Bounds[side.Code], IsCarrier[carrier.Variable]) = (row, j, sign, bound, true);
-        Carriers.Add((carrier, row, side, IsDistance: false));
+        Carriers.Add(new Carrying(carrier, row, side, IsDistance: false));
         return true;
     }
 

@@ -13,7 +13,6 @@ internal static class SquareScaling
         var (m, n) = (problem.M, problem.Order);
         double[] values = GC.AllocateUninitializedArray<double>(m.NonzeroCount);
         double[] q = new double[n], lower = new double[n], upper = new double[n], inverses = new double[n];
-        int[] places = new int[n];
         for (int i = 0; i < n; i++)
         {
             double inverse = inverses[i] = 1 / rowUnits[i];
@@ -23,12 +22,12 @@ internal static class SquareScaling
             }
 
             double first = (problem.Lower[i] / units[i]) + 0.0, second = (problem.Upper[i] / units[i]) + 0.0;
-            (q[i], lower[i], upper[i], places[i]) = (problem.Q[i] * inverse, Fast.Min(first, second), Fast.Max(first, second), i);
+            (q[i], lower[i], upper[i]) = (problem.Q[i] * inverse, Fast.Min(first, second), Fast.Max(first, second));
         }
 
         var matrix = new ProblemMatrix(n, m.RowStart, m.Columns, values);
         var scaled = new MixedLcp(matrix, ProblemData.Freeze(q), ProblemData.Freeze(lower), ProblemData.Freeze(upper));
-        Recovery Times(double[] factors) => new RecoveryBuilder().Build(n, new double[n], places, factors);
+        Recovery Times(double[] factors) => new RecoveryBuilder().Build(n, new double[n], Indices.Below(n), factors);
         return new SquareTransform(scaled, new Undo(Times(units), () => Times(inverses)));
     }
 }

@@ -3,7 +3,7 @@ using LcpMilp.Models;
 using LcpMilp.Tests.Solving;
 using LcpMilp.Transforms;
 
-namespace LcpMilp.Tests.Presolve;
+namespace LcpMilp.Tests.Transforms;
 
 public sealed class PresolveTests
 {
