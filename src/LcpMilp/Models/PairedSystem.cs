@@ -155,6 +155,18 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
         return isPlain;
     }
 
+    /// <summary>By column: whether it is plain and fixed.</summary>
+    public bool[] ConstantColumns()
+    {
+        bool[] isConstant = PlainColumns();
+        for (int j = 0; j < isConstant.Length; j++)
+        {
+            isConstant[j] &= IsFixed(j);
+        }
+
+        return isConstant;
+    }
+
     public bool IsCurved(int column) => Quadratic is not null && !Quadratic.ColumnsOf(column).IsEmpty;
 
     /// <summary>The same system with these sides holding.</summary>

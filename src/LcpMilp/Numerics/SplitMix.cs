@@ -6,9 +6,6 @@ internal sealed class SplitMix(long seed)
     private ulong state = (ulong)seed;
 
     /// <summary>Spreads the bits of a number; also serves as a hash.</summary>
-    /// <summary>A number from one to two that looks random, for fingerprints of rows and columns.</summary>
-    public static double Weight(int index) => 1 + (Mix((ulong)index + 1) / (double)ulong.MaxValue);
-
     public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

@@ -21,6 +21,7 @@ internal static class LongSearches
         "lifted" => new StructuredLpccs(new Random(seed)).BoxQp(25),
         "quadratic" => Conflicts(new Random(seed), 45, isQuadratic: true),
         "rows" => new Rewrite(((Lcp)Of("tree", seed)).AsMixed()).WithTwoSides().Build(),
+        "long blocks" => new Rewrite((Lpcc)Of("lpcc", seed)).Append(Conflicts(new Random(seed), 40, isQuadratic: false)).WithCostRow(false).Build(),
         "blocks" => new Rewrite(Conflicts(new Random(seed), 65, isQuadratic: false)).Append(Conflicts(new Random(seed), 12, isQuadratic: false))
             .WithCostRow(isEquation: true).WithRow([(0, 1), (70, 1)], -1e20, 1e20).Build(),
         "reported" => new Rewrite((Lpcc)Of("quadratic", seed)).WithReport(new Random(seed)).WithRow([(0, 1), (1, 1)], -1e20, 1e20).Build(),

@@ -32,7 +32,7 @@ public sealed class StoredCheckpointTests : IDisposable
     [InlineData("blocks", "blocks", 800)]
     [InlineData("reported", "reported", 4000)]
     [InlineData("tree-2", "tree", 700)]
-    [InlineData("blocks-2", "blocks", 900)]
+    [InlineData("blocks-2", "long blocks", 2000)]
     [InlineData("reported-2", "reported", 3000)]
     public void ARestatedSearchGoesOnWithItsOpenWork(string name, string kind, int mostNodes)
     {

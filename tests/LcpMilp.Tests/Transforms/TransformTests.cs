@@ -22,6 +22,9 @@ public sealed class TransformTests
         ["reporting columns"] = (random => Drawn(random).WithReport(random).Build(), ReportingColumns.Of),
         ["copies"] = (random => Drawn(random).WithDefined(random, terms: 1).Build(), DefinedColumns.Copies),
         ["defined columns"] = (random => Drawn(random).WithDefined(random, terms: 2).Build(), DefinedColumns.All),
+        ["own equations"] = (random => Drawn(random).WithDefined(random, terms: 2).Build(), DefinedColumns.OwnEquations),
+        ["unused columns"] = (random => Drawn(random).Append(Unused(random)).Build(), UnusedColumns.Of),
+        ["slacks in check rows"] = (random => InRows(random).WithCheckRow(random).Build(), DefinedColumns.SharedSlacks),
         ["shared slacks"] = (random => InRows(random).WithSlackRow(random).Build(), DefinedColumns.SharedSlacks),
         ["slack columns"] = (random => InRows(random).Build(), model => SlackColumns.Of(model)),
         ["functions as slacks"] = (random => InRows(random).Shuffled(random).Build(), model => SlackColumns.Of(model, SlackChoice.FunctionsFirst)),
@@ -133,6 +136,21 @@ public sealed class TransformTests
     });
 
     [Fact]
+    public void WithoutLinkingRowsTheBlocksGiveABoundAndOftenTheOptimum() => AssertMostlyApplies(Draws / 10, random =>
+    {
+        Lpcc Part() => new Rewrite(StructuredProblems.Monotone(random, 12, rank: 14).AsMixed()).WithCosts(_ => 1).Build();
+        var source = PairedSystem.From(new Rewrite(Part()).Append(Part()).WithRow([(0, 1), (24, 1)], 0, random.Next(30)).Build());
+        var (result, undo) = LinkingRows.Of(source);
+        Assert.Equal((source.Rows - 1, 2), (result.Rows, Blocks.Finest(result).Length));
+        Assert.True(KeepsBound(source, result, undo));
+
+        Outcome whole = Search(source), relaxed = Search(result);
+        bool holds = new AnswerCheck(source, new SolveContext()).Accepts(undo.Point(relaxed.Point));
+        Assert.True(holds ? Math.Abs(whole.Bound.Value - relaxed.Bound.Value) < 1e-6 : whole.Point is null);
+        return holds;
+    });
+
+    [Fact]
     public void TheFaceOfAMonotoneProblemHoldsItsOptimum() => AssertMostlyApplies(Draws, random =>
     {
         var square = Skew(random);
@@ -233,6 +251,9 @@ public sealed class TransformTests
         return Lcp.FromEntries([.. upper, .. upper.Select(e => new MatrixEntry(e.Column, e.Row, -e.Value))], bounded.Q.Select(q => q % 3))
             .WithBounds(bounded.Lower, bounded.Upper);
     }
+
+    private static Lpcc Unused(Random random) =>
+        Lpcc.FromMatrix(ProblemMatrix.FromEntries(0, 1, []), null, null, [], [random.Next(-2, 3)], [-1], [random.Next(2, 5)]);
 
     private static Lpcc Binaries(Random random) => Lpcc.FromMatrix(
         ProblemMatrix.FromRows([[random.Next(1, 5), random.Next(1, 5), random.Next(-4, 5), 0], [1, 1, 1, 1]]),

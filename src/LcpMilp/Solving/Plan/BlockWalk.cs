@@ -21,9 +21,13 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
     private readonly Block[] blocks = restated.Blocks;
     private readonly Outcome?[] outcomes = new Outcome?[restated.Blocks.Length];
     private Outcome? none;
+    private bool isUnbounded;
 
     /// <summary>Each block in binaries or null, if that is known.</summary>
     public BinaryProgram?[]? Programs { get; init; }
+
+    /// <summary>What the searches may spend on each block.</summary>
+    public Budget Search { get; init; } = source.Search;
 
     private bool HasCost => source.Model.Cost is not null;
 
@@ -31,7 +35,7 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
     {
         if (blocks.Length == 1 && !HasCost)
         {
-            var only = Solve(0, source.Search);
+            var only = Solve(0, Search);
             return only.Point is { } point ? only with { Point = restated.Undone(point, isRay: false) } : only;
         }
 
@@ -42,25 +46,23 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
 
         // One long search must not leave the whole without a point and a bound at a limit, so each block first gets a trial.
         var budget = FirstTrial;
-        for (int trial = 0; trial < Trials && HasCost && blocks.Length > 1 && !source.Search.IsLimited; trial++)
+        for (int trial = 0; trial < Trials && HasCost && blocks.Length > 1 && budget.Effort < Search.Effort; trial++)
         {
             SolveEach(outcome => outcome is null or { IsSettled: false, Point: null }, budget);
             budget = budget.Times(Growth);
         }
 
         // Once a block is unbounded, the others need only a point.
-        SolveEach(outcome => outcome is not { IsSettled: true } && (outcome?.Point is null || !IsUnbounded), source.Search);
+        SolveEach(outcome => outcome is not { IsSettled: true } && (outcome?.Point is null || !isUnbounded), Search);
         if (context.RelativeGap is > 0 and var gap && blocks.Length > 1 && LeavesMoreThan(gap))
         {
             context.RelativeGap = 0;
-            SolveEach(outcome => outcome?.Status == SolveStatus.Optimal, source.Search);
+            SolveEach(outcome => outcome?.Status == SolveStatus.Optimal, Search);
             context.RelativeGap = gap;
         }
 
         return none ?? Joined();
     }
-
-    private bool IsUnbounded { get; set; }
 
     private void SolveEach(Func<Outcome?, bool> isOpen, Budget budget)
     {
@@ -79,7 +81,7 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
 
             var outcome = outcomes[b] = Solve(b, budget);
             none = outcome.Status is SolveStatus.Infeasible or SolveStatus.NoSolution ? outcome : null;
-            IsUnbounded |= outcome.Status == SolveStatus.Unbounded;
+            isUnbounded |= outcome.Status == SolveStatus.Unbounded;
         }
 
         context.Elsewhere = outside;
@@ -113,7 +115,7 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
     {
         bool hasPoint = Array.TrueForAll(outcomes, outcome => outcome?.Point is not null);
         double[]? point = hasPoint ? restated.Joined(Array.ConvertAll(outcomes, outcome => outcome?.Point), isRay: false) : null;
-        if (IsUnbounded && Array.TrueForAll(outcomes, outcome => outcome is { Point: not null } or { Status: SolveStatus.Unbounded }))
+        if (isUnbounded && Array.TrueForAll(outcomes, outcome => outcome is { Point: not null } or { Status: SolveStatus.Unbounded }))
         {
             double[]?[] rays = Array.ConvertAll(outcomes, outcome => outcome?.Ray);
             double[]? ray = hasPoint && Array.Exists(rays, each => each is not null) ? restated.Joined(rays, isRay: true) : null;

@@ -67,7 +67,10 @@ internal static class CoreRoutes
         var (core, context) = (problem.Core!, problem.Context);
         context.Log?.Write($"set aside: {Counted.Of(core.RowsSetAside, "row")} and {Counted.Of(core.BoundsSetAside, "bound")}");
         problem.Tried |= Tried.Core;
-        var outcome = Plan.WalkPart(Subproblem.Of(core.Transform.Result, Budget.None, Tried.Core | Tried.Structure, context));
+
+        // The rows that were set aside may have been all that held the core together.
+        var tried = core.RowsSetAside > 0 ? Tried.Core : Tried.Core | Tried.Structure;
+        var outcome = Plan.WalkPart(Subproblem.Of(core.Transform.Result, Budget.None, tried, context));
         if (outcome.Point is null)
         {
             return outcome.IsSettled && core.IsExact ? outcome : Outcome.Moot("the methods for square problems did not solve it");

@@ -27,6 +27,7 @@ internal static class Plan
         yield return RestatingRoutes.OpenBox;
         yield return RestatingRoutes.FarBounds;
         yield return RestatingRoutes.Structure;
+        yield return RestatingRoutes.LinkingRows;
         yield return CoreRoutes.SquareCore;
         yield return CoreRoutes.Face;
 

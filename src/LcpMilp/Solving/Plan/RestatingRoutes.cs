@@ -8,6 +8,12 @@ internal static class RestatingRoutes
 {
     public const string PresolveName = "presolve";
 
+    /// <summary>On a smaller problem, Lemke's method and the searches are quick in any units.</summary>
+    private const int LeastOrderForUnits = 32;
+
+    /// <summary>What each block may take, as without the rows that link it, it may be harder than the whole.</summary>
+    private static readonly Budget MostUnlinked = Budget.Milliseconds(2000);
+
     /// <summary>A box always has a solution, which may be easy to find, while the problem without it may be hard to refute.</summary>
     private static readonly Budget MostWithoutBox = Budget.Milliseconds(1000);
 
@@ -20,7 +26,8 @@ internal static class RestatingRoutes
 
     public static Route NaturalUnits => field ??= SquareRoutes.Square(
         "units",
-        (problem, facts) => !problem.Has(Tried.Units) && problem.Start is null && !facts.IsTrifling && facts.InNaturalUnits is not null ? null : Irrelevant,
+        (problem, facts) => !problem.Has(Tried.Units) && problem.Start is null && facts.Mixed.Order >= LeastOrderForUnits
+            && (!facts.IsTrifling || facts.Problem is MixedLcp) && facts.InNaturalUnits is not null ? null : Irrelevant,
         SolveInNaturalUnits);
 
     public static Route FarBounds => field ??= Complete(
@@ -36,6 +43,14 @@ internal static class RestatingRoutes
             && problem.Restated(Recipe.Structure) is not null,
         SolveRecovered);
 
+    public static Route LinkingRows => field ??= new(
+        "linking rows",
+        problem => problem.Square is null && !problem.Has(Tried.LinkingRows | Tried.Presolve) && problem.Restated(Recipe.WithoutLinkingRows) is not null
+            ? null
+            : Irrelevant,
+        SolveUnlinked)
+    { Budget = problem => problem.Search.AtMost(MostUnlinked) };
+
     public static Route Presolve => field ??= Complete(PresolveName, IsWorthPresolving, SolvePresolved);
 
     private static Route Complete(string name, Func<Subproblem, bool> applies, Func<Subproblem, Outcome> run) =>
@@ -48,10 +63,7 @@ internal static class RestatingRoutes
             return false;
         }
 
-        // A search with a cost takes the way back along, so that its points are judged before presolve.
-        return problem.SeeksAnyPoint
-            ? !problem.Presolved.IsUnchanged
-            : problem.Model.Quadratic is null && problem.Restated(Recipe.ForLinearCost)!.Blocks.Length > 1;
+        return problem.SeeksAnyPoint ? !problem.Presolved.IsUnchanged : problem.Model.Quadratic is null && !problem.StaysOneSearch;
     }
 
     private static Outcome SolveOpenBox(Subproblem problem, SquareFacts facts, Budget budget)
@@ -81,9 +93,15 @@ internal static class RestatingRoutes
         return mayMatter ? Outcome.Moot("they may matter") : problem.Judged(outcome);
     }
 
+    private static Outcome SolveUnlinked(Subproblem problem, Budget budget)
+    {
+        var outcome = new BlockWalk(problem, problem.Restated(Recipe.WithoutLinkingRows)!, problem.Tried | Tried.LinkingRows) { Search = budget }.Run();
+        return outcome.Status == SolveStatus.Unbounded ? Outcome.Moot("they may matter") : problem.Judged(outcome);
+    }
+
     private static Outcome SolveRecovered(Subproblem problem)
     {
-        var outcome = new BlockWalk(problem, problem.Restated(Recipe.Structure)!, (problem.Tried & ~Tried.Square) | Tried.Structure).Run();
+        var outcome = new BlockWalk(problem, problem.Restated(Recipe.Structure)!, (problem.Tried & ~(Tried.Square | (problem.Square is null ? 0 : Tried.Core))) | Tried.Structure).Run();
         return outcome.Reason == StopReason.NumericalTrouble ? Outcome.Moot("rounding left it unsettled") : problem.Judged(outcome);
     }
 
@@ -97,10 +115,9 @@ internal static class RestatingRoutes
 
         // The one block of a square problem has had the square routes as a whole.
         bool hasHadCore = presolved.Blocks.Length == 1 && (problem.Square is not null || problem.Has(Tried.Core));
-        var walk = new BlockWalk(problem, presolved, Tried.Presolve | (hasHadCore ? Tried.Core : Tried.Nothing))
-        {
-            Programs = problem.SeeksAnyPoint ? problem.Programs : null,
-        };
+        var walk = problem.SeeksAnyPoint
+            ? new BlockWalk(problem, presolved, Tried.Presolve | (hasHadCore ? Tried.Core : Tried.Nothing)) { Programs = problem.Programs }
+            : new BlockWalk(problem, presolved, Tried.FarBounds | Tried.Structure | Tried.LinkingRows);
 
         // Presolve uses the pairs, so a block's rows may have no point where those of the whole have.
         var outcome = walk.Run();

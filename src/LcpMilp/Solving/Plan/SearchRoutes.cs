@@ -51,8 +51,7 @@ internal static class SearchRoutes
 
     private static Outcome MinimiseLinear(Subproblem problem, SolveContext context)
     {
-        var presolved = problem.Restated(Recipe.ForLinearCost)!;
-        presolved = presolved.Blocks.Length == 1 ? presolved : problem.Restated(Recipe.ForLinearCostInOneBlock)!;
+        var presolved = problem.Restated(problem.StaysOneSearch ? Recipe.ForLinearCost : Recipe.ForLinearCostInOneBlock)!;
         return BranchAndBound.Solve(problem.Model, presolved, problem.Known, problem.Check, context);
     }
 

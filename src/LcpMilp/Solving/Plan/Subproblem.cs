@@ -19,6 +19,7 @@ internal enum Tried
 
     /// <summary>All the routes for square problems.</summary>
     Square = 32,
+    LinkingRows = 64,
 }
 
 /// <summary>A problem on its way through the <see cref="Plan"/>, with what the routes have found out about it.</summary>
@@ -89,6 +90,9 @@ internal sealed class Subproblem
 
     /// <summary>The share of the variables in presolve's largest block. The less it is, the less the whole problem is worth.</summary>
     public double Share => Presolved.Blocks is [.., var largest] ? (double)largest.Model.Variables / Model.Variables : 0;
+
+    /// <summary>Whether presolve for a linear cost leaves one block that still has the cost, which is then searched with its way back.</summary>
+    public bool StaysOneSearch => Restated(Recipe.ForLinearCost)!.Blocks is [var only] && only.Model.Cost is null == Model.Cost is null;
 
     /// <summary>A square problem that is judged on its own, and taken for a plain LCP if it is one.</summary>
     public static Subproblem Of(MixedLcp mixed, Budget search, Tried tried, SolveContext context)

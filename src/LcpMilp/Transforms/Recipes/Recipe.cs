@@ -12,6 +12,8 @@ internal sealed record Recipe(
 {
     public static Recipe WithoutFarBounds { get; } = new("far bounds", SetFarBoundsAside, FirstRecipes.WithoutHugeBounds);
 
+    public static Recipe WithoutLinkingRows { get; } = new("linking rows", SetLinkingRowsAside);
+
     /// <summary>Undoes the ways of writing a problem that hide what it is. No solution is lost.</summary>
     public static Recipe Structure { get; } = new("structure", RecoverStructure);
 
@@ -42,17 +44,31 @@ internal sealed record Recipe(
         return stack.Push("far bounds set aside", relaxed) ? stack.Whole() : null;
     }
 
+    private static Restatement? SetLinkingRowsAside(PairedSystem model, SolveContext context)
+    {
+        var stack = new TransformStack(model, context);
+        return stack.Apply("linking rows set aside", LinkingRows.Of) && Split(stack, Block.LeastWorthASolve, context) is { Blocks.Length: > 1 } split
+            ? split
+            : null;
+    }
+
+    private static Restatement Split(TransformStack stack, int leastSize, SolveContext context) =>
+        stack.In(Array.ConvertAll(Blocks.WorthSolvingApart(stack.Model, leastSize, context), ConstantObjective.Dropped));
+
     private static Restatement? RecoverStructure(PairedSystem model, SolveContext context)
     {
         var stack = new TransformStack(model, context);
         stack.Apply("equal rows", each => EqualRows.Of(each, context));
         stack.Apply("big-M pairs", BigMPairs.Of);
+        stack.Apply("opposite variables", OppositeColumns.Of);
         stack.Repeat(() => stack.Apply("objective rows", ObjectiveRows.Of)
             | stack.Apply("reporting variables", ReportingColumns.Of)
-            | stack.Apply("copied variables", DefinedColumns.Copies));
+            | stack.Apply("copied variables", DefinedColumns.Copies)
+            | stack.Apply("unused variables", UnusedColumns.Of)
+            | (ConstantObjective.IsIn(stack.Model) && stack.Apply("defined variables", DefinedColumns.OwnEquations)));
         stack.Apply("slack variables", each => SlackColumns.Of(each, SlackChoice.Unpaired));
         stack.Apply("binaries as pairs", BinaryPairs.Of);
-        var restated = stack.In(Array.ConvertAll(Blocks.WorthSolvingApart(stack.Model, Block.LeastWorthASolve, context), ConstantObjective.Dropped));
+        var restated = Split(stack, Block.LeastWorthASolve, context);
         return restated.IsUnchanged && restated.Blocks[0].Model.Cost == model.Cost ? null : restated;
     }
 
@@ -73,8 +89,7 @@ internal sealed record Recipe(
 
     private static Restatement PresolveForLinearCost(PairedSystem model, SolveContext context)
     {
-        var stack = FirstRecipes.ReducedForLinearCost(model, context);
-        var blocks = Blocks.WorthSolvingApart(stack.Model, leastSize: 0, context);
-        return stack.In(blocks is [var only] ? [only with { Units = Scaling.UnitsOf(only.Model) }] : blocks);
+        var split = Split(FirstRecipes.ReducedForLinearCost(model, context), leastSize: 0, context);
+        return split.Blocks is [var only] ? split with { Blocks = [only with { Units = Scaling.UnitsOf(only.Model) }] } : split;
     }
 }

@@ -15,7 +15,7 @@ internal static class OppositeColumns
         double[] fingerprints = [.. system.Cost ?? new double[system.Columns]];
         for (int i = 0; i < system.Rows; i++)
         {
-            double weight = SplitMix.Weight(i);
+            double weight = 1 + (SplitMix.Mix((ulong)i + 1) / (double)ulong.MaxValue);
             for (int k = system.Matrix.RowStart[i]; k < system.Matrix.RowStart[i + 1]; k++)
             {
                 fingerprints[system.Matrix.Columns[k]] += weight * system.Matrix.Values[k];

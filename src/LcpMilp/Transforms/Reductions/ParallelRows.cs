@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using LcpMilp.Models;
 using LcpMilp.Numerics;
 
@@ -25,9 +24,6 @@ internal sealed class ParallelRows(Draft draft)
     /// <summary>The leading entry of each form: form 2r is row r in full, and form 2r + 1 is that row without its partner.</summary>
     private double[] leads = [];
 
-    /// <summary>Whether to leave the columns' bounds as they are, and find all equal rows in one round.</summary>
-    public bool OnlyMerges { get; init; }
-
     public void Apply()
     {
         int live = system.Rows - draft.IsRemoved.AsSpan().Count(true);
@@ -52,7 +48,7 @@ internal sealed class ParallelRows(Draft draft)
                     continue;
                 }
 
-                double term = values[k] * WeightOf(columns[k]);
+                double term = values[k] * (1 + ((uint)(columns[k] * 0x9E3779B1L) * (1.0 / uint.MaxValue)));
                 first = values[k];
                 (sum, ownTerm, firstOther) = columns[k] == partner ? (sum, term, firstOther) : (sum + term, ownTerm, first);
             }
@@ -64,10 +60,6 @@ internal sealed class ParallelRows(Draft draft)
             }
         }
     }
-
-    /// <summary>The quicker weights rise evenly, so rows of one stencil often share a fingerprint, and hide each other for a round.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double WeightOf(int column) => OnlyMerges ? SplitMix.Weight(column) : 1 + ((uint)(column * 0x9E3779B1L) * (1.0 / uint.MaxValue));
 
     private void Match(int form, double weightedSum, double lead)
     {
@@ -100,7 +92,7 @@ internal sealed class ParallelRows(Draft draft)
         int count = Subtract(earlier, row, factor);
         double shift = count < 0 ? double.NaN : ExactSum.Add(draft.ConstantOf(row), -factor, draft.ConstantOf(earlier));
         int a = system.Columns + earlier, b = system.Columns + row;
-        if (double.IsNaN(shift) || !double.IsNormal(factor) || (count > 0 && OnlyMerges))
+        if (double.IsNaN(shift) || !double.IsNormal(factor))
         {
             return;
         }

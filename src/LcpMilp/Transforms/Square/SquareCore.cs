@@ -43,15 +43,20 @@ internal sealed class SquareCore
     public int RowsSetAside { get; private set; }
 
     /// <summary>The bounds of the model that are tighter than the core's.</summary>
-    public int BoundsSetAside => Enumerable.Range(0, 2 * model.Variables).Select(code => new Side(code)).Count(IsSetAside);
+    public int BoundsSetAside
+    {
+        get
+        {
+            HashSet<Side> functions = [.. roles.BareFunctions.Values];
+            return Enumerable.Range(0, 2 * model.Variables).Count(code => IsSetAside(new Side(code), functions));
+        }
+    }
 
     /// <summary>Null, with the reason, if the model has no such core.</summary>
     public static SquareCore? Of(PairedSystem model, out string? obstacle)
     {
-        var roles = new SquareRoles(model);
-        int[] variables = Array.FindAll(Indices.Below(model.Columns), roles.IsVariable);
-        int[] equations = Array.FindAll(Indices.Below(model.Rows), row => roles.OwnerOf[row] == None && model.IsFixed(model.Columns + row));
-        int lacking = variables.Count(j => !roles.HasFunction(j)) - equations.Length;
+        var reading = SquareReading.Of(model);
+        var (roles, variables, lacking) = (reading.Roles, reading.Variables, -reading.Surplus);
         obstacle = null;
         if (roles.PairsLeft > model.Pairs.Length / 10)
         {
@@ -66,16 +71,16 @@ internal sealed class SquareCore
             obstacle = "no variable is left";
         }
 
-        return obstacle is null ? new SquareCore(model, roles, variables, equations) : null;
+        return obstacle is null ? new SquareCore(model, roles, variables, reading.Equations) : null;
     }
 
-    private bool IsSetAside(Side side)
+    private bool IsSetAside(Side side, HashSet<Side> functions)
     {
         int v = side.Variable;
         bool isKept = roles.IsCarrier[v] ? model.Anchor(side) == rest[v] : v >= model.Columns || !roles.IsVariable(v);
         return double.IsFinite(model.Anchor(side)) && !isKept
             && !(v < model.Columns && side.Sign * (roles.Bounds[side.Code] - model.Anchor(side)) >= 0)
-            && !roles.BareFunctions.ContainsValue(side);
+            && !functions.Contains(side);
     }
 
     private SquareTransform Build(int[] equations)

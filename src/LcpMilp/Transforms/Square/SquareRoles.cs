@@ -24,7 +24,9 @@ internal sealed class SquareRoles
 
     private readonly bool[] isInOnePair;
 
-    public SquareRoles(PairedSystem model)
+    /// <param name="model">The model.</param>
+    /// <param name="leftOut">Equations that are to take no part.</param>
+    public SquareRoles(PairedSystem model, HashSet<int> leftOut)
     {
         this.model = model;
         (rowCount, home, openPairs, length) = (new int[model.Variables], new int[model.Variables], new int[model.Variables], new int[model.Rows]);
@@ -33,7 +35,7 @@ internal sealed class SquareRoles
 
         var pairs = OpenPairs();
         isInOnePair = Array.ConvertAll(openPairs, count => count == 1);
-        CountEntries();
+        CountEntries(leftOut);
         pairs.RemoveAll(pair => CanCarry(pair.First) != CanCarry(pair.Second) && EitherWay(pair, TryCondition));
         pairs.RemoveAll(pair => EitherWay(pair, TryDistance));
         pairs.RemoveAll(pair => EitherWay(pair, TryCondition));
@@ -98,12 +100,12 @@ internal sealed class SquareRoles
         return pairs;
     }
 
-    private void CountEntries()
+    private void CountEntries(HashSet<int> leftOut)
     {
         for (int row = 0; row < model.Rows; row++)
         {
             int own = model.Columns + row;
-            TakesPart[row] = model.IsFixed(own) || openPairs[own] > 0;
+            TakesPart[row] = (model.IsFixed(own) && !leftOut.Contains(row)) || openPairs[own] > 0;
             (rowCount[own], home[own], length[row]) = (1, row, model.IsFixed(own) ? 0 : 1);
             foreach (int j in TakesPart[row] ? model.Matrix.ColumnsOf(row) : [])
             {

@@ -18,12 +18,7 @@ internal static class Blocks
     /// </summary>
     public static Block[] WorthSolvingApart(PairedSystem model, int leastSize, SolveContext context)
     {
-        bool[] isShared = model.PlainColumns();
-        for (int j = 0; j < isShared.Length; j++)
-        {
-            isShared[j] &= model.IsFixed(j);
-        }
-
+        bool[] isShared = model.ConstantColumns();
         var parts = new Components(model, isShared);
         if (parts.Count <= 1)
         {

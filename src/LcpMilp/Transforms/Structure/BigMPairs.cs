@@ -12,7 +12,7 @@ internal sealed class BigMPairs(PairedSystem model)
     /// <summary>A decimal that was added to M has lost this share of M, which must be nothing beside the decimal itself.</summary>
     private const double SumError = 4e-16, Negligible = 1e-9;
 
-    private Dictionary<double, int>? rowsByShape;
+    private RowShapes? shapes;
 
     /// <summary>Null if there are none.</summary>
     public static Transform? Of(PairedSystem model)
@@ -95,22 +95,17 @@ internal sealed class BigMPairs(PairedSystem model)
             yield return (only.Column, only.Value, 0);
         }
 
-        rowsByShape ??= Enumerable.Range(0, model.Rows).Where(row => !model.Matrix.ColumnsOf(row).IsEmpty)
-            .DistinctBy(row => ShapeOf(LpccDraft.Terms(model.Matrix, row)))
-            .ToDictionary(row => ShapeOf(LpccDraft.Terms(model.Matrix, row)));
-        if (rowsByShape.TryGetValue(ShapeOf(terms), out int twin) && model.Matrix.ColumnsOf(twin).Length == terms.Length)
+        if (shapes is null)
         {
-            double factor = terms[0].Value / model.Matrix.ValuesOf(twin)[0];
-            if (Array.TrueForAll(terms, term => ExactSum.Add(term.Value, -factor, model.Matrix[twin, term.Column]) == 0))
-            {
-                yield return (model.Columns + twin, factor, model.Constant[twin]);
-            }
+            shapes = new RowShapes(model.Matrix);
+            Array.ForEach(Indices.Below(model.Rows), row => shapes.Add(row));
+        }
+
+        if (shapes.ExactTwin(Array.ConvertAll(terms, term => term.Column), Array.ConvertAll(terms, term => term.Value)) is var (twin, factor))
+        {
+            yield return (model.Columns + twin, factor, model.Constant[twin]);
         }
     }
-
-    /// <summary>A number that is the same for terms that differ by a power of two or a sign.</summary>
-    private static double ShapeOf(IEnumerable<(int Column, double Value)> terms) =>
-        terms.Sum(term => term.Value * SplitMix.Weight(term.Column)) / terms.First().Value;
 
     /// <summary>A row's finite side, whether a binary of one frees it, and the side that holds unless it is freed.</summary>
     private readonly record struct Cap(Side Side, bool OpensAtOne, Side Floor);

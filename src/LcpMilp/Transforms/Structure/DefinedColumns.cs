@@ -39,20 +39,51 @@ internal sealed class DefinedColumns
         return Of(model, keepsColumn: false, (row, j) => isPlain[j] && IsUnbound(model, row, j));
     }
 
-    /// <summary>A column that would be the slack of its one equation, but that inequalities use it too.</summary>
+    /// <summary>
+    /// Only the one free column of an equation that has no slack. In a mixed LCP that is the equation's own variable, so the problem
+    /// stays square, and monotone if it was.
+    /// </summary>
+    public static Transform? OwnEquations(PairedSystem model)
+    {
+        int[] equations = Array.FindAll(Indices.Below(model.Rows), row => model.IsFixed(model.Columns + row));
+        int[] soleRows = model.Matrix.Part(equations, Indices.Below(model.Columns), model.Columns).SoleRows();
+        var (isPlain, hasSlack) = (model.PlainColumns(), RowsWithSlack(model, Array.ConvertAll(soleRows, k => k < 0 ? k : equations[k])));
+        bool IsOnlyFree(int row, int j) => Array.TrueForAll([.. model.Matrix.ColumnsOf(row)], k => k == j || !model.IsFree(k));
+        return Of(model, keepsColumn: false, (row, j) => isPlain[j] && !hasSlack[row] && model.IsFree(j) && IsOnlyFree(row, j));
+    }
+
+    /// <summary>
+    /// A paired column that would be the slack of its equation, but that inequalities use it too. If its partner is no slack, so may one
+    /// longer equation.
+    /// </summary>
     public static Transform? SharedSlacks(PairedSystem model)
     {
-        int[] soleRows = model.Matrix.SoleRows(), equations = new int[model.Columns];
-        bool[] isPaired = model.PairedVariables(), hasSlack = new bool[model.Rows];
+        int[] soleRows = model.Matrix.SoleRows(), equations = new int[model.Columns], longest = new int[model.Columns];
+        bool[] isPaired = model.PairedVariables(), hasSlack = RowsWithSlack(model, soleRows), facesSlack = new bool[model.Variables];
         for (int row = 0, v = model.Columns; row < model.Rows; row++, v++)
         {
             foreach (int j in model.IsFixed(v) || isPaired[v] ? model.Matrix.ColumnsOf(row) : [])
             {
-                (equations[j], hasSlack[row]) = (equations[j] + 1, hasSlack[row] || soleRows[j] >= 0);
+                (equations[j], longest[j]) = (equations[j] + 1, Math.Max(longest[j], model.Matrix.ColumnsOf(row).Length));
             }
         }
 
-        return Of(model, keepsColumn: true, (row, j) => equations[j] == 1 && !hasSlack[row] && isPaired[j] && !model.IsCurved(j));
+        bool IsSlack(int v) => v >= model.Columns || soleRows[v] >= 0;
+        foreach (var (first, second) in model.Pairs)
+        {
+            facesSlack[first.Variable] |= IsSlack(second.Variable);
+            facesSlack[second.Variable] |= IsSlack(first.Variable);
+        }
+
+        bool IsOwn(int row, int j) => equations[j] == 1 || (equations[j] == 2 && !facesSlack[j] && model.Matrix.ColumnsOf(row).Length < longest[j]);
+        return Of(model, keepsColumn: true, (row, j) => isPaired[j] && !hasSlack[row] && !model.IsCurved(j) && IsOwn(row, j));
+    }
+
+    private static bool[] RowsWithSlack(PairedSystem model, int[] soleRows)
+    {
+        bool[] hasSlack = new bool[model.Rows];
+        Array.ForEach(Array.FindAll(soleRows, row => row >= 0), row => hasSlack[row] = true);
+        return hasSlack;
     }
 
     private static Transform? Of(PairedSystem model, bool keepsColumn, Func<int, int, bool> defines)

@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Transforms;
 
@@ -8,15 +9,18 @@ internal static class EqualRows
     /// <summary>Null if there are none. A contradiction is left for the search to find.</summary>
     public static Transform? Of(PairedSystem model, SolveContext context)
     {
-        var draft = new Draft(model, context.Tolerance);
-        bool[] isPaired = model.PairedVariables()[model.Columns..];
-        isPaired.CopyTo(draft.IsRemoved, 0);
-        new ParallelRows(draft) { OnlyMerges = true }.Apply();
-        for (int row = 0; row < isPaired.Length; row++)
+        Draft? draft = null;
+        var (shapes, isPaired) = (new RowShapes(model.Matrix), model.PairedVariables());
+        for (int row = 0; row < model.Rows && draft?.IsContradictory != true; row++)
         {
-            draft.IsRemoved[row] &= !isPaired[row];
+            if (!isPaired[model.Columns + row] && shapes.Add(row) != row
+                && shapes.ExactTwin(model.Matrix.ColumnsOf(row), model.Matrix.ValuesOf(row)) is var (twin, factor))
+            {
+                double shift = ExactSum.Add(model.Constant[row], -factor, model.Constant[twin]);
+                (draft ??= new Draft(model, context.Tolerance)).TryReplace(row, new Alias(model.Columns + twin, factor, shift));
+            }
         }
 
-        return draft.Changes == 0 || draft.IsContradictory ? null : draft.ToEdit().Build();
+        return draft is { Changes: > 0, IsContradictory: false } ? draft.ToEdit().Build() : null;
     }
 }

@@ -9,74 +9,69 @@ namespace LcpMilp.Transforms;
 /// </summary>
 internal static class FarBounds
 {
-    /// <summary>A bound is far from this size on, if it is also this many times any constant that a solution has to meet.</summary>
-    private const double LeastSize = 1e6, LeastRatio = 1e3;
+    /// <summary>A bound is far from this size on, if it is also this many of the units that the other data give its variable.</summary>
+    private const double LeastSize = 1e6, LeastUnits = 1e3;
 
     /// <summary>Null if there are none.</summary>
     public static Transform? Of(PairedSystem model)
     {
-        if (!HasAnyFrom(LeastSize, model.Lower, model.Upper))
+        if (!HasLarge(model.Lower, model.Upper) || From(LeastSize, model) is not { } all)
         {
             return null;
         }
 
-        double ordinary = Kernels.MagnitudeRange(model.Constant).Most;
-        foreach (var (first, second) in model.Pairs)
-        {
-            ordinary = Math.Max(ordinary, Math.Max(Math.Abs(model.Anchor(first)), Math.Abs(model.Anchor(second))));
-        }
+        double[] units = Scaling.UnitsOf(all.Result);
 
-        return From(Threshold(ordinary, model.Lower, model.Upper), model);
+        // A big-M row reaches its bound with variables of ordinary size.
+        double Reach(int v) => v < model.Columns ? 0 : Kernels.MagnitudeRange(model.Matrix.ValuesOf(v - model.Columns)).Most;
+        return Opened(model, v => SizeFor(Math.Max(units[v], Reach(v))));
     }
 
     /// <summary>Sets aside the bounds from this size on that do not keep their variable from zero, unless a pair names them.</summary>
-    public static Transform? From(double size, PairedSystem model)
-    {
-        var edit = new ModelEdit(model) { Rounding = null };
-        Open(size, edit.Lower, edit.Upper);
-        void Keep(Side side) => (side.IsUpper ? edit.Upper : edit.Lower)[side.Variable] = model.Anchor(side);
-        foreach (var (first, second) in model.Pairs)
-        {
-            Keep(first);
-            Keep(second);
-        }
-
-        // A big-M row reaches its bound with variables of ordinary size.
-        for (int code = 2 * model.Columns; code < 2 * model.Variables; code++)
-        {
-            var side = new Side(code);
-            double reach = LeastRatio * Kernels.MagnitudeRange(model.Matrix.ValuesOf(side.Variable - model.Columns)).Most;
-            if (Math.Abs(model.Anchor(side)) < Math.Min(reach, Tolerances.HugeBound))
-            {
-                Keep(side);
-            }
-        }
-
-        return edit.Lower.SequenceEqual(model.Lower) && edit.Upper.SequenceEqual(model.Upper) ? null : edit.Build();
-    }
+    public static Transform? From(double size, PairedSystem model) => Opened(model, _ => size);
 
     /// <summary>
     /// The same for a mixed LCP. That is no relaxation, as a variable may rest on a far bound: only its solutions say anything.
     /// </summary>
     public static MixedLcp? Of(MixedLcp problem)
     {
-        if (!HasAnyFrom(LeastSize, problem.Lower.Raw(), problem.Upper.Raw()))
+        MixedLcp? Without(Func<int, double> sizeOf) => Open(problem.Lower.Raw(), problem.Upper.Raw(), sizeOf) is var (lower, upper)
+            ? new MixedLcp(problem.M, problem.Q, ProblemData.Freeze(lower), ProblemData.Freeze(upper))
+            : null;
+        if (!HasLarge(problem.Lower.Raw(), problem.Upper.Raw()))
         {
             return null;
         }
 
-        double[] lower = [.. problem.Lower], upper = [.. problem.Upper];
-        Open(Threshold(Kernels.MagnitudeRange(problem.Q.AsSpan()).Most, lower, upper), lower, upper);
-        return lower.SequenceEqual(problem.Lower.Raw()) && upper.SequenceEqual(problem.Upper.Raw())
-            ? null
-            : new MixedLcp(problem.M, problem.Q, ProblemData.Freeze(lower), ProblemData.Freeze(upper));
+        double[] units = Scaling.UnitsOf(PairedSystem.From(Without(_ => LeastSize)!));
+        return Without(i => SizeFor(units[i]));
     }
 
-    private static bool HasAnyFrom(double size, double[] lower, double[] upper)
+    private static double SizeFor(double unit) => Math.Clamp(LeastUnits * unit, LeastSize, Tolerances.HugeBound);
+
+    private static Transform? Opened(PairedSystem model, Func<int, double> sizeOf)
+    {
+        if (Open(model.Lower, model.Upper, sizeOf) is not var (lower, upper))
+        {
+            return null;
+        }
+
+        void Keep(Side side) => (side.IsUpper ? upper : lower)[side.Variable] = model.Anchor(side);
+        foreach (var (first, second) in model.Pairs)
+        {
+            Keep(first);
+            Keep(second);
+        }
+
+        bool isSame = lower.SequenceEqual(model.Lower) && upper.SequenceEqual(model.Upper);
+        return isSame ? null : new ModelEdit(model, lower, upper) { Rounding = null }.Build();
+    }
+
+    private static bool HasLarge(double[] lower, double[] upper)
     {
         for (int v = 0; v < lower.Length; v++)
         {
-            if ((upper[v] >= size && upper[v] < double.PositiveInfinity) || (lower[v] <= -size && lower[v] > double.NegativeInfinity))
+            if (upper[v] is >= LeastSize and < double.PositiveInfinity || lower[v] is <= -LeastSize and > double.NegativeInfinity)
             {
                 return true;
             }
@@ -85,22 +80,17 @@ internal static class FarBounds
         return false;
     }
 
-    private static double Threshold(double ordinary, double[] lower, double[] upper)
+    /// <summary>Null if no bound is as large as its variable's size.</summary>
+    private static (double[] Lower, double[] Upper)? Open(double[] lower, double[] upper, Func<int, double> sizeOf)
     {
+        double[] least = [.. lower], most = [.. upper];
         for (int v = 0; v < lower.Length; v++)
         {
-            ordinary = Math.Max(ordinary, Math.Max(lower[v], -upper[v]));
+            double size = sizeOf(v);
+            least[v] = lower[v] <= -size ? double.NegativeInfinity : lower[v];
+            most[v] = upper[v] >= size ? double.PositiveInfinity : upper[v];
         }
 
-        return Math.Clamp(LeastRatio * ordinary, LeastSize, Tolerances.HugeBound);
-    }
-
-    private static void Open(double size, double[] lower, double[] upper)
-    {
-        for (int v = 0; v < lower.Length; v++)
-        {
-            lower[v] = lower[v] <= -size ? double.NegativeInfinity : lower[v];
-            upper[v] = upper[v] >= size ? double.PositiveInfinity : upper[v];
-        }
+        return least.SequenceEqual(lower) && most.SequenceEqual(upper) ? null : (least, most);
     }
 }
