@@ -125,7 +125,8 @@ def big_m(p: Json, size: float) -> Json:
 
 def objective_as_row(p: Json) -> Json:
     n = len(p["lower"])
-    return with_row(with_column({**p, "objective": [0] * n}, None, 1), [*((j, c) for j, c in enumerate(p["objective"]) if c), (n, -1)], None, 0)
+    terms = [(j, c) for j, c in enumerate(p["objective"]) if c]
+    return with_row(with_column({**p, "objective": [0] * n}, None, 1), [*terms, (n, -1)], None, 0)
 
 
 def forms(p: Json, point: list[float], rng: random.Random) -> Iterator[tuple[str, Json]]:

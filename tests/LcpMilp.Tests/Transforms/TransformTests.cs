@@ -139,7 +139,7 @@ public sealed class TransformTests
     public void WithoutLinkingRowsTheBlocksGiveABoundAndOftenTheOptimum() => AssertMostlyApplies(Draws / 10, random =>
     {
         Lpcc Part() => new Rewrite(StructuredProblems.Monotone(random, 12, rank: 14).AsMixed()).WithCosts(_ => 1).Build();
-        var source = PairedSystem.From(new Rewrite(Part()).Append(Part()).WithRow([(0, 1), (24, 1)], 0, random.Next(30)).Build());
+        var source = PairedSystem.From(new Rewrite(Part()).Append(Part()).WithRow([(0, 1), (24, 1)], 0, random.Next(1, 30)).Build());
         var (result, undo) = LinkingRows.Of(source);
         Assert.Equal((source.Rows - 1, 2), (result.Rows, Blocks.Finest(result).Length));
         Assert.True(KeepsBound(source, result, undo));
