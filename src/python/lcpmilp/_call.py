@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Generator
+from functools import partial
 from types import GeneratorType
 from typing import Any, TypeVar
 
@@ -24,11 +25,11 @@ _RESUME_LOG = LogFunction(GeneratorType.send)
 def call(function: Any, arguments: tuple[Any, ...], settings: COptions, options: Options, read: Callable[[CResult], T]) -> T:
     raised: list[BaseException] = []
     report, log = options.get("progress"), options.get("log")
-    watch = _watch(None if report is None else lambda counts: report(_progress(counts.contents)), raised)
+    watch = _watch(None if report is None else partial(_report, report), raised)
     next(watch)
     settings.callback, settings.user_data = _RESUME, watch
     if log:
-        listen = _watch(lambda line: _write(log, line.decode()), raised)
+        listen = _watch(partial(_write, log), raised)
         next(listen)
         settings.log, settings.log_data = _RESUME_LOG, listen
     address = function(*arguments, settings)
@@ -57,11 +58,15 @@ def _watch(report: Callable[[Any], Any] | None, raised: list[BaseException]) -> 
         yield True
 
 
-def _write(log: bool | Callable[[str], object], line: str) -> None:
+def _write(log: bool | Callable[[str], object], line: bytes) -> None:
     if callable(log):
-        log(line)
+        log(line.decode())
     else:
-        print(line, file=sys.stderr, flush=True)
+        print(line.decode(), file=sys.stderr, flush=True)
+
+
+def _report(report: Callable[[Progress], object], counts: Any) -> object:
+    return report(_progress(counts.contents))
 
 
 def _progress(counts: Any) -> Progress:
