@@ -24,6 +24,12 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
     /// <summary>The share of its terms by which a rounded row may miss and still hold.</summary>
     public const double Margin = 1e-12;
 
+    /// <summary>
+    /// The share of its unit by which a row of noisy data may miss as well. It is half the usual tolerance, as a point that holds within
+    /// the tolerance is an answer, and one that takes all of its slack must be so too.
+    /// </summary>
+    public const double NoisyMargin = Tolerances.Feasibility / 2;
+
     /// <summary>Terms beyond this size earn no more slack unless they are noisy: a big-M must not drown the numbers typed beside it.</summary>
     public const double OrdinarySize = 1e3;
 
@@ -42,6 +48,8 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
     public Precision Precision => (digits ??= ReadDigits()).Precision;
 
     public bool IsExact => Precision == Precision.Exact;
+
+    public bool IsNoisy => Precision == Precision.Noisy;
 
     /// <summary>The size up to which a number stands for zero; zero if there is no such number.</summary>
     public double NoiseLevel => (magnitudes ??= ReadMagnitudes()).NoiseLevel;
@@ -80,8 +88,8 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
     /// <summary>How far a rounded row, with terms of this size and this unit, may miss. All are in original units.</summary>
     public double Slack(double size, double unit)
     {
-        double measure = Math.Max(size, Math.Min(1, unit));
-        return Margin * (Precision == Precision.Noisy ? measure : Math.Min(measure, OrdinarySize));
+        double least = Math.Min(1, unit), measure = Math.Max(size, least);
+        return IsNoisy ? Math.Max(Margin * measure, NoisyMargin * least) : Margin * Math.Min(measure, OrdinarySize);
     }
 
     private Magnitudes ReadMagnitudes()

@@ -27,13 +27,4 @@ internal static class Fast
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Min(double a, double b) =>
         Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b ? a : b;
-
-    /// <summary>sum += a × b, and lost += what rounding took from that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddAccurately(ref double sum, ref double lost, double a, double b)
-    {
-        double product = a * b, next = sum + product, taken = next - sum;
-        lost += Math.FusedMultiplyAdd(a, b, -product) + (sum - (next - taken)) + (product - taken);
-        sum = next;
-    }
 }

@@ -6,6 +6,9 @@ internal static class Tolerances
     /// <summary>A variable this far outside a bound still counts as within it.</summary>
     public const double Feasibility = 1e-9;
 
+    /// <summary>A little more than the relative spacing of doubles.</summary>
+    public const double Epsilon = 2.3e-16;
+
     /// <summary>A reduced cost this small gives no direction.</summary>
     public const double Optimality = 1e-9;
 

@@ -1,5 +1,4 @@
 using LcpMilp.Certify;
-using LcpMilp.Models;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp;
@@ -10,7 +9,7 @@ internal static class FinalAnswer
     /// <summary>The claim as the check and the rows have it.</summary>
     public static Outcome Settled(Outcome claimed, AnswerCheck check, SolveContext context)
     {
-        claimed = WithReserve(claimed, check, context);
+        claimed = WithUnconfirmed(claimed, check);
 
         // The root of a search may have been feasible only within the tolerance.
         bool mayBeEmpty = claimed.Status == SolveStatus.NoSolution && check.Rounding.NeedsEveryDigit;
@@ -19,32 +18,19 @@ internal static class FinalAnswer
             : claimed;
     }
 
-    /// <summary>The claim, or a point that the check kept in reserve where that is the better answer.</summary>
-    public static Outcome WithReserve(Outcome claimed, AnswerCheck check, SolveContext context)
-    {
-        context.Resume();
-        if (claimed.Point is null && check.Fallback is { } fallback)
-        {
-            fallback = fallback.Standing == Standing.Unconfirmed && !claimed.IsSettled ? check.Examine(fallback.Point, isFinal: true) : fallback;
-
-            // Typed numbers mean what they say, so a search that has ruled out every point overrules one that nearly holds.
-            bool isOverruled = claimed.IsSettled && check.Rounding.Precision != Precision.Noisy;
-            if (fallback.Standing >= Standing.Reserve && !isOverruled)
-            {
-                return claimed with { Status = SolveStatus.Solved, Point = fallback.Point, Reason = null, Detail = null };
-            }
-        }
-
-        return claimed;
-    }
+    /// <summary>Where nothing else settled the problem, exact arithmetic finishes with the point that it had to leave.</summary>
+    public static Outcome WithUnconfirmed(Outcome claimed, AnswerCheck check) =>
+        claimed is { IsSettled: false, Point: null } && check.Unconfirmed is { } point && check.Examine(point, isFinal: true) is { Standing: Standing.Holds } judged
+            ? claimed with { Status = SolveStatus.Solved, Point = judged.Point, Reason = null, Detail = null }
+            : claimed;
 
     /// <summary>The outcome with its point judged. A proven point is about the doubles, and stays as it is.</summary>
     public static Outcome Checked(Outcome claimed, AnswerCheck check, out Judged? judged)
     {
         judged = claimed.Point is null ? null : claimed.Proven ? check.AsItStands(claimed.Point) : check.Examine(claimed.Point, isFinal: true);
-        if (judged?.Standing >= Standing.Reserve)
+        if (judged?.Standing == Standing.Holds)
         {
-            return judged.Caveat is { } caveat ? claimed with { Detail = claimed.Detail is null ? caveat : $"{caveat}; {claimed.Detail}" } : claimed;
+            return claimed;
         }
 
         judged = null;

@@ -91,7 +91,6 @@ public static class Verifier
             return Rejected($"{fault}, which passes only because the point or a coefficient is huge or the data are tiny");
         }
 
-        string caveat = judged?.Caveat is { } words ? "; " + words : "";
-        return new Verification(true, SolveStatus.Solved, isExact: false, Invariant($"{shown}, with a residual of {worst:G3}{caveat}"));
+        return new Verification(true, SolveStatus.Solved, isExact: false, Invariant($"{shown}, with a residual of {worst:G3}"));
     }
 }

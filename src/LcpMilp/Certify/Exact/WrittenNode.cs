@@ -26,19 +26,29 @@ internal sealed class WrittenNode(PairedSystem system, double[] units, double sl
     /// <param name="context">The limits.</param>
     public ExactVerdict Settle(double[] lower, double[] upper, bool[] basic, double[] values, double[] cost, SolveContext context)
     {
+        double[] Resting() => [.. values.Select((value, v) => Math.Clamp(double.IsFinite(value) ? value : 0, lower[v], upper[v]))];
+        return WithMargin(lower, upper, values, (low, high) =>
+            ExactNode.Conclude(() => new ExactSimplex(rows, low, high, basic, Resting(), context), cost, toVertex: false));
+    }
+
+    /// <summary>The same for the system's own objective, which must be convex and quadratic.</summary>
+    public ExactVerdict MinimiseQuadratic(double[] lower, double[] upper, SolveContext context) =>
+        WithMargin(lower, upper, new double[lower.Length], (low, high) => ExactQuadratic.Minimise(system, low, high, context));
+
+    private ExactVerdict WithMargin(double[] lower, double[] upper, double[] values, Func<double[], double[], ExactVerdict> settle)
+    {
         ExactVerdict Widened(double share)
         {
-            double[] low = [.. lower], high = [.. upper], resting = new double[values.Length];
-            for (int v = 0; v < resting.Length; v++)
+            double[] low = [.. lower], high = [.. upper];
+            for (int v = 0; v < low.Length && share > 0; v++)
             {
-                double slack = share == 0 ? 0 : share * Slack(v, values);
+                double slack = share * Slack(v, values);
                 bool isRow = v >= system.Columns;
                 low[v] -= isRow || system.Rounding.IsRounded(lower[v]) ? slack : 0;
                 high[v] += isRow || system.Rounding.IsRounded(upper[v]) ? slack : 0;
-                resting[v] = Math.Clamp(double.IsFinite(values[v]) ? values[v] : 0, lower[v], upper[v]);
             }
 
-            return ExactNode.Conclude(() => new ExactSimplex(rows, low, high, basic, resting, context), cost, toVertex: false);
+            return settle(low, high);
         }
 
         var verdict = Widened(0);
@@ -73,7 +83,7 @@ internal sealed class WrittenNode(PairedSystem system, double[] units, double sl
         double Ordinary(int v) => units[v] * Math.Clamp(double.IsFinite(values[v]) ? Math.Abs(values[v]) / units[v] : 1, 1, Rounding.OrdinarySize);
         if (variable < system.Columns)
         {
-            return rounding.Precision == Precision.Noisy ? rounding.Slack(Ordinary(variable), units[variable]) : 0;
+            return rounding.IsNoisy ? rounding.Slack(Ordinary(variable), units[variable]) : 0;
         }
 
         int row = variable - system.Columns;

@@ -5,35 +5,29 @@ using LcpMilp.Transforms;
 namespace LcpMilp.Certify;
 
 /// <summary>
-/// The one place where a point is judged, against the original data. Its residual must be within the tolerance twice: as the data
-/// stand, and in units that bring them to unit size. But the tolerance buys nothing: a point that does not evidently hold to rounding
-/// is solved again on its piece, in exact arithmetic on the numbers as written, and that point takes its place.
+/// The one place where a point is judged, against the original data. Its residual must be within the tolerance as the data stand, and in
+/// units that bring them to unit size. And it cannot excuse its own miss, which is measured against the problem's constants. A point that
+/// misses is refined in doubled precision. If it still misses, it stands only where exact arithmetic on exact or typed data confirms it.
 /// </summary>
 internal sealed class AnswerCheck : IPointCheck
 {
-    /// <summary>Terms this many times the constants leave few digits for the constants to count.</summary>
+    /// <summary>Terms this many times a row's constant leave few digits for it to count.</summary>
     private const double Large = 1e6;
 
-    /// <summary>Terms this many times the constants leave none that the tolerance would notice.</summary>
-    private const double Huge = 1e11;
-    private const double Epsilon = 2.3e-16;
+    /// <summary>A miss that passes as the data stand may be this many times more in fitted units, which are rough.</summary>
+    private const double RoughUnits = 1e3;
 
-    /// <summary>A user who sets a tolerance above this asks for points that hold only within it.</summary>
-    private const double UsualTolerance = 1e-9;
+    /// <summary>On short numbers a miss of this size is no rounding, however large the constants are.</summary>
+    private const double VisibleMiss = 1e-6;
 
-    /// <summary>The effort for a point that may stand unconfirmed, which is tried only on systems of up to so many nonzeros.</summary>
-    private const double SmallBudget = 2e6;
-    private const int SmallSystem = 2000;
+    /// <summary>With up to so many variables and rows, a point in any doubt is solved again exactly.</summary>
+    private const int SmallSystem = 48;
 
-    /// <summary>With up to so many variables, the effort for any point is more than it is likely to take.</summary>
-    private const double TinyBudget = 5e7;
-    private const int TinySystem = 48;
+    /// <summary>With up to so many nonzeros, so is one that misses short numbers by more than rounding.</summary>
+    private const int FewNonzeros = 2000;
 
-    /// <summary>The effort for points that must be confirmed, to which the search's own effort is added.</summary>
-    private const double BaseBudget = 1e7;
-
-    /// <summary>With a point in reserve, the search goes on for this many pivots and nodes more than it has had.</summary>
-    private const long Patience = 20_000;
+    /// <summary>While a search waits, exact arithmetic gets this and as much as the search has had. Its point can be taken up later.</summary>
+    private static readonly Budget FirstTurn = Budget.Milliseconds(10);
 
     private readonly Subject subject;
     private readonly Problem? problem;
@@ -54,14 +48,14 @@ internal sealed class AnswerCheck : IPointCheck
     /// <summary>A further condition, such as that of the game which the problem restates.</summary>
     public IPointCheck? Also { get; init; }
 
-    /// <summary>The best point that was refused but may yet be the answer: one in reserve, or one still to be confirmed.</summary>
-    public Judged? Fallback { get; private set; }
+    /// <summary>A point that exact arithmetic had no time for while the search was waiting.</summary>
+    public double[]? Unconfirmed { get; private set; }
 
     public Rounding Rounding => System.Rounding;
 
     public PairedSystem System => system ??= subject.Model ?? PairedSystem.From(problem!);
 
-    private double[] Units => units ??= Scaling.UnitsOf(System);
+    private double[] Units => units ??= System.Quadratic is null ? Scaling.UnitsOf(System) : Scaling.UnitsWithGradient(System);
 
     private bool HasObjective => subject.Model?.Cost is not null;
 
@@ -70,27 +64,16 @@ internal sealed class AnswerCheck : IPointCheck
     public static double? AtFirstSight(MixedLcp problem, ReadOnlySpan<double> z, Span<double> w, double tolerance)
     {
         var plain = PointMeasure.Of(Subject.Of(problem), z, w, null, tolerance);
-        return HoldsToRounding(plain, tolerance) && !Rounding.IsWide(problem.M) ? plain.Residual : null;
+        return HoldsInAnyUnits(plain, tolerance) && !Rounding.IsWide(problem.M) ? plain.Residual : null;
     }
 
-    public bool Accepts(ReadOnlySpan<double> point) => Judge(point) is not null;
+    public bool Accepts(ReadOnlySpan<double> point) => Confirmed(point) is not null;
 
-    public double[]? Confirmed(ReadOnlySpan<double> point) => Judge(point)?.Point;
-
-    /// <summary>The answer that the point leads to, or null if it is none.</summary>
-    public Judged? Judge(ReadOnlySpan<double> point)
+    public double[]? Confirmed(ReadOnlySpan<double> point)
     {
         var judged = Examine(point, isFinal: false);
-        if (judged.Standing is Standing.Reserve or Standing.Unconfirmed && !HasObjective && !(Fallback?.Standing >= judged.Standing))
-        {
-            Fallback = judged;
-            if (judged.Standing == Standing.Reserve)
-            {
-                context.EndAfter(Patience + context.Pivots + context.Nodes);
-            }
-        }
-
-        return judged.Standing == Standing.Holds ? judged : null;
+        Unconfirmed ??= judged.Standing == Standing.Unconfirmed && !HasObjective ? judged.Point : null;
+        return judged.Standing == Standing.Holds ? judged.Point : null;
     }
 
     /// <summary>What the point is worth.</summary>
@@ -119,90 +102,110 @@ internal sealed class AnswerCheck : IPointCheck
         }
 
         double[] given = point.ToArray();
-        var verdict = IsEvident(plain) && Also?.Accepts(point) != false
-            ? new Judged(Standing.Holds, whole ?? given, rows, plain.Residual)
-            : LookCloser(whole ?? given, rows, plain, isFinal);
+        var asGiven = new Judged(Standing.Holds, whole ?? given, rows, plain.Residual);
+        var verdict = IsEvident(asGiven.Point, plain) && Also?.Accepts(asGiven.Point) != false ? asGiven : Weigh(asGiven, plain, isFinal);
         last = verdict.Standing == Standing.Holds ? new Remembered(given, verdict) : last;
         return verdict;
     }
 
     /// <summary>A point that is exact for the doubles, as proofs and lists of all solutions have them. Null if rounding spoilt it.</summary>
-    public Judged? AsItStands(double[] point) => Described(Standing.Holds, point[..Length]) is { Standing: Standing.Holds } judged ? judged : null;
+    public Judged? AsItStands(double[] point)
+    {
+        double[] rows = new double[subject.Matrix.RowCount];
+        double residual = Measure(point.AsSpan(0, Length), rows, null).Residual;
+        return residual <= context.Tolerance ? new Judged(Standing.Holds, point[..Length], rows, residual) : null;
+    }
 
     /// <summary>Whether the rows are too large for floating point to show a miss that would matter on short numbers.</summary>
-    private static bool IsCoarse(in PointMeasure measure) => measure.Violation + (Epsilon * measure.TightTerms) > Rounding.Margin * Rounding.OrdinarySize;
+    private static bool IsCoarse(in PointMeasure plain) => plain.Doubt > Rounding.Margin * Rounding.OrdinarySize;
 
-    private static bool HoldsToRounding(in PointMeasure plain, double tolerance) =>
-        plain.Residual <= tolerance && plain.Share <= Math.Min(Rounding.Margin, tolerance) && plain.OverOwnConstant <= Large && !IsCoarse(plain);
+    private static bool HoldsInAnyUnits(in PointMeasure plain, double tolerance) =>
+        plain.Residual <= tolerance && plain.Share <= Math.Min(Rounding.Margin, tolerance) && plain.OverOwnConstant <= Large && !IsCoarse(plain)
+        && plain.Doubt <= Math.Max(tolerance, Tolerances.Feasibility) * plain.Constants;
 
-    /// <summary>Whether the point holds to rounding in any units, so that there is no need to find them.</summary>
-    private bool IsEvident(in PointMeasure plain) => HoldsToRounding(plain, context.Tolerance) && !HasWideRange();
+    /// <summary>Whether the point holds to rounding in any units, or with no rounding at all, so that there is no need to find them.</summary>
+    private bool IsEvident(double[] point, in PointMeasure plain) =>
+        (HoldsInAnyUnits(plain, context.Tolerance) && !HasWideRange())
+        || (plain.Share == 0 && PointSnap.SumsExactly(subject, point) && (plain.OverOwnConstant <= Large || !Rounding.IsNoisy));
 
     private bool HasWideRange() => hasWideRange ??= Rounding.IsWide(subject.Matrix);
 
-    private Judged LookCloser(double[] point, double[] rows, PointMeasure plain, bool isFinal)
+    private Judged Weigh(Judged asGiven, in PointMeasure plain, bool isFinal)
     {
-        bool isExact = plain.Share == 0 && PointSnap.SumsExactly(subject, point) && (plain.OverOwnConstant <= Huge || Rounding.IsExact);
-        if (isExact && Also?.Accepts(point) != false)
+        double[] point = asGiven.Point;
+        var given = new Weighed(asGiven, plain, Measure(point, asGiven.Rows, Units));
+        if (!(given.Scaled.Residual <= context.Tolerance))
         {
-            return new Judged(Standing.Holds, point, rows, plain.Residual);
+            return Judged.Refuted;
         }
 
-        var scaled = Measure(point, rows, Units);
-        if (!(scaled.Residual <= context.Tolerance))
+        double[] onPiece = PointSnap.OntoPiece(subject, point, Units);
+        var snapped = onPiece.AsSpan().SequenceEqual(point) ? given : WeighedAt(onPiece);
+        var held = Holds(snapped) && !HasVisibleMiss(snapped) ? snapped : Refined(onPiece);
+        if (held is not null && !IsWorthSolvingAgain(held))
         {
-            return Judged.Failed with { Standing = Standing.Refuted };
+            return held.Judged;
         }
 
-        double[] snapped = PointSnap.OntoPiece(subject, point, Units);
-        if (!snapped.AsSpan().SequenceEqual(point))
+        bool isLarge = Math.Min(snapped.Plain.OverOwnConstant, snapped.Scaled.OverConstants) > Large;
+        var piece = Rounding.IsNoisy && System.Variables > SmallSystem ? null : SolvePiece(point, isLarge && !HasObjective, isFinal || held is not null);
+        if (piece?.Values is { } values && WeighedAt(Array.ConvertAll(values[..Length], value => value.ToDouble() + 0.0)) is var exact)
         {
-            (plain, scaled) = (Measure(snapped, rows, null), Measure(snapped, rows, Units));
+            // The exact solution of noisy data may be one of the noise, so it is judged like any other point.
+            var confirmed = Rounding.IsNoisy ? (Holds(exact) ? exact : Refined(exact.Judged.Point)) : Passes(exact, inUnits: false) ? exact : null;
+            return (confirmed ?? held)?.Judged ?? Judged.Failed;
         }
 
-        bool passes = Math.Max(plain.Residual, scaled.Residual) <= context.Tolerance && Also?.Accepts(snapped) != false;
-        bool isClean = passes && scaled.Miss <= Rounding.Margin;
-        double size = Math.Min(plain.OverOwnConstant, scaled.OverAllConstants);
-        bool isFragile = size > Large || LosesObjective(point) || HasWideRange() || (IsCoarse(plain) && Rounding.Precision != Precision.Noisy);
-        var kept = new Judged(Standing.Holds, snapped, rows, plain.Residual, isClean ? null : Judged.WithinTolerance);
-        if (isClean && !isFragile)
-        {
-            return kept;
-        }
-
-        // A large point may stand unconfirmed only while it misses by far less than the constants.
-        bool isHuge = size * Math.Max(scaled.Miss, 1 / (Huge * Large)) > 1 / Large && Math.Min(size, plain.OverAllConstants * Large) > Large;
-        bool mustConfirm = !passes || isHuge;
-        var piece = SolvePiece(point, seeksSmall: size > Large && !HasObjective, mustConfirm, isFinal);
-        if (piece.Values is { } exact)
-        {
-            bool isAsGood = isClean && size <= Large && Rounding.Precision == Precision.Noisy;
-            return isAsGood ? kept : FromExact(exact) is { Standing: not Standing.Fails } found ? found : mustConfirm ? Judged.Failed : kept;
-        }
-
-        if (piece.Ray is null)
-        {
-            return mustConfirm ? Described(isHuge ? Standing.Unconfirmed : Standing.Unpolished, point) : kept;
-        }
-
-        bool isTolerable = !mustConfirm && (context.Tolerance > UsualTolerance || (!Rounding.IsExact && size <= Large));
-        var standing = !isTolerable ? Standing.Refuted : context.Tolerance > UsualTolerance ? Standing.Holds : Standing.Reserve;
-        return kept with { Standing = standing, Caveat = Judged.WithinTolerance };
+        return Rounding.IsNoisy ? held?.Judged ?? (Holds(given) ? asGiven with { Standing = Standing.Unpolished } : Judged.Refuted)
+            : piece?.Ray is not null ? Judged.Refuted
+            : held?.Judged ?? asGiven with { Standing = Standing.Unconfirmed };
     }
 
-    /// <summary>On noisy data a huge solution is one of the noise, so an ordinary point is sought for a while.</summary>
-    private Judged FromExact(Rational[] exact)
+    private bool Passes(Weighed point, bool inUnits = true) =>
+        point.Plain.Residual <= context.Tolerance && (!inUnits || point.Scaled.Residual <= context.Tolerance)
+        && Also?.Accepts(point.Judged.Point) != false;
+
+    private bool Holds(Weighed point) => IsSlight(point.Plain.Doubt, point.Scaled.Doubt, point) && Passes(point);
+
+    /// <summary>Whether a miss, as the data stand and in units, is within the tolerance of the constants that determine the point.</summary>
+    private bool IsSlight(double plain, double scaled, Weighed point)
     {
-        double[] point = Array.ConvertAll(exact[..Length], value => value.ToDouble() + 0.0);
-        var judged = Described(Standing.Holds, point);
-        if (judged.Standing == Standing.Fails || Also?.Accepts(point) == false)
+        double tolerance = Math.Max(context.Tolerance, Tolerances.Feasibility), allowed = tolerance * Math.Max(1, point.Scaled.Constants);
+        return scaled <= allowed || (scaled <= RoughUnits * allowed && plain <= tolerance * point.Plain.Constants);
+    }
+
+    /// <summary>A big-M is a constant too, and must not drown the number that was typed beside it.</summary>
+    private bool HasVisibleMiss(Weighed point) =>
+        point.Plain.BeyondRounding > VisibleMiss && context.Tolerance <= Tolerances.Feasibility && HasWideRange() && !Rounding.IsNoisy;
+
+    /// <summary>Null unless the point holds in doubled precision, and does not hang on the last digits of the data.</summary>
+    private Weighed? Refined(double[] point)
+    {
+        if (new PieceRefinement(System, Units, WithExtraColumns(point), context).Run() is not { } refined)
         {
-            return Judged.Failed;
+            return null;
         }
 
-        var scaled = Measure(point, judged.Rows, Units);
-        bool isOfNoise = Rounding.Precision == Precision.Noisy && Math.Min(scaled.OverOwnConstant, scaled.OverAllConstants) > Huge;
-        return isOfNoise ? judged with { Standing = HasObjective ? Standing.Holds : Standing.Reserve, Caveat = Judged.RestsOnLastDigits } : judged;
+        var weighed = WeighedAt(refined.Columns[..Length]);
+        return IsSlight(refined.Miss, refined.ScaledMiss, weighed) && Passes(weighed) && !HasVisibleMiss(weighed) ? weighed : null;
+    }
+
+    /// <summary>Whether a point that holds may yet hide a contradiction or a better point, and the problem is small enough to look.</summary>
+    private bool IsWorthSolvingAgain(Weighed point)
+    {
+        if (context.Tolerance > Tolerances.Feasibility)
+        {
+            return false;
+        }
+
+        bool misses = point.Scaled.Miss > Rounding.Margin;
+        if (System.Variables > SmallSystem)
+        {
+            return System.Matrix.NonzeroCount <= FewNonzeros && (misses || point.Plain.BeyondRounding > Tolerances.Feasibility) && !Rounding.IsNoisy;
+        }
+
+        return misses || Math.Min(point.Plain.OverOwnConstant, point.Scaled.OverConstants) > Large || LosesObjective(point.Judged.Point)
+            || ((HasWideRange() || IsCoarse(point.Plain)) && !Rounding.IsNoisy);
     }
 
     /// <summary>Whether a linear objective cancels so much that rounding the point changes it. The piece may have a smaller point as good.</summary>
@@ -217,45 +220,49 @@ internal sealed class AnswerCheck : IPointCheck
         return terms > Large * Math.Max(1, Math.Abs(model.ObjectiveAt(point)));
     }
 
-    private Judged Described(Standing standing, double[] point)
+    private Weighed WeighedAt(double[] point)
     {
         double[] rows = new double[subject.Matrix.RowCount];
-        double residual = Measure(point, rows, null).Residual;
-        return residual <= context.Tolerance ? new Judged(standing, point, rows, residual) : Judged.Failed;
+        var plain = Measure(point, rows, null);
+        return new Weighed(new Judged(Standing.Holds, point, rows, plain.Residual), plain, Measure(point, rows, Units));
     }
 
     private PointMeasure Measure(ReadOnlySpan<double> point, Span<double> rows, double[]? unit) =>
         PointMeasure.Of(subject, point, rows, unit, context.Tolerance);
 
-    private ExactVerdict SolvePiece(double[] point, bool seeksSmall, bool mustConfirm, bool isFinal)
+    /// <summary>The extra column of a boxed variable is the last of its row, and takes up a negative w at the upper bound.</summary>
+    private double[] WithExtraColumns(double[] point)
     {
-        double earned = BaseBudget + (context.Pivots * PivotCost.Of(System)) - spent;
-        double budget = System.Variables <= TinySystem && !(mustConfirm && isFinal) ? TinyBudget
-            : !mustConfirm ? (System.Matrix.NonzeroCount <= SmallSystem ? SmallBudget : 0)
-            : isFinal ? double.PositiveInfinity
-            : Math.Max(earned, HasObjective ? BaseBudget : SmallBudget / 4);
-        if (budget < ExactWork.Products(System.Matrix.NonzeroCount, 1))
-        {
-            return ExactVerdict.Undecided;
-        }
-
         double[] columns = [.. point, .. new double[System.Columns - Length]];
-        for (int i = 0; i < System.Rows; i++)
+        for (int i = 0; i < System.Rows && columns.Length > Length; i++)
         {
-            // The extra column of a boxed variable is the last of its row, and takes up a negative w.
-            if (System.Matrix.ColumnsOf(i) is [.., int extra] && extra >= Length)
+            if (System.Matrix.ColumnsOf(i) is [.., int extra] && extra >= Length && System.Upper[i] - point[i] <= context.Tolerance * Units[i])
             {
                 columns[extra] = Math.Max(0, -Residuals.Row(System.Matrix, i, System.Constant[i], columns).Value);
             }
         }
 
-        // A small budget is its own limit, so that the best point of a stopped search is judged like any other.
-        var part = (budget <= TinyBudget ? new SolveContext { Tolerance = context.Tolerance } : context).Within(new Budget(budget));
-        var piece = new ExactPiece(System, Units, columns) { Cost = LosesObjective(point) ? System.Cost : null };
+        return columns;
+    }
+
+    private ExactVerdict SolvePiece(double[] point, bool seeksSmall, bool isFinal)
+    {
+        // A small piece takes no time to speak of, so the best point of a search that was stopped is judged like any other.
+        bool isSmall = System.Variables <= SmallSystem;
+        var turn = isFinal || isSmall ? Budget.Unlimited : new Budget(FirstTurn.Effort + (context.Pivots * PivotCost.Of(System)) - spent);
+        if (turn.Effort < ExactWork.Products(System.Matrix.NonzeroCount, 1))
+        {
+            return ExactVerdict.Undecided;
+        }
+
+        var part = (isSmall ? new SolveContext { Tolerance = context.Tolerance } : context).Within(turn);
+        var piece = new ExactPiece(System, Units, WithExtraColumns(point)) { Cost = LosesObjective(point) ? System.Cost : null };
         var verdict = piece.Solve(System.Integers, seeksSmall, part);
-        spent += mustConfirm ? part.Spent : 0;
+        spent += turn.IsLimited ? part.Spent : 0;
         return verdict;
     }
 
     private sealed record Remembered(double[] Given, Judged Verdict);
+
+    private sealed record Weighed(Judged Judged, PointMeasure Plain, PointMeasure Scaled);
 }

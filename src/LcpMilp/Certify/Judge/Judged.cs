@@ -6,27 +6,23 @@ internal enum Standing
     /// <summary>Its residual is above the tolerance.</summary>
     Fails,
 
-    /// <summary>It passes only because the tolerance, or its own size, hides a contradiction.</summary>
+    /// <summary>It passes only because the tolerance, or its own size, hides a miss.</summary>
     Refuted,
 
-    /// <summary>It is so large that only exact arithmetic can tell, and that ran out of budget.</summary>
+    /// <summary>Only exact arithmetic can tell, and that was stopped.</summary>
     Unconfirmed,
 
-    /// <summary>It passes as it stands, but not with its zero sides exactly zero, and its piece was too large to solve exactly.</summary>
+    /// <summary>It holds on noisy data as it stands, but not with its zero sides exactly zero, as an answer must.</summary>
     Unpolished,
-
-    /// <summary>It will do if the search finds nothing better.</summary>
-    Reserve,
 
     /// <summary>It is an answer.</summary>
     Holds,
 }
 
-/// <summary>A point with w or its row activities, its residual on the data as they stand, and what the user should know of it.</summary>
-internal sealed record Judged(Standing Standing, double[] Point, double[] Rows, double Residual, string? Caveat = null)
+/// <summary>A point with w or its row activities, and its residual on the data as they stand.</summary>
+internal sealed record Judged(Standing Standing, double[] Point, double[] Rows, double Residual)
 {
-    public const string WithinTolerance = "the point holds within the tolerance, but not to rounding";
-    public const string RestsOnLastDigits = "the point is huge against the data, and depends on their last digits";
-
     public static Judged Failed { get; } = new(Standing.Fails, [], [], double.PositiveInfinity);
+
+    public static Judged Refuted { get; } = Failed with { Standing = Standing.Refuted };
 }

@@ -16,21 +16,22 @@ internal struct PointMeasure
     /// <summary>The same against its terms or its unit, whichever is more, with a unit of at most one.</summary>
     public double Miss { get; private set; }
 
-    /// <summary>The most that a row misses by, in original units.</summary>
-    public double Violation { get; private set; }
+    /// <summary>The most that a row may miss by, in the units used. The rounding of a tight row's terms counts, as it could hide a miss.</summary>
+    public double Doubt { get; private set; }
 
-    /// <summary>The largest terms of a tight row, in original units.</summary>
-    public double TightTerms { get; private set; }
+    /// <summary>The most that a row misses by beyond what rounding the point explains, in original units.</summary>
+    public double BeyondRounding { get; private set; }
+
+    /// <summary>The largest number that determines the point, in the units used: a tight row's constant, a bound that it is on, an integer.</summary>
+    public double Constants { get; private set; }
 
     /// <summary>The largest ratio of a tight row's terms to its own constant.</summary>
     public double OverOwnConstant { get; private set; }
 
-    /// <summary>The largest terms of a tight row over the largest constant, in the units used.</summary>
-    public readonly double OverAllConstants => ScaledTerms / Math.Max(1, ScaledConstant);
+    /// <summary>The largest terms of a tight row over the <see cref="Constants"/>.</summary>
+    public readonly double OverConstants => TightTerms / Math.Max(1, Constants);
 
-    private double ScaledTerms { get; set; }
-
-    private double ScaledConstant { get; set; }
+    private double TightTerms { get; set; }
 
     /// <summary>Measures the point, and fills in w or the row activities.</summary>
     /// <param name="subject">The problem.</param>
@@ -75,6 +76,7 @@ internal struct PointMeasure
             double violation = (w[i] > 0 ? aboveLower : aboveUpper) == 0 ? 0 : Math.Abs(w[i]);
             double own = isTight && constant == 0 ? SmallestTerm(matrix, i, z) : constant;
             measure.AddRow(violation, size, wUnit, constant, isTight ? own : double.NaN);
+            measure.AddConstant(aboveLower == 0 || aboveUpper == 0 ? z[i] / zUnit : 0);
         }
 
         return measure;
@@ -87,6 +89,12 @@ internal struct PointMeasure
         {
             double outside = Math.Max(0, Math.Max(model.Lower[j] - x[j], x[j] - model.Upper[j]));
             measure.AddResidual(double.IsFinite(x[j]) ? outside / (unit?[j] ?? 1) : double.PositiveInfinity, outside > 0);
+            measure.AddConstant(x[j] == model.Lower[j] || x[j] == model.Upper[j] ? x[j] / (unit?[j] ?? 1) : 0);
+        }
+
+        foreach (int j in model.Integers)
+        {
+            measure.AddConstant(Math.Min(Math.Abs(x[j]), Tolerances.FarBound) / (unit?[j] ?? 1));
         }
 
         foreach (var pair in model.Pairs)
@@ -120,8 +128,7 @@ internal struct PointMeasure
         AddResidual(double.IsFinite(size) ? violation / Math.Max(rowUnit, size) : double.PositiveInfinity, isOff: false);
         bool isTight = outside >= -tolerance * size;
         double own = isTight && nearest == 0 ? SmallestTerm(model.Matrix, row, x) : nearest;
-        bool isFar = !isTight && !(Math.Abs(nearest) <= Tolerances.FarBound * rowUnit);
-        AddRow(violation, size, rowUnit, isFar ? 0 : nearest, isTight ? own : double.NaN);
+        AddRow(violation, size, rowUnit, nearest, isTight ? own : double.NaN);
         return value;
     }
 
@@ -148,22 +155,27 @@ internal struct PointMeasure
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddConstant(double constant) => Constants = Fast.Max(Constants, Math.Abs(constant));
+
     /// <summary><paramref name="ownConstant"/> is NaN for a row that is not tight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddRow(double violation, double size, double unit, double constant, double ownConstant)
     {
-        ScaledConstant = Fast.Max(ScaledConstant, Math.Abs(constant) / unit);
+        const double roundings = 8;
         if (violation > 0)
         {
             Share = Fast.Max(Share, violation / size);
             Miss = Fast.Max(Miss, violation / Fast.Max(size, Fast.Min(1, unit)));
-            Violation = Fast.Max(Violation, violation);
+            Doubt = Fast.Max(Doubt, violation / unit);
+            BeyondRounding = Fast.Max(BeyondRounding, violation - (roundings * Tolerances.Epsilon * size));
         }
 
         if (!double.IsNaN(ownConstant) && size > 0)
         {
-            TightTerms = Fast.Max(TightTerms, size);
-            ScaledTerms = Fast.Max(ScaledTerms, size / unit);
+            AddConstant(constant / unit);
+            Doubt = Fast.Max(Doubt, (violation + (Tolerances.Epsilon * size)) / unit);
+            TightTerms = Fast.Max(TightTerms, size / unit);
             OverOwnConstant = Fast.Max(OverOwnConstant, size / Math.Abs(ownConstant));
         }
     }

@@ -15,9 +15,6 @@ internal sealed class SolveContext
     private long pivots;
     private long nodes;
 
-    /// <summary>The count of pivots and nodes past which the work ends as incomplete.</summary>
-    private long lastStep = long.MaxValue;
-
     // A fork counts on its own, and passes its counts up in batches so that threads do not fight over one cache line.
     private readonly SolveContext? parent;
     private readonly int batch;
@@ -31,6 +28,7 @@ internal sealed class SolveContext
         this.parent = parent;
         (started, deadline) = (parent.started, parent.deadline);
         (Seed, Tolerance, RelativeGap, MemoryLimit) = (parent.Seed, parent.Tolerance, parent.RelativeGap, parent.MemoryLimit);
+        FinestGap = parent.FinestGap;
         bool isCounted = parent.PivotLimit < long.MaxValue || parent.NodeLimit < long.MaxValue || parent is { parent: not null, batch: 0 };
         batch = isCounted ? 0 : ForkBatch;
     }
@@ -48,8 +46,11 @@ internal sealed class SolveContext
 
     public double Tolerance { get; init; } = 1e-9;
 
-    /// <summary>The share of the objective by which an optimum may be missed. A search prunes by this or its own, whichever is more.</summary>
+    /// <summary>The share of the objective by which an optimum may be missed. A search prunes by this or <see cref="FinestGap"/>, whichever is more.</summary>
     public double RelativeGap { get; set; }
+
+    /// <summary>The gap that counts as closed, as a share of the objective or of one, whichever is more.</summary>
+    public double FinestGap { get; set; } = 1e-9;
 
     /// <summary>A point to start from, of the problem's length.</summary>
     public double[]? Start { get; init; }
@@ -122,7 +123,7 @@ internal sealed class SolveContext
     public SolveContext Within(Budget budget, double effortPerStep = 0)
     {
         long steps = effortPerStep > 0 ? budget.Steps(effortPerStep) : long.MaxValue;
-        return new(this) { Budget = budget, PaidSteps = steps, lastStep = steps, Log = Log };
+        return new(this) { Budget = budget, PaidSteps = steps, Log = Log };
     }
 
     /// <summary>Counts the estimated nanoseconds of a step of exact arithmetic. False means stop without taking it.</summary>
@@ -133,9 +134,6 @@ internal sealed class SolveContext
         return !IsOverBudget && !ShouldStop();
     }
 
-    /// <summary>Ends the search after this many more pivots and nodes, as it holds an answer that will do. Only the first call counts.</summary>
-    public void EndAfter(long steps) => Interlocked.CompareExchange(ref lastStep, Pivots + Nodes + steps, long.MaxValue);
-
     /// <summary>Stops the solve as its token would.</summary>
     public void Cancel() => Stop ??= StopReason.Cancelled;
 
@@ -144,13 +142,6 @@ internal sealed class SolveContext
     {
         TryAdd(ref pivots, morePivots, PivotLimit, StopReason.PivotLimit);
         TryAdd(ref nodes, moreNodes, NodeLimit, StopReason.NodeLimit);
-    }
-
-    /// <summary>Lifts <see cref="EndAfter"/>, for the work that follows the search.</summary>
-    public void Resume()
-    {
-        lastStep = PaidSteps;
-        Stop = Stop == StopReason.IncompleteMethod ? null : Stop;
     }
 
     /// <summary>Passes a fork's counts up, which may stop the solve at a limit.</summary>
@@ -211,7 +202,7 @@ internal sealed class SolveContext
             return StopReason.TimeLimit;
         }
 
-        return pivots + nodes > lastStep ? StopReason.IncompleteMethod : null;
+        return pivots + nodes > PaidSteps ? StopReason.IncompleteMethod : null;
     }
 
     private void Report(long now)

@@ -135,7 +135,7 @@ internal sealed class FaceProjection(BalancedProblem balanced, NewtonSystem syst
             if (held[i] == 0)
             {
                 // Rounding in w would make dependent equations inconsistent.
-                double w = Vectors.AccurateRow(problem.M, i, problem.Q[i], z), size = Row(i, z).Size;
+                double w = Residuals.AccurateRow(problem.M, i, problem.Q[i], z), size = Row(i, z).Size;
                 (rightSide[i], weights[i]) = (-w, 1 / (Accuracy * size));
                 error = Math.Max(error, Math.Abs(w) / size);
             }

@@ -1,5 +1,4 @@
 using LcpMilp.Models;
-using LcpMilp.Numerics;
 
 namespace LcpMilp.Engines;
 
@@ -66,7 +65,7 @@ internal sealed class RayPolish(MixedLcp problem, double[] ray, SolveContext con
             for (int k = matrix.RowStart[i]; ray[i] != 0 && k < matrix.RowStart[i + 1]; k++)
             {
                 int j = matrix.Columns[k];
-                Fast.AddAccurately(ref sums[j], ref lost[j], ray[i], matrix.Values[k]);
+                Residuals.AddAccurately(ref sums[j], ref lost[j], ray[i], matrix.Values[k]);
                 sizes[j] += Math.Abs(ray[i] * matrix.Values[k]);
             }
         }

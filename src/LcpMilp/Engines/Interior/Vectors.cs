@@ -34,20 +34,6 @@ internal static unsafe class Vectors
 
     public static double Largest(double[] values) => Kernels.MagnitudeRange(values).Most;
 
-    /// <summary>constant + (Mx)ᵢ, summed in doubled precision.</summary>
-    public static double AccurateRow(ProblemMatrix matrix, int row, double constant, double[] x)
-    {
-        var columns = matrix.ColumnsOf(row);
-        var values = matrix.ValuesOf(row);
-        double sum = constant, lost = 0;
-        for (int k = 0; k < columns.Length; k++)
-        {
-            Fast.AddAccurately(ref sum, ref lost, values[k], x[columns[k]]);
-        }
-
-        return sum + lost;
-    }
-
     /// <summary>product = Mx.</summary>
     public static void Multiply(ProblemMatrix matrix, double[] x, double[] product)
     {

@@ -18,6 +18,9 @@ internal sealed class FarkasCheck(PairedSystem system)
     /// <summary>After refinement, a sum this small against its terms is rounding.</summary>
     private const double Epsilon = 1e-15;
 
+    /// <summary>On noisy data the same holds up to this share, as one column gathers the noise of all.</summary>
+    private const double NoisyEpsilon = 1e-13;
+
     /// <summary>After refinement, the contradiction must be this large against its terms.</summary>
     private const double RefinedMargin = 1e-12;
 
@@ -27,7 +30,7 @@ internal sealed class FarkasCheck(PairedSystem system)
     /// <summary>On noisy data, a point that must be this large, in scaled units, would be a point of the noise.</summary>
     private const double BeyondMeaning = 1e10;
 
-    /// <summary>Up to this many variables, exact arithmetic is cheap enough to settle every close call on data with long mantissas.</summary>
+    /// <summary>Up to this many variables, exact arithmetic is cheap enough to settle every close call among numbers that are far apart.</summary>
     private const int ExactIsCheap = 64;
 
     private readonly IndexedVector multipliers = new(system.Rows);
@@ -39,8 +42,8 @@ internal sealed class FarkasCheck(PairedSystem system)
     /// <summary>The multipliers of the last ray, by row.</summary>
     public IndexedVector Ray => multipliers;
 
-    /// <summary>On short numbers a sum within rounding of zero is zero; on others it may be the last digit that matters.</summary>
-    private bool TrustsCloseCalls => system.Variables > ExactIsCheap || system.Rounding is { Precision: not Precision.Noisy, NeedsEveryDigit: false };
+    /// <summary>A sum within rounding of zero is zero, but among numbers that are far apart it may be the last digit that matters.</summary>
+    private bool TrustsCloseCalls => system.Variables > ExactIsCheap || !system.Rounding.NeedsEveryDigit;
 
     /// <summary>Whether the last ray leans on this side being fixed.</summary>
     public bool Needs(Side side)
@@ -133,6 +136,7 @@ internal sealed class FarkasCheck(PairedSystem system)
         double[] lower = vertex?.Lower ?? system.Lower, upper = vertex?.Upper ?? system.Upper;
         double[] sums = combination.Sums, sizes = combination.Sizes;
         var (least, size) = combination.LeastOfRows(multipliers, lower, upper);
+        double epsilon = system.Rounding is { IsNoisy: true, HasWideRange: false } ? NoisyEpsilon : Epsilon;
         double basicError = system.Rounding.NeedsEveryDigit ? Epsilon : BasicError;
         double reach = system.Rounding.IsExact ? 0 : SumOfMultipliers(), noise = system.Rounding.NoiseLevel > 0 ? Noise * reach : 0;
         for (int j = 0; j < system.Columns; j++)
@@ -147,13 +151,13 @@ internal sealed class FarkasCheck(PairedSystem system)
             int place = vertex is null ? -1 : vertex.Tableau.Place[j];
             bool isZeroByDesign = place >= 0 && rowSlopes.Values[place] == 0;
             double weight = -sums[j], share = Math.Abs(weight) / sizes[j];
-            if (share <= (refined ? Epsilon : isZeroByDesign ? basicError : -1))
+            if (share <= (refined ? epsilon : isZeroByDesign ? basicError : -1))
             {
                 continue;
             }
 
             double bound = weight > 0 ? lower[j] : upper[j];
-            if (double.IsInfinity(bound) && system.Variables > ExactIsCheap && system.Rounding.Precision == Precision.Noisy)
+            if (double.IsInfinity(bound) && system.Variables > ExactIsCheap && system.Rounding.IsNoisy)
             {
                 least -= Math.Abs(weight) * BeyondMeaning;
                 continue;
@@ -169,7 +173,8 @@ internal sealed class FarkasCheck(PairedSystem system)
             size += sizes[j] * Math.Abs(bound);
         }
 
-        return least > ((refined ? RefinedMargin : Clear) * size) + (Rounding.Margin * reach);
+        double tolerated = system.Rounding.IsNoisy ? Rounding.NoisyMargin * SumOfMultipliers() : 0;
+        return least > ((refined ? RefinedMargin : Clear) * size) + Math.Max(Rounding.Margin * reach, tolerated);
     }
 
     private double SumOfMultipliers()
@@ -229,7 +234,7 @@ internal sealed class FarkasCheck(PairedSystem system)
             for (int k = system.Matrix.RowStart[i]; k < system.Matrix.RowStart[i + 1]; k++)
             {
                 int j = system.Matrix.Columns[k];
-                Fast.AddAccurately(ref sums[j], ref errors[j], y, system.Matrix.Values[k]);
+                Residuals.AddAccurately(ref sums[j], ref errors[j], y, system.Matrix.Values[k]);
                 sizes[j] += Math.Abs(y * system.Matrix.Values[k]);
             }
         }

@@ -13,7 +13,6 @@ internal static class BranchAndBound
 {
     public const string Name = "branch-and-bound";
 
-    private const double RelativeGap = 1e-9;
 
     /// <summary>"Infeasible" and "no solution" are not told apart.</summary>
     /// <param name="model">The model, whose points the check judges.</param>
@@ -25,7 +24,7 @@ internal static class BranchAndBound
     public static Outcome Solve(
         PairedSystem model, Restatement presolved, double[]? known, IPointCheck check, SolveContext context, SearchSettings? settings = null)
     {
-        var incumbent = new Incumbent(model, presolved, RelativeGap, check, context);
+        var incumbent = new Incumbent(model, presolved, context.FinestGap, check, context);
         incumbent.Adopt(known ?? []);
         var scaling = Scaling.With(incumbent.System, [.. presolved.Blocks[0].Units]);
         var outcome = Search(new SearchSystem(scaling, incumbent, context, settings ?? new SearchSettings())) with { Method = Name };

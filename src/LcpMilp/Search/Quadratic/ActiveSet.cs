@@ -36,10 +36,11 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     /// <summary>After <see cref="LpStatus.Unbounded"/>: the unknown whose loaded column is the ray, and the sign of its move.</summary>
     public (int Driver, double Direction) Ray { get; private set; }
 
-    /// <summary>
-    /// After <see cref="LpStatus.CutOff"/> or <see cref="LpStatus.Optimal"/>: a checked lower bound, and its rounding error.
-    /// </summary>
-    public (double Value, double Noise) Bound { get; private set; }
+    /// <summary>After <see cref="LpStatus.CutOff"/> or <see cref="LpStatus.Optimal"/>: a checked lower bound.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>The same in doubled precision, for an objective whose terms cancel.</summary>
+    public double AccurateBound(double costUnit) => bound.Accurately(costUnit);
 
     /// <summary>Minimises within the point's bounds. Infeasible and cut off are checked against the program's own data.</summary>
     public LpStatus Run(double cutoff)
@@ -58,7 +59,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
             bool mayCycle = drives > patience;
             int variable = WorstValue(mayCycle);
             bool isDual = variable >= 0;
-            if (isDual && drives > 0 && point.Objective >= cutoff && (Bound = bound.AtPoint()).Value >= cutoff)
+            if (isDual && drives > 0 && point.Objective >= cutoff && (Bound = bound.AtPoint()) >= cutoff)
             {
                 return LpStatus.CutOff;
             }

@@ -7,7 +7,6 @@ namespace LcpMilp.Quadratics;
 /// <summary>The best checked point so far. Threads may share it.</summary>
 internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck check, SolveContext context) : IBestPoint
 {
-    private const double RelativeGap = 1e-9;
     private const double FarAlongRay = 1024;
 
     /// <summary>An entry of a ray this small against the largest is noise.</summary>
@@ -36,7 +35,7 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
         get
         {
             double value = Value, size = Math.Max(Math.Abs(value), Math.Min(1, scaled.CostUnit));
-            return double.IsFinite(value) ? (value - (Math.Max(RelativeGap, context.RelativeGap) * size)) / scaled.CostUnit : value;
+            return double.IsFinite(value) ? (value - (Math.Max(context.FinestGap, context.RelativeGap) * size)) / scaled.CostUnit : value;
         }
     }
 
@@ -93,9 +92,17 @@ internal sealed class BestPoint(Lpcc problem, ScaledProgram scaled, IPointCheck 
         double[] far =
             scaled.Expand([.. columns.Zip(rates, (value, rate) => Math.Abs(rate) <= RayNoise * fastest ? value : value + (step * rate))]);
         double[] ray = [.. far.Zip(scaled.Expand(columns), (to, from) => Math.Abs(to - from) <= RayNoise * FarAlongRay * Math.Abs(from) ? 0 : to - from)];
+        return OfferRay(x, ray);
+    }
+
+    /// <summary>The same for a point and a ray of the problem.</summary>
+    public Outcome? OfferRay(double[] start, double[] ray)
+    {
         double longest = Kernels.MagnitudeRange(ray).Most;
         ray = Array.ConvertAll(ray, entry => entry / longest);
-        return double.IsNormal(longest) && RayChecker.Fault(problem, x, ray, context.Tolerance) is null ? Outcome.Unbounded(x, ray) : null;
+        return double.IsNormal(longest) && check.Confirmed(start) is { } x && RayChecker.Fault(problem, x, ray, context.Tolerance) is null
+            ? Outcome.Unbounded(x, ray)
+            : null;
     }
 
     public void Report(double scaledBound) =>

@@ -46,6 +46,22 @@ internal static class KktConditions
         return Lcp.FromEntries(entries, constants).WithBounds(lower, upper);
     }
 
+    /// <summary>
+    /// How far the bound from the multipliers lies below the objective, at a solution of <see cref="AsMixedLcp"/>. A w that no bound
+    /// allows is zero but for rounding, and counts at the size of its variable.
+    /// </summary>
+    public static double Gap(MixedLcp conditions, double[] z)
+    {
+        double gap = 0;
+        for (int i = 0; i < conditions.Order; i++)
+        {
+            double w = Residuals.AccurateRow(conditions.M, i, conditions.Q[i], z);
+            gap += Math.Abs(w) * Math.Min(Math.Abs(z[i] - (w > 0 ? conditions.Lower[i] : conditions.Upper[i])), 1 + Math.Abs(z[i]));
+        }
+
+        return gap;
+    }
+
     /// <summary>The problem must have no integers.</summary>
     public static Lpcc Of(Lpcc problem)
     {

@@ -2,6 +2,8 @@ using LcpMilp.Models;
 using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
 
+using System.Runtime.CompilerServices;
+
 namespace LcpMilp.Quadratics;
 
 /// <summary>
@@ -20,6 +22,9 @@ internal sealed class LagrangeBound(KktPoint point)
     /// <summary>The share of the bound's terms that is taken off for the rounding of their sum.</summary>
     private const double SumError = 1e-15;
 
+    /// <summary>An objective that the rounding of its terms changes by more than this share hangs on the last digits of the data.</summary>
+    private const double MostUncertainty = 1e-7;
+
     /// <summary>A contradiction must be this large against its terms, so that it survives the rounding of the data.</summary>
     private const double Margin = 1e-11;
 
@@ -28,6 +33,8 @@ internal sealed class LagrangeBound(KktPoint point)
     /// </summary>
     private static readonly double[] NoiseShares = [1e-14, 1e-11, 0];
 
+    private readonly double zeroShare = IsDelicate(point.Program.System) ? SumError : ZeroShare;
+    private readonly double roundedShare = point.Count <= ExactRelaxation.FewVariables ? 0 : RoundedShare;
     private readonly PairedSystem system = point.Program.System;
     private readonly IndexedVector multipliers = new(point.Program.System.Rows);
     private readonly RowCombination combination = new(point.Program.System);
@@ -36,24 +43,55 @@ internal sealed class LagrangeBound(KktPoint point)
     private readonly double[] gradient = new double[point.Program.System.Columns];
     private readonly double[] gradientSize = new double[point.Program.System.Columns];
 
-    /// <summary>
-    /// A lower bound on the node, which is minus infinity if the multipliers do not fit, and what was taken off for rounding.
-    /// </summary>
-    public (double Value, double Noise) AtPoint()
+    /// <summary>The sum of the magnitudes of the last bound's terms.</summary>
+    private double lastTerms;
+
+    /// <summary>Whether an objective with these terms would keep its leading digits if the data changed in their last ones.</summary>
+    public static bool IsMeaningful(double value, double terms) => SumError * terms <= MostUncertainty * Math.Max(1, Math.Abs(value));
+
+    /// <summary>A lower bound on the node, which is minus infinity if the multipliers do not fit.</summary>
+    public double AtPoint()
     {
         point.Unknowns.AsSpan(system.Columns, system.Rows).CopyTo(suggested);
         foreach (double share in NoiseShares)
         {
             var (intercept, interceptSize) = Tangent(share);
             var (least, size) = Least(share);
-            double noise = SumError * (size + interceptSize);
-            if (double.IsFinite(least + noise))
+            lastTerms = size + interceptSize;
+            if (double.IsFinite(least + lastTerms))
             {
-                return (least + intercept - noise, noise);
+                return least + intercept - (SumError * lastTerms);
             }
         }
 
-        return (double.NegativeInfinity, 0);
+        return double.NegativeInfinity;
+    }
+
+    /// <summary>The same bound as the objective at the point, less what each variable could gain. Those terms are small, and so is their error.</summary>
+    public double Accurately(double costUnit)
+    {
+        var program = point.Program;
+        if (AtPoint() is var rough && !IsMeaningful(rough * costUnit, lastTerms * costUnit) || double.IsInfinity(rough))
+        {
+            return rough;
+        }
+
+        double objective = Residuals.Objective(program.Cost, program.Hessian, centre), sum = objective + program.Offset;
+        double size = Math.Abs(objective) + Math.Abs(program.Offset);
+        foreach (int i in multipliers.Places)
+        {
+            double y = multipliers.Values[i], rest = (y > 0 ? point.Lower : point.Upper)[system.Columns + i];
+            double gain = y * Residuals.AccurateRow(system.Matrix, i, system.Constant[i], centre, rest);
+            (sum, size) = (sum - gain, size + Math.Abs(gain));
+        }
+
+        for (int j = 0; j < system.Columns; j++)
+        {
+            var (weight, terms, rest, _) = Column(j);
+            (sum, size) = (sum + (weight * (rest - centre[j])), size + (terms * Math.Abs(rest - centre[j])));
+        }
+
+        return Math.Max(rough, sum - (SumError * size));
     }
 
     /// <summary>Whether the move of the multipliers along the loaded column shows that no point lies within the node's bounds.</summary>
@@ -69,6 +107,9 @@ internal sealed class LagrangeBound(KktPoint point)
 
         return Array.Exists(NoiseShares, share => Least(share) is var (least, size) && least > Margin * Math.Max(1, size));
     }
+
+    /// <summary>Whether a sum that is tiny against its terms may matter, and exact arithmetic can take over.</summary>
+    private static bool IsDelicate(PairedSystem system) => system.Variables <= ExactRelaxation.FewVariables && system.Rounding.NeedsEveryDigit;
 
     private static double NoiseLevel(ReadOnlySpan<double> values, double share) => share * Math.Max(1, Kernels.MagnitudeRange(values).Most);
 
@@ -117,14 +158,21 @@ internal sealed class LagrangeBound(KktPoint point)
         combination.Combine(multipliers);
         for (int j = 0; j < system.Columns; j++)
         {
-            double weight = gradient[j] - combination.Sums[j], terms = gradientSize[j] + combination.Sizes[j];
-            double bound = (weight > 0 ? point.Lower : point.Upper)[j];
-            bool isZero = Math.Abs(weight) <= (double.IsFinite(bound) ? RoundedShare : ZeroShare) * terms;
-            double rest = isZero ? centre[j] : bound;
+            var (weight, terms, rest, isZero) = Column(j);
             least += weight * rest;
             size += isZero ? terms * Math.Abs(rest) : (terms * Math.Abs(centre[j])) + Math.Abs(weight * rest);
         }
 
         return (least, size);
+    }
+
+    /// <summary>A column's reduced gradient, the size of its terms, and the value at which its share of the sum is least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Weight, double Terms, double Value, bool IsZero) Column(int j)
+    {
+        double weight = gradient[j] - combination.Sums[j], terms = gradientSize[j] + combination.Sizes[j];
+        double bound = (weight > 0 ? point.Lower : point.Upper)[j];
+        bool isZero = Math.Abs(weight) <= (double.IsFinite(bound) ? roundedShare : zeroShare) * terms;
+        return (weight, terms, isZero ? centre[j] : bound, isZero);
     }
 }

@@ -16,15 +16,13 @@ internal readonly record struct NodeReport(double Bound)
 }
 
 /// <summary>
-/// Solves the convex program of a node, and offers a complementary optimum as a point. Each failure makes it take more care.
+/// Solves the convex program of a node, and offers a complementary optimum as a point. Each failure makes it take more care,
+/// and exact arithmetic comes last.
 /// </summary>
-internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher brancher, BestPoint best, SolveContext context)
+internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher brancher, ScaledProgram scaled, BestPoint best, SolveContext context)
 {
     /// <summary>A step along a ray that is long enough to show which gaps it opens.</summary>
     private const double FarAlongRay = 1e3;
-
-    /// <summary>A point may lie this many rounding errors above the bound of its own node.</summary>
-    private const double NoiseFactor = 100;
 
     private double bound;
 
@@ -47,7 +45,7 @@ internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher 
             {
                 LpStatus.Stopped => new NodeReport(bound) { Ending = context.Stopped },
                 LpStatus.Infeasible => new NodeReport(double.PositiveInfinity),
-                LpStatus.CutOff => new NodeReport(solver.Bound.Value),
+                LpStatus.CutOff => new NodeReport(solver.Bound),
                 LpStatus.Unbounded => JudgeRay(care),
                 LpStatus.Optimal => JudgeOptimum(care),
                 _ => null,
@@ -58,8 +56,9 @@ internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher 
             }
         }
 
-        return brancher.FindOpenPairs()
-            ? new NodeReport(bound) { Branch = brancher.Farthest() }
+        return new ExactRelaxation(scaled, best, context).Solve(point.Lower, point.Upper) is { } exact ? exact with { Bound = Math.Max(bound, exact.Bound) }
+            : context.ShouldStop() ? new NodeReport(bound) { Ending = context.Stopped }
+            : brancher.FindOpenPairs() ? new NodeReport(bound) { Branch = brancher.Farthest() }
             : new NodeReport(bound) { IsUnsettled = true };
     }
 
@@ -82,7 +81,7 @@ internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher 
 
     private NodeReport? JudgeOptimum(Care care)
     {
-        bound = Math.Max(bound, solver.Bound.Value);
+        bound = Math.Max(bound, solver.Bound);
         if (bound >= best.Cutoff)
         {
             return new NodeReport(bound);
@@ -93,8 +92,12 @@ internal sealed class NodeRelaxation(KktPoint point, ActiveSet solver, Brancher 
             return double.IsFinite(bound) ? new NodeReport(bound) { Branch = brancher.Choose(best.Cutoff - bound) } : null;
         }
 
-        bool isClosed = care > Care.AsItIs && best.Offer(point) && bound + (NoiseFactor * solver.Bound.Noise) >= best.Cutoff;
-        return isClosed ? new NodeReport(bound) : null;
+        if (care > Care.AsItIs && best.Offer(point) && bound < best.Cutoff)
+        {
+            bound = Math.Max(bound, solver.AccurateBound(scaled.CostUnit));
+        }
+
+        return bound >= best.Cutoff ? new NodeReport(bound) : null;
     }
 
     private NodeReport? JudgeRay(Care care)

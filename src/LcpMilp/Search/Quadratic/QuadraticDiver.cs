@@ -21,7 +21,7 @@ internal sealed class QuadraticDiver : IDisposable
         (Point, this.best, this.context) = (point, best, context);
         Solver = new ActiveSet(point, context, random);
         brancher = new Brancher(point, scaled, history);
-        relaxation = new NodeRelaxation(point, Solver, brancher, best, context);
+        relaxation = new NodeRelaxation(point, Solver, brancher, scaled, best, context);
     }
 
     public KktPoint Point { get; }

@@ -90,10 +90,15 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
             return null;
         }
 
-        var outcome = solveLinear(KktConditions.AsMixedLcp(problem));
+        var conditions = KktConditions.AsMixedLcp(problem);
+        var outcome = solveLinear(conditions);
         if (outcome is { Status: SolveStatus.Solved, Point: { } point } && check.Confirmed(point) is { } x)
         {
-            return outcome with { Status = SolveStatus.Optimal, Point = x, Bound = problem.ObjectiveAt(x) };
+            double objective = problem.ObjectiveAt(x), gap = KktConditions.Gap(conditions, point);
+            if (gap <= context.FinestGap * Math.Max(1, Math.Abs(objective)))
+            {
+                return outcome with { Status = SolveStatus.Optimal, Point = x, Bound = objective - gap };
+            }
         }
 
         return context.ShouldStop() ? context.Stopped : null;

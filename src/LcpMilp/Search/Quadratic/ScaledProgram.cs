@@ -33,8 +33,18 @@ internal sealed class ScaledProgram
     /// <summary>The columns whose original values must be whole.</summary>
     public int[] Integers { get; }
 
+    /// <summary>The program in original units, with the numbers as they were written.</summary>
+    public PairedSystem Unscaled => presolved.Blocks[0].Model;
+
+    public bool HasNoisyObjective => new Rounding(Unscaled.Quadratic!, Unscaled.Cost!, [], []).IsNoisy;
+
+    public double[] Unscale(ReadOnlySpan<double> values) => scaling.Unscale(values);
+
+    /// <summary>The problem's variables at a point of <see cref="Unscaled"/>, or along a ray of it.</summary>
+    public double[] Undone(double[] columns, bool isRay) => presolved.Undone(columns, isRay);
+
     /// <summary>The problem's x at these values of the program's columns.</summary>
-    public double[] Expand(ReadOnlySpan<double> columns) => presolved.Undone(scaling.Unscale(columns), isRay: false);
+    public double[] Expand(ReadOnlySpan<double> columns) => Undone(Unscale(columns), isRay: false);
 
     /// <summary>The unit of the objective is the geometric mean of the columns' largest coefficients.</summary>
     private (QuadraticProgram Program, double Unit) Scale(double[] cost, ProblemMatrix hessian)

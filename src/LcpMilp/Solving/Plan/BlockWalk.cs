@@ -12,6 +12,9 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
     /// <summary>Trials go on, each this many times longer, while a block has no point.</summary>
     private const int Trials = 3, Growth = 8;
 
+    /// <summary>Blocks whose gaps add up to too much are solved again, to a gap that is this many times finer.</summary>
+    private const double FinerGap = 1e3;
+
     /// <summary>The log tells the walks of this many blocks, the largest.</summary>
     private const int MostTold = 4;
 
@@ -54,11 +57,12 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
 
         // Once a block is unbounded, the others need only a point.
         SolveEach(outcome => outcome is not { IsSettled: true } && (outcome?.Point is null || !isUnbounded), Search);
-        if (context.RelativeGap is > 0 and var gap && blocks.Length > 1 && LeavesMoreThan(gap))
+        var (asked, finest) = (context.RelativeGap, context.FinestGap);
+        if (blocks.Length > 1 && Array.TrueForAll(outcomes, outcome => outcome is { IsSettled: true }) && LeavesMoreThan(Math.Max(asked, finest)))
         {
-            context.RelativeGap = 0;
+            (context.RelativeGap, context.FinestGap) = (0, finest / FinerGap);
             SolveEach(outcome => outcome?.Status == SolveStatus.Optimal, Search);
-            context.RelativeGap = gap;
+            (context.RelativeGap, context.FinestGap) = (asked, finest);
         }
 
         return none ?? Joined();

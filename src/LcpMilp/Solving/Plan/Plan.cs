@@ -64,7 +64,7 @@ internal static class Plan
         using var nested = part.Context.Log?.Nested();
         part.Context.Log?.Write($"{title}{part}");
         var outcome = Walk(part);
-        return part.Check is AnswerCheck { Fallback: not null } check ? FinalAnswer.WithReserve(outcome, check, part.Context) : outcome;
+        return part.Check is AnswerCheck check && part.Search == Budget.Unlimited ? FinalAnswer.WithUnconfirmed(outcome, check) : outcome;
     }
 
     /// <summary>"No solution" here leaves open whether the rows have a point.</summary>

@@ -1,6 +1,7 @@
 using LcpMilp.BranchAndCut;
 using LcpMilp.Certify;
 using LcpMilp.Models;
+using LcpMilp.Pivoting;
 using LcpMilp.Quadratics;
 using LcpMilp.Search;
 using LcpMilp.Transforms;
@@ -16,9 +17,9 @@ internal static class SearchRoutes
 
     public static Route AnyPoint => field ??= Search("search", problem => problem.SeeksAnyPoint, SeekAnyPoint);
 
-    public static Route Linear => field ??= Search(BranchAndBound.Name, problem => problem.Model.Quadratic is null, Pivoting(MinimiseLinear));
+    public static Route Linear => field ??= Search(BranchAndBound.Name, problem => problem.Model.Quadratic is null, OrRay(Pivoting(MinimiseLinear)));
 
-    public static Route Quadratic => field ??= Search(ConvexSolver.Name, _ => true, Pivoting(MinimiseQuadratic));
+    public static Route Quadratic => field ??= Search(ConvexSolver.Name, _ => true, OrRay(Pivoting(MinimiseQuadratic)));
 
     private static Route Search(string name, Func<Subproblem, bool> applies, Func<Subproblem, Budget, Outcome> run) =>
         new(name, problem => problem.Search != Budget.None && applies(problem) ? null : Irrelevant, run) { IsComplete = true };
@@ -31,6 +32,27 @@ internal static class SearchRoutes
         var outcome = search(problem, context);
         context.Join();
         return outcome;
+    };
+
+    /// <summary>A search that rounding left unsettled has often followed a ray, of the rows or of the objective. Each is sought on its own.</summary>
+    private static Func<Subproblem, Budget, Outcome> OrRay(Func<Subproblem, Budget, Outcome> search) => (problem, budget) =>
+    {
+        var (outcome, context) = (search(problem, budget), problem.Context);
+        if (outcome.Reason != StopReason.NumericalTrouble || problem.Model.Cost is null || budget.IsLimited)
+        {
+            return outcome;
+        }
+
+        if (outcome.Point is null && Feasibility.Of(problem.Model, context) == LpStatus.Infeasible)
+        {
+            return Outcome.Infeasible with { Method = outcome.Method };
+        }
+
+        var lpcc = problem.Stated as Lpcc ?? LpccDraft.ProblemOf(problem.Model);
+        return RayProblem.FindFalling(lpcc, null, derived => Plan.SolveDerived(derived, context)) is { Point: { } point, Ray: { } ray } found
+            && RayChecker.Fault(lpcc, point, ray, context.Tolerance) is null
+            ? found with { Method = outcome.Method }
+            : context.Stop is { } stop ? outcome with { Reason = stop, Detail = null } : outcome;
     };
 
     /// <summary>The point of a presolved block is judged only once it is put together with the others.</summary>

@@ -28,6 +28,9 @@ internal sealed class UnitFit
 
     /// <summary>Rows and columns whose largest entries are within this factor need no balancing.</summary>
     private const double BalancedRange = 1 << 10;
+
+    /// <summary>The share of the largest constant, and of one, below which a computed constant is left over from another solve.</summary>
+    private const double FaintShare = 1.0 / (1 << 14);
     private const int LargestUnitExponent = 1000;
 
     private readonly PairedSystem system;
@@ -39,6 +42,9 @@ internal sealed class UnitFit
 
     /// <summary>Numbers up to this size stand for zero, and have no say.</summary>
     private readonly double noise;
+
+    /// <summary>Nor have constants up to this size.</summary>
+    private readonly double faintConstant;
     private double largestExponent;
 
     public UnitFit(PairedSystem system)
@@ -48,6 +54,7 @@ internal sealed class UnitFit
         columns = new Column[origin + 1];
         rowLogs = new double[origin + 1];
         noise = system.Rounding.NoiseLevel;
+        faintConstant = Math.Max(noise, FaintConstant(system));
     }
 
     /// <summary>A power of two for each variable.</summary>
@@ -72,6 +79,22 @@ internal sealed class UnitFit
         }
 
         return Units();
+    }
+
+    /// <summary>
+    /// In a simulation most constants are the residue of the last step. Units that were fitted to those would make an ordinary point huge.
+    /// </summary>
+    private static double FaintConstant(PairedSystem system)
+    {
+        var (least, most) = Kernels.MagnitudeRange(system.Constant);
+        foreach (double[] bounds in (ReadOnlySpan<double[]>)[system.Lower, system.Upper])
+        {
+            var range = Kernels.MagnitudeRange(bounds.AsSpan(system.Columns), below: Tolerances.HugeBound);
+            (least, most) = (Math.Min(least, range.Least), Math.Max(most, range.Most));
+        }
+
+        double faint = FaintShare * Math.Min(1, most);
+        return least <= faint && system.Rounding.IsNoisy ? faint : 0;
     }
 
     /// <summary>The bits of a double, read as a fixed-point number, are its logarithm to within 0.09.</summary>
@@ -194,7 +217,7 @@ internal sealed class UnitFit
         }
 
         logs[indices.Length] = Log(constant) + all[origin].Exponent - exponent;
-        return indices.Length + (constant > noise ? 1 : 0);
+        return indices.Length + (constant > faintConstant ? 1 : 0);
     }
 
     private double MoveColumns(bool isArithmetic)

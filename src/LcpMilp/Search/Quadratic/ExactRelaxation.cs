@@ -1,0 +1,86 @@
+using LcpMilp.Certify;
+using LcpMilp.Models;
+using LcpMilp.Numerics;
+
+namespace LcpMilp.Quadratics;
+
+/// <summary>The last word on a node of a quadratic search that floating point could not settle.</summary>
+internal sealed class ExactRelaxation(ScaledProgram scaled, BestPoint best, SolveContext context)
+{
+    /// <summary>With more variables and rows, a dense tableau of long numbers would take minutes.</summary>
+    private const int MostVariables = 100;
+
+    /// <summary>With up to so many, a node is always finished.</summary>
+    public const int FewVariables = 48;
+
+    private static readonly Budget Turn = Budget.Milliseconds(200);
+
+    private readonly PairedSystem model = scaled.Unscaled;
+
+    /// <summary>Null if the node stays unsettled. The bounds are those of the scaled program.</summary>
+    public NodeReport? Solve(double[] lower, double[] upper)
+    {
+        bool isNoisy = model.Rounding.IsNoisy || scaled.HasNoisyObjective;
+        if (model.Variables > (isNoisy ? FewVariables : MostVariables) || !Convexity.Holds(model.Quadratic!, context))
+        {
+            return null;
+        }
+
+        var part = context.Within(model.Variables <= FewVariables && !isNoisy ? Budget.Unlimited : Turn);
+        var verdict = new WrittenNode(model, scaled.Unit).MinimiseQuadratic(scaled.Unscale(lower), scaled.Unscale(upper), part);
+        if (verdict.Values is not { } values)
+        {
+            return verdict.Ray is null ? null : new NodeReport(double.PositiveInfinity);
+        }
+
+        double[] columns = Rounded(values);
+        double least = verdict.IsUnbounded ? double.NegativeInfinity : ExactQuadratic.ObjectiveAt(model, AsWritten(values)).ToDouble();
+        if (isNoisy && !verdict.IsUnbounded && !LagrangeBound.IsMeaningful(least, Residuals.ObjectiveWithTerms(model.Cost!, model.Quadratic, columns).Size))
+        {
+            return null;
+        }
+
+        var report = new NodeReport(least / scaled.CostUnit) { Branch = Violated(verdict, lower, upper) };
+        if (report.Branch is not null)
+        {
+            return report;
+        }
+
+        if (verdict.Direction is { } direction)
+        {
+            return best.OfferRay(scaled.Undone(columns, isRay: false), scaled.Undone(Rounded(direction), isRay: true)) is { } unbounded
+                ? report with { Ending = unbounded }
+                : null;
+        }
+
+        // Rounding the optimum may lose the check or the objective.
+        best.Adopt(scaled.Undone(columns, isRay: false));
+        return report with { IsUnsettled = best.Value - least > context.FinestGap * Math.Max(1, Math.Abs(least)) };
+    }
+
+    private double[] Rounded(Rational[] values) => Array.ConvertAll(values[..model.Columns], value => value.ToDouble() + 0.0);
+
+    /// <summary>A column on a bound comes as that bound's double.</summary>
+    private Rational[] AsWritten(Rational[] values) =>
+        Array.ConvertAll(values[..model.Columns], value => Rational.FromDouble(value.ToDouble()) == value ? Rational.AsWritten(value.ToDouble()) : value);
+
+    /// <summary>A branch that cuts off the point or its ray, or null.</summary>
+    private (Restriction, Restriction)? Violated(ExactVerdict verdict, double[] lower, double[] upper)
+    {
+        var values = verdict.Values!;
+        bool Holds(Side side) => values[side.Variable] == Rational.FromDouble(model.Anchor(side)) && verdict.Direction?[side.Variable].IsZero != false;
+        Restriction Holding(Side side) => new(side.Variable, scaled.Program.System.Anchor(side), scaled.Program.System.Anchor(side), 0);
+        if (Array.FindIndex(model.Pairs, pair => !Holds(pair.First) && !Holds(pair.Second)) is >= 0 and var violated)
+        {
+            return (Holding(model.Pairs[violated].First), Holding(model.Pairs[violated].Second));
+        }
+
+        foreach (int j in scaled.Integers.Where(j => !values[j].Denominator.IsOne))
+        {
+            double below = (double)(values[j].Numerator / values[j].Denominator) - (values[j].Sign < 0 ? 1 : 0);
+            return (new Restriction(j, lower[j], below / scaled.Unit[j], 0), new Restriction(j, (below + 1) / scaled.Unit[j], upper[j], 0));
+        }
+
+        return null;
+    }
+}
