@@ -15,6 +15,9 @@ internal sealed class WrittenNode(PairedSystem system, double[] units, double sl
     /// <summary>A point from a widened node misses by all the slack that it is given, so this share of it is tried too.</summary>
     private const double LeastShare = 1.0 / 256;
 
+    /// <summary>An optimum of noisy data that changes by more than this share when the rows are widened hangs on their last digits.</summary>
+    private const double MostChange = 1e-6;
+
     private readonly IntegerRows rows = new(system, asWritten: true);
 
     /// <summary>A variable that is at a bound, or beyond it by its slack, gets the value of that bound's double.</summary>
@@ -27,15 +30,22 @@ internal sealed class WrittenNode(PairedSystem system, double[] units, double sl
     public ExactVerdict Settle(double[] lower, double[] upper, bool[] basic, double[] values, double[] cost, SolveContext context)
     {
         double[] Resting() => [.. values.Select((value, v) => Math.Clamp(double.IsFinite(value) ? value : 0, lower[v], upper[v]))];
-        return WithMargin(lower, upper, values, (low, high) =>
-            ExactNode.Conclude(() => new ExactSimplex(rows, low, high, basic, Resting(), context), cost, toVertex: false));
+        Rational CostOf(Rational[] point) => cost.Index().Aggregate(default(Rational), (sum, each) => sum + (Rational.AsWritten(each.Item) * point[each.Index]));
+        ExactVerdict Within(double[] low, double[] high) =>
+            ExactNode.Conclude(() => new ExactSimplex(rows, low, high, basic, Resting(), context), cost, toVertex: false);
+
+        return WithMargin(lower, upper, values, Within, cost.Length > 0 ? CostOf : null);
     }
 
     /// <summary>The same for the system's own objective, which must be convex and quadratic.</summary>
     public ExactVerdict MinimiseQuadratic(double[] lower, double[] upper, SolveContext context) =>
-        WithMargin(lower, upper, new double[lower.Length], (low, high) => ExactQuadratic.Minimise(system, low, high, context));
+        WithMargin(
+            lower, upper, new double[lower.Length], (low, high) => ExactQuadratic.Minimise(system, low, high, context), x => ExactQuadratic.ObjectiveAt(system, x));
 
-    private ExactVerdict WithMargin(double[] lower, double[] upper, double[] values, Func<double[], double[], ExactVerdict> settle)
+    private static bool IsAlike(double value, double other) => Math.Abs(value - other) <= MostChange * Math.Max(1, Math.Abs(value));
+
+    private ExactVerdict WithMargin(
+        double[] lower, double[] upper, double[] values, Func<double[], double[], ExactVerdict> settle, Func<Rational[], Rational>? costOf)
     {
         ExactVerdict Widened(double share)
         {
@@ -56,6 +66,14 @@ internal sealed class WrittenNode(PairedSystem system, double[] units, double sl
         {
             verdict = Widened(slackFactor);
             verdict = verdict.Values is not null && Widened(LeastShare) is { Values: not null } closer ? closer : verdict;
+        }
+
+        // Noise can close a cone, and the optimum in there says nothing about the problem that was meant.
+        if (costOf is not null && verdict is { Values: { } least, IsUnbounded: false } && system.Rounding.IsNoisy
+            && !(Widened(2 * LeastShare) is { IsUnbounded: false } wider && (wider.Ray is not null
+                || (wider.Values is { } other && IsAlike(costOf(least).ToDouble(), costOf(other).ToDouble())))))
+        {
+            return ExactVerdict.Undecided;
         }
 
         for (int v = 0; v < verdict.Values?.Length; v++)

@@ -123,7 +123,7 @@ internal sealed class SolveContext
     public SolveContext Within(Budget budget, double effortPerStep = 0)
     {
         long steps = effortPerStep > 0 ? budget.Steps(effortPerStep) : long.MaxValue;
-        return new(this) { Budget = budget, PaidSteps = steps, Log = Log };
+        return new(this) { Budget = PaidSteps == long.MaxValue ? budget.AtMost(Budget) : budget, PaidSteps = steps, Log = Log };
     }
 
     /// <summary>Counts the estimated nanoseconds of a step of exact arithmetic. False means stop without taking it.</summary>

@@ -119,7 +119,8 @@ internal sealed class NodeSolver
     }
 
     /// <summary>
-    /// Branches on a pair that the ray violates. A ray that violates none lies in one piece, which is then settled exactly.
+    /// Branches on a pair that the ray violates. A ray that violates none lies in one piece, which is then settled exactly,
+    /// unless the data are noisy and it holds to rounding.
     /// </summary>
     private NodeResult? JudgeRay(Vertex vertex)
     {
@@ -133,9 +134,43 @@ internal sealed class NodeSolver
             return new NodeResult(NodeKind.Branch, Pair: Array.IndexOf(violations, largest));
         }
 
+        if (engine.System.Rounding.IsNoisy && EdgeAsRay(vertex, slot, direction) is { } ray && engine.Accepted(vertex, incumbent) is not null)
+        {
+            double[] start = new double[ray.Length];
+            vertex.Gather(start);
+            return new NodeResult(NodeKind.Unbounded) { Endless = (start, ray) };
+        }
+
         using var piece = vertex.NewTwin();
         Array.ForEach(Pieces.Nearest(engine.System, Gap), piece.Fix);
         return Unbounded(engine.SettleExactly(piece, Cost, CostUnit));
+    }
+
+    /// <summary>The loaded edge by variable, if the cost falls along it and no row leaves its bounds by more than rounding.</summary>
+    private double[]? EdgeAsRay(Vertex vertex, int slot, double direction)
+    {
+        var system = engine.System;
+        double[] ray = new double[system.Variables];
+        ray[vertex.Tableau.Nonbasic[slot]] = direction;
+        foreach (int row in vertex.Column.Places)
+        {
+            ray[vertex.Tableau.Basic[row]] = direction * vertex.Column.Values[row];
+        }
+
+        double noise = Rounding.Margin * Kernels.MagnitudeRange(ray).Most, fall = 0, terms = 0;
+        for (int v = 0; v < ray.Length; v++)
+        {
+            var (rate, size) = v < system.Columns ? (ray[v], 0) : Residuals.Row(system.Matrix, v - system.Columns, 0, ray);
+            ray[v] = Math.Abs(rate) <= (v < system.Columns ? noise : Rounding.Margin * size) ? 0 : rate;
+            if (ray[v] != 0 && double.IsFinite(ray[v] > 0 ? vertex.Upper[v] : vertex.Lower[v]))
+            {
+                return null;
+            }
+
+            (fall, terms) = (fall - (Cost[v] * ray[v]), terms + Math.Abs(Cost[v] * ray[v]));
+        }
+
+        return fall > engine.Context.Tolerance * terms ? ray : null;
     }
 
     private NodeResult Exactly(Vertex vertex)

@@ -91,7 +91,8 @@ internal static class Plan
             context.Log?.Write(Invariant($"{route.Name}: {InWords(outcome)}, after {(context.Elapsed - began).TotalSeconds:F3} s"));
             if (outcome.IsSettled || context.Stop is not null || (route.IsComplete && !outcome.IsMoot))
             {
-                return Ended(outcome.IsMoot ? context.Stopped : outcome, route, problem);
+                bool isCutShort = outcome.IsMoot || (outcome.Reason == StopReason.IncompleteMethod && context.Stop is not (null or StopReason.IncompleteMethod));
+                return Ended(isCutShort ? context.Stopped with { Point = outcome.Point, Bound = outcome.Bound } : outcome, route, problem);
             }
         }
 

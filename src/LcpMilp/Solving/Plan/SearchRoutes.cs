@@ -38,6 +38,11 @@ internal static class SearchRoutes
     private static Func<Subproblem, Budget, Outcome> OrRay(Func<Subproblem, Budget, Outcome> search) => (problem, budget) =>
     {
         var (outcome, context) = (search(problem, budget), problem.Context);
+        if (outcome is { Status: SolveStatus.Unbounded, Point: { } start } && !problem.Check.Accepts(start))
+        {
+            outcome = Outcome.Unknown(StopReason.NumericalTrouble) with { Method = outcome.Method };
+        }
+
         if (outcome.Reason != StopReason.NumericalTrouble || problem.Model.Cost is null || budget.IsLimited)
         {
             return outcome;

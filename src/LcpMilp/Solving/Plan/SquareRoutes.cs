@@ -25,6 +25,9 @@ internal static class SquareRoutes
     /// <summary>Less is not worth saving by the simplex method.</summary>
     private static readonly Budget LeastForSimplex = Budget.Milliseconds(30);
 
+
+    /// <summary>Where exact arithmetic needs more to confirm a ray, the interior-point method finds a better one.</summary>
+    private static readonly Budget MostForExactRay = Budget.Milliseconds(5);
     private static readonly Budget MostForLemke = Budget.Milliseconds(60_000);
 
     public static Route FewSweeps => field ??= Square(
@@ -193,7 +196,14 @@ internal static class SquareRoutes
         facts.HasHadLemke = end != PathEnd.Cut || !mayBeRepeated;
 
         // On a monotone problem a ray means that K is empty, which an LP confirms.
-        bool mayBeEmpty = end == PathEnd.Ray && !outcome.IsSettled && facts.LooksMonotone;
-        return mayBeEmpty && Feasibility.Of(problem.Model, context) == LpStatus.Infeasible ? Outcome.Infeasible : outcome;
+        if (end != PathEnd.Ray || outcome.IsSettled || !facts.LooksMonotone)
+        {
+            return outcome;
+        }
+
+        var part = context.Within(MostForExactRay);
+        var status = Feasibility.Of(problem.Model, part);
+        part.Join();
+        return status == LpStatus.Infeasible ? Outcome.Infeasible : outcome;
     }
 }
