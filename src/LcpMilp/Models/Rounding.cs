@@ -33,6 +33,9 @@ internal sealed class Rounding(ProblemMatrix matrix, double[] constant, double[]
     /// <summary>Terms beyond this size earn no more slack unless they are noisy: a big-M must not drown the numbers typed beside it.</summary>
     public const double OrdinarySize = 1e3;
 
+    /// <summary>On noisy data, a point that must be this large, in scaled units, would be a point of the noise.</summary>
+    public const double BeyondMeaning = 1e10;
+
     /// <summary>With numbers this far apart, a sum that is tiny against its terms may still matter.</summary>
     private const double WideRange = 1e8;
 

@@ -17,6 +17,9 @@ internal static class BestReplies
     /// <summary>Beside larger differences, the smallest one is too strict a scale by up to this factor.</summary>
     private const double OrdinaryRange = 1e3;
 
+    /// <summary>Differences beyond this size count this many times less, so a penalty that is played excuses little more than rounding.</summary>
+    private const double OrdinarySize = 1e3;
+
     public static double Residual(BimatrixGame game, double[] x, double[] y)
     {
         double worst = 0;
@@ -57,7 +60,8 @@ internal static class BestReplies
             {
                 // A stray weight is excused only while its cost to the player is slight too.
                 double ordinary = gain < Noise * size ? size : scale ??= OrdinaryDifference(own.Count, other.Count, payoff);
-                double residual = Math.Min(gain / Math.Max(size, ordinary), weight * Math.Max(1, gain / ordinary));
+                double inPlay = Math.Max(Math.Min(size, OrdinarySize), size / OrdinarySize);
+                double residual = Math.Min(gain / Math.Max(inPlay, ordinary), weight * Math.Max(1, gain / ordinary));
                 yield return new Condition(
                     residual, 0, () => Invariant($"{name}[{index}] = {weight} is on a strategy that pays {2 * gain} less than the best reply"));
             }

@@ -153,7 +153,7 @@ internal sealed class AnswerCheck : IPointCheck
         {
             // The exact solution of noisy data may be one of the noise, so it is judged like any other point.
             var confirmed = Rounding.IsNoisy ? (Holds(exact) ? exact : Refined(exact.Judged.Point)) : Passes(exact, inUnits: false) ? exact : null;
-            return (confirmed ?? held)?.Judged ?? Judged.Failed;
+            return (confirmed ?? (Rounding.IsNoisy || held?.Scaled.Miss <= Rounding.Margin ? held : null))?.Judged ?? Judged.Failed;
         }
 
         return Rounding.IsNoisy ? held?.Judged ?? (Holds(given) ? asGiven with { Standing = Standing.Unpolished } : Judged.Refuted)

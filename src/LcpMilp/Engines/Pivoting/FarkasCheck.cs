@@ -27,9 +27,6 @@ internal sealed class FarkasCheck(PairedSystem system)
     /// <summary>A multiplier this small against the largest is noise.</summary>
     private const double Noise = 1e-13;
 
-    /// <summary>On noisy data, a point that must be this large, in scaled units, would be a point of the noise.</summary>
-    private const double BeyondMeaning = 1e10;
-
     /// <summary>Up to this many variables, exact arithmetic is cheap enough to settle every close call among numbers that are far apart.</summary>
     private const int ExactIsCheap = 64;
 
@@ -159,7 +156,7 @@ internal sealed class FarkasCheck(PairedSystem system)
             double bound = weight > 0 ? lower[j] : upper[j];
             if (double.IsInfinity(bound) && system.Variables > ExactIsCheap && system.Rounding.IsNoisy)
             {
-                least -= Math.Abs(weight) * BeyondMeaning;
+                least -= Math.Abs(weight) * Rounding.BeyondMeaning;
                 continue;
             }
 

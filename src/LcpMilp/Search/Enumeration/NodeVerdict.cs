@@ -69,9 +69,12 @@ internal readonly record struct NodeVerdict(NodeFate Fate, int Pair = -1, double
 
         int violated = verdict.FirstViolated(engine.System);
         double[] point = Rounded(engine, values);
-        return check.Accepts(point)
-            ? new NodeVerdict(NodeFate.Solved, Point: point)
-            : new NodeVerdict(violated >= 0 ? NodeFate.Branch : NodeFate.Unsettled, violated);
+        if (check.Accepts(point))
+        {
+            return new NodeVerdict(NodeFate.Solved, Point: point);
+        }
+
+        return HasNoOrdinaryPoint(engine, vertex, values) ? Closed : new NodeVerdict(violated >= 0 ? NodeFate.Branch : NodeFate.Unsettled, violated);
     }
 
     /// <summary>The columns of exact values, in original units.</summary>
@@ -90,4 +93,23 @@ internal readonly record struct NodeVerdict(NodeFate Fate, int Pair = -1, double
         NodeFate.Stopped => context.Stopped,
         _ => Exhausted(leftUnsettled: true),
     };
+
+    /// <summary>Whether the data are noisy, and all points of the node are as huge as the one that was refused.</summary>
+    private static bool HasNoOrdinaryPoint(Engine engine, Vertex vertex, Rational[] refused)
+    {
+        const double far = Rounding.BeyondMeaning;
+        if (engine.ReadsDoubles || !engine.System.Rounding.IsNoisy || Array.TrueForAll(refused, value => Math.Abs(value.ToDouble()) < far))
+        {
+            return false;
+        }
+
+        using var boxed = vertex.NewTwin();
+        for (int j = 0; j < engine.System.Columns; j++)
+        {
+            double nearest = Math.Clamp(0, vertex.Lower[j], vertex.Upper[j]);
+            boxed.SetBounds(j, double.IsFinite(vertex.Lower[j]) ? vertex.Lower[j] : nearest - far, double.IsFinite(vertex.Upper[j]) ? vertex.Upper[j] : nearest + far);
+        }
+
+        return engine.SettleInTurn(boxed).Ray is not null;
+    }
 }
