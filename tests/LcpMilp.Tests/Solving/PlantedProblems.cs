@@ -1,4 +1,3 @@
-using LcpMilp.Numerics;
 using LcpMilp.Quadratics;
 
 namespace LcpMilp.Tests.Solving;

@@ -58,10 +58,10 @@ internal static class BestReplies
             }
             else if (gain > 0)
             {
-                // A stray weight is excused only while its cost to the player is slight too.
+                // A stray weight is excused only while its cost to the player is slight too, and no penalty is in play to magnify it.
                 double ordinary = gain < Noise * size ? size : scale ??= OrdinaryDifference(own.Count, other.Count, payoff);
                 double inPlay = Math.Max(Math.Min(size, OrdinarySize), size / OrdinarySize);
-                double residual = Math.Min(gain / Math.Max(inPlay, ordinary), weight * Math.Max(1, gain / ordinary));
+                double residual = Math.Min(gain / Math.Max(inPlay, ordinary), weight * Math.Max(1, Math.Max(gain, size / OrdinarySize) / ordinary));
                 yield return new Condition(
                     residual, 0, () => Invariant($"{name}[{index}] = {weight} is on a strategy that pays {2 * gain} less than the best reply"));
             }

@@ -1,3 +1,4 @@
+using LcpMilp.Models;
 using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
 
