@@ -2,6 +2,7 @@ using System.CommandLine;
 using LcpMilp.Formats;
 using LcpMilp.Formats.Import;
 using LcpMilp.Formats.Nl;
+using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -33,7 +34,7 @@ internal static class AmplProtocol
         catch (Exception error) when (error is UsageException or InvalidProblemException or UnsupportedSolveException)
         {
             // Pyomo shows the solver's output, but not the message of a failure.
-            terminal.Error.WriteLine($"lcp: {error.Message.ReplaceLineEndings(" ")}");
+            terminal.Error.WriteLine($"lcp: {VisibleText.Of(error.Message)}");
             var (rows, variables) = SizeOf(path);
             answer = new SolFile(SolFile.Refused, $"{Version}: {error.Message}", rows, variables);
         }

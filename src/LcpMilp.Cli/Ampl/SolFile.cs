@@ -38,7 +38,7 @@ internal sealed record SolFile(int Code, string Message, int Rows, int Variables
     public void Write(string path) => AtomicFile.Write(path, stream =>
     {
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(Message.ReplaceLineEndings(" "));
+        writer.WriteLine(VisibleText.Of(Message));
         writer.WriteLine($"\nOptions\n3\n1\n1\n0\n{Rows}\n{Duals.Count}\n{Variables}\n{Values.Count}");
         foreach (double value in Duals.Concat(Values))
         {

@@ -32,7 +32,7 @@ internal static class ResultCsv
     }
 
     private static string? Name(Report report, int index) =>
-        report.VariableNames.IsEmpty ? null : $"\"{report.VariableNames[index].Replace("\"", "\"\"")}\"";
+        report.VariableNames.IsEmpty ? null : CsvText.Quoted(VisibleText.Of(CsvText.Guarded(report.VariableNames[index])));
 
     private static string Cell(ImmutableArray<double> vector, int index) => index < vector.Length ? NumberText.Format(vector[index] + 0.0) : "";
 }

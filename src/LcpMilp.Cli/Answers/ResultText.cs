@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -123,7 +124,7 @@ internal static class ResultText
         string[] left = Column(report.Vectors.First, point.First, shown), right = Column(report.Vectors.Second ?? "", point.Second, shown);
         for (int i = 0; i <= shown; i++)
         {
-            string name = i > 0 && !report.VariableNames.IsEmpty ? report.VariableNames[i - 1] : "";
+            string name = i > 0 && !report.VariableNames.IsEmpty ? VisibleText.Of(report.VariableNames[i - 1]) : "";
             output.WriteLine($"  {indices[i],2}  {left[i]}  {right[i]}{(right[i].Length > 0 ? "  " : "")}{name}".TrimEnd());
         }
 

@@ -68,7 +68,7 @@ internal sealed class EquivalenceCommand : LcpCommand
             throw new UsageException($"--output must name a problem file, such as counterexample.json, not '{path}'");
         }
 
-        var progress = call.Terminal.IsInteractive ? new CountLine(call.Error, count) : null;
+        var progress = call.Terminal.IsInteractive ? new CountLine(call.Terminal.Screen, count) : null;
         var counts = RltEquivalence.Sample(count, order, solver, limits.Read(call), progress, call.Cancellation);
         progress?.Clear();
         if (call.Has(json))

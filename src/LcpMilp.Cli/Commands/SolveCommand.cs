@@ -74,7 +74,7 @@ internal sealed class SolveCommand : LcpCommand
 
         Report report;
         bool showsProgress = (call.Terminal.IsInteractive || job is not null) && !method.Logs(call);
-        using (var progress = showsProgress ? new ProgressLine(call.Error, model) { IsLog = !call.Terminal.IsInteractive } : null)
+        using (var progress = showsProgress ? new ProgressLine(call.Terminal.Screen, model) { IsLog = !call.Terminal.IsInteractive } : null)
         {
             report = Repeat(runs, Solver(problem, options with { Progress = progress }, call.Has(all), call.Cancellation)).InTermsOf(model);
             job?.IsSolved = true;

@@ -24,7 +24,7 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
         !Interlocked.Exchange(ref isInputTaken, true) ? terminal.OpenInput() : throw new UsageException("standard input can stand for only one file");
 
     /// <summary>Tells the user something on standard error, which keeps it out of JSON and pipes.</summary>
-    public void Note(string message) => Error.WriteLine($"lcp: {message}");
+    public void Note(string message) => Error.WriteLine($"lcp: {VisibleText.Of(message)}");
 
     public bool Has(Option option) => arguments.GetResult(option) is { Implicit: false };
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
+using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -9,6 +10,7 @@ internal static class LcpProgram
 {
     public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
+        terminal = terminal.Guarded();
         try
         {
             var code = Dispatch(Respelt(args), terminal, cancellation);
@@ -113,7 +115,7 @@ internal static class LcpProgram
 
     private static int Complain(Terminal terminal, string message, ExitCode code)
     {
-        terminal.Error.WriteLine($"lcp: {message.ReplaceLineEndings(" ")}");
+        terminal.Error.WriteLine($"lcp: {VisibleText.Of(message.TrimEnd())}");
         return (int)code;
     }
 }

@@ -1,3 +1,5 @@
+using LcpMilp.Formats.Text;
+
 namespace LcpMilp.Cli;
 
 /// <summary>Writes sentences so that they fit a terminal.</summary>
@@ -8,7 +10,7 @@ internal static class Prose
     /// <summary>Breaks the text at blanks. A label stands before its first line, and the others are indented as far.</summary>
     public static void WriteWrapped(this TextWriter output, string text, string label = "")
     {
-        var rest = text.AsSpan();
+        var rest = VisibleText.Of(text).AsSpan();
         int room = Width - label.Length;
         while (rest.Length > room && rest[..(room + 1)].LastIndexOf(' ') is > 0 and int end)
         {

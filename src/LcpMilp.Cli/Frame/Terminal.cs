@@ -9,6 +9,12 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
 {
     private const int BufferSize = 1 << 16;
 
+    /// <summary>Standard error with nothing spelt out, for the control characters that redraw a line.</summary>
+    public TextWriter Screen { get; } = Error;
+
+    /// <summary>The same streams, on which control characters show as escapes.</summary>
+    public Terminal Guarded() => this with { Output = new VisibleWriter(Output), Error = new VisibleWriter(Error) };
+
     public static Terminal FromConsole()
     {
         // Console.Out would flush on every write, and set up the terminal first.

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -58,16 +59,14 @@ internal static class ComparisonData
     private static string? CsvCell(object? value) => value switch
     {
         bool truth => truth ? "true" : "false",
-        string text => CsvText(text),
+        string text => TextCell(text),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };
 
-    private static string CsvText(string text)
+    private static string TextCell(string text)
     {
-        // A spreadsheet runs a cell that starts with one of these, quoted or not, and some start a new cell at a semicolon.
-        static string Defused(string part) => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? "'" + part : part;
-        text = string.Join(';', RunText.Printable(text).Split(';').Select(Defused));
-        return text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        text = string.Concat(CsvText.Guarded(text).Select(letter => VisibleText.Steers(letter) ? '?' : letter));
+        return text.AsSpan().ContainsAny(",;\"") ? CsvText.Quoted(text) : text;
     }
 
     private static void WriteOutcome(Utf8JsonWriter json, ComparisonRun run)

@@ -25,7 +25,7 @@ internal sealed class ComparisonProgress : IProgress<ComparisonRun>, IDisposable
         ShowNext();
     }
 
-    public void Dispose() => terminal.Error.Write(terminal.IsInteractive ? EraseLine : "");
+    public void Dispose() => terminal.Screen.Write(terminal.IsInteractive ? EraseLine : "");
 
     private void ShowNext()
     {
@@ -38,8 +38,8 @@ internal sealed class ComparisonProgress : IProgress<ComparisonRun>, IDisposable
         string count = $"[{problem + 1}/{problems.Length}]", name = RunText.Printable(problems[problem].Name);
         if (terminal.IsInteractive)
         {
-            string line = $"{count} {methods[method]} on {name}";
-            terminal.Error.Write(EraseLine + line[..Math.Min(line.Length, LongestLine)]);
+            string line = $"{count} {RunText.Printable(methods[method])} on {name}";
+            terminal.Screen.Write(EraseLine + line[..Math.Min(line.Length, LongestLine)]);
         }
         else if (method == 0)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -38,5 +39,5 @@ internal static class RunText
     };
 
     /// <summary>Keeps a file's name from breaking a line or steering a terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+    public static string Printable(string text) => VisibleText.Of(text);
 }

@@ -11,6 +11,6 @@ internal static class TextError
     public static string Quote(ReadOnlySpan<char> text)
     {
         string shown = text.Length <= LongestQuote ? text.ToString() : $"{text[..LongestQuote]}...";
-        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
+        return $"'{VisibleText.Of(shown)}'";
     }
 }
