@@ -5,19 +5,22 @@ namespace LcpMilp.Formats.Nl;
 
 /// <summary>
 /// Multiplies out a tree of degree 2 or less. Weights pass from the root to the leaves in one sweep, so depth costs nothing.
-/// A defined variable first gathers the weights of all its uses, and is then swept once.
+/// A defined variable first gathers the weights of all its uses, and is then swept once, or taken from its merged form.
 /// </summary>
-internal sealed class NlExpansion(NlExpressions expressions)
+internal sealed class NlExpansion(NlExpressions expressions, NlWork work)
 {
-    /// <summary>Shared expressions and products can make a small file stand for any amount of work.</summary>
-    private const long MostSteps = 10L * ReadLimits.Entries;
-
     private readonly Dictionary<int, double> pendingWeights = [];
     private readonly PriorityQueue<int, int> pendingRoots = new();
     private readonly List<(int Variable, double Coefficient)> terms = [];
+    private readonly Dictionary<(int Root, double Weight, double Constant), ((int, double)[] Terms, double Constant)> sweeps = [];
+    private NlExpansion? flattener;
     private NlExpansion? left;
     private NlExpansion? right;
     private long steps;
+    private long stepsWithoutForms;
+
+    /// <summary>The first long form that another has led to in this expansion.</summary>
+    private int? firstLong;
 
     public double Constant { get; private set; }
 
@@ -27,23 +30,180 @@ internal sealed class NlExpansion(NlExpressions expressions)
     /// <summary>The quadratic terms of all expansions.</summary>
     public QuadraticTerms Products { get; } = new();
 
+    /// <summary>The least number of terms that the last expansion has without forms. It is counted only with them.</summary>
+    public long UnmergedTerms { get; private set; }
+
     public void Expand(int root)
+    {
+        Begin(root);
+        if (work.Forms is { } forms)
+        {
+            ExpandForms(root, forms);
+        }
+        else if (pendingRoots.Count == 1 && expressions.Nodes[root].Degree == 1)
+        {
+            ExpandLoneDefinition();
+        }
+        else
+        {
+            ExpandPending();
+        }
+    }
+
+    /// <summary>Merges a definition that was just read, if this pass has forms and it is linear.</summary>
+    public void Define(int root)
+    {
+        if (work.Forms is not { } forms || expressions.Nodes[root] is not { Degree: 1, Obstacle: null })
+        {
+            return;
+        }
+
+        Begin(root);
+        var cost = LeastCost(root, forms);
+        while (TryTake(out int definition, out double weight))
+        {
+            var form = forms[definition];
+            if (!form.IsShort)
+            {
+                terms.Add((~definition, weight));
+                continue;
+            }
+
+            Constant += weight * form.Constant;
+            foreach (var (target, coefficient) in form.Parts)
+            {
+                terms.Add((target, weight * coefficient));
+            }
+        }
+
+        forms[root] = ToForm(cost);
+    }
+
+    private void Begin(int root)
     {
         terms.Clear();
         Constant = 0;
         Sweep(root, 1);
-        while (pendingRoots.TryDequeue(out int definition, out _))
+    }
+
+    private bool TryTake(out int definition, out double weight)
+    {
+        weight = 0;
+        return pendingRoots.TryDequeue(out definition, out _) && pendingWeights.Remove(definition, out weight);
+    }
+
+    private void ExpandPending()
+    {
+        while (TryTake(out int definition, out double weight))
         {
-            pendingWeights.Remove(definition, out double weight);
-            Sweep(definition, weight);
+            if (work.Forms?.GetValueOrDefault(definition) is not { } form)
+            {
+                Sweep(definition, weight);
+            }
+            else if (weight != 0)
+            {
+                AddForm(form, weight);
+            }
         }
+    }
+
+    /// <summary>Rows that use a definition in the same way round in the same way, so one long sweep serves them all.</summary>
+    private void ExpandLoneDefinition()
+    {
+        var use = (pendingRoots.Peek(), pendingWeights[pendingRoots.Peek()], Constant);
+        if (sweeps.TryGetValue(use, out var known))
+        {
+            TryTake(out _, out _);
+            work.Visit(known.Terms.Length);
+            terms.AddRange(known.Terms);
+            Constant = known.Constant;
+            return;
+        }
+
+        var (start, first) = (steps, terms.Count);
+        ExpandPending();
+        if (IsWasteful(steps - start, terms.Count - first))
+        {
+            sweeps[use] = (Terms[first..].ToArray(), Constant);
+        }
+    }
+
+    private void ExpandForms(int root, Dictionary<int, NlLinearForm> forms)
+    {
+        var cost = LeastCost(root, forms);
+        UnmergedTerms = cost.Terms;
+        work.NeedsForms |= (stepsWithoutForms += cost.Steps) > NlWork.MostSteps;
+        (long start, firstLong) = (steps, null);
+        ExpandPending();
+        NlLinearForm.Merge(terms);
+
+        // Where terms cancel, flattening costs far more than the row did. So it may take only as many steps as the rows have.
+        if (firstLong is { } definition && IsWasteful(steps - start, terms.Count) && (flattener?.steps ?? 0) <= steps)
+        {
+            (flattener ??= new NlExpansion(expressions, work)).Flatten(definition, forms);
+        }
+    }
+
+    /// <summary>Writes a long form out in variables, if so many of its terms merge that later uses gain.</summary>
+    private void Flatten(int definition, Dictionary<int, NlLinearForm> forms)
+    {
+        terms.Clear();
+        Constant = 0;
+        long start = steps;
+        Defer(definition, 1);
+        ExpandPending();
+        var flat = ToForm(forms[definition].Cost);
+        if (2L * flat.Parts.Length < steps - start)
+        {
+            forms[definition] = flat;
+        }
+    }
+
+    private static bool IsWasteful(long steps, int terms) => steps > 8 * (terms + 8L);
+
+    private void AddForm(NlLinearForm form, double weight)
+    {
+        Spend(form.Parts.Length);
+        Constant += weight * form.Constant;
+        foreach (var (target, coefficient) in form.Parts)
+        {
+            if (target >= 0)
+            {
+                terms.Add((target, weight * coefficient));
+            }
+            else
+            {
+                firstLong ??= ~target;
+                Defer(~target, weight * coefficient);
+            }
+        }
+    }
+
+    private NlLinearForm ToForm((long Steps, long Terms) cost)
+    {
+        NlLinearForm.Merge(terms);
+        terms.RemoveAll(term => term.Coefficient == 0);
+        return new NlLinearForm([.. terms], Constant, cost);
+    }
+
+    /// <summary>The tree that was just swept, and the dearest definition that it uses. The others may lie within that one.</summary>
+    private (long Steps, long Terms) LeastCost(int root, Dictionary<int, NlLinearForm> forms)
+    {
+        (long Steps, long Terms) most = default;
+        foreach (var (definition, _) in pendingRoots.UnorderedItems)
+        {
+            var cost = forms.GetValueOrDefault(definition)?.Cost ?? default;
+            most = (Math.Max(most.Steps, cost.Steps), Math.Max(most.Terms, cost.Terms));
+        }
+
+        return (most.Steps + expressions.Nodes[root].End - root, most.Terms + terms.Count);
     }
 
     private void Spend(long count)
     {
-        if ((steps += count) > MostSteps)
+        if ((steps += count) > NlWork.MostSteps)
         {
-            throw new InvalidProblemException($"the expressions multiply out to more than the limit of {MostSteps} terms");
+            throw new InvalidProblemException($"the expressions multiply out to more than the limit of {NlWork.MostSteps} terms");
         }
     }
 
@@ -52,6 +212,7 @@ internal sealed class NlExpansion(NlExpressions expressions)
         var nodes = expressions.Nodes;
         nodes[root].Weight = weight;
         Spend(nodes[root].End - root);
+        work.Visit(nodes[root].End - root);
         for (int index = root; index < nodes[root].End;)
         {
             index = Visit(nodes, index);
@@ -128,8 +289,8 @@ internal sealed class NlExpansion(NlExpressions expressions)
 
     private void Multiply(int firstRoot, int secondRoot, double weight)
     {
-        var first = (left ??= new NlExpansion(expressions)).AsFactor(firstRoot);
-        var second = secondRoot == firstRoot ? first : (right ??= new NlExpansion(expressions)).AsFactor(secondRoot);
+        var first = (left ??= new NlExpansion(expressions, work)).AsFactor(firstRoot);
+        var second = secondRoot == firstRoot ? first : (right ??= new NlExpansion(expressions, work)).AsFactor(secondRoot);
         Spend(ReadLimits.RequireEntries((long)first.terms.Count * second.terms.Count, "a product in the objective"));
         Constant += weight * first.Constant * second.Constant;
         AddTerms(first, weight * second.Constant);
@@ -155,22 +316,7 @@ internal sealed class NlExpansion(NlExpressions expressions)
     private NlExpansion AsFactor(int root)
     {
         Expand(root);
-        var all = Terms;
-        all.Sort();
-        int count = 0;
-        foreach (var term in all)
-        {
-            if (count > 0 && all[count - 1].Variable == term.Variable)
-            {
-                all[count - 1].Coefficient += term.Coefficient;
-            }
-            else
-            {
-                all[count++] = term;
-            }
-        }
-
-        CollectionsMarshal.SetCount(terms, count);
+        NlLinearForm.Merge(terms);
         return this;
     }
 }

@@ -32,8 +32,8 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
         input.EndRecord();
     }
 
-    /// <summary>Reads the rest of a V segment: linear terms, and a tree to add to them.</summary>
-    public void ReadDefinition()
+    /// <summary>Reads the rest of a V segment: linear terms, and a tree to add to them. Returns its root.</summary>
+    public int ReadDefinition()
     {
         int index = input.Index("the index of a named expression", header.Variables + definitions.Length) - header.Variables;
         if (index < 0 || definitions[index] != 0)
@@ -55,6 +55,7 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
         ReadTree();
         Close(root);
         (definitions[index], shared) = (root + 1, nodes.Count);
+        return root;
     }
 
     /// <summary>Reads the tree of a row or an objective, and returns its root. It lasts until the next one is read.</summary>
@@ -158,12 +159,14 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
         Code = NlNode.Constant,
         End = nodes.Count + 1,
         Value = value,
+        Reach = NlNode.ReachOf(value),
         Obstacle = double.IsFinite(value) ? null : NotFinite,
     });
 
     private void AddVariable(int index, double coefficient)
     {
         var node = new NlNode { Code = NlNode.Variable, Target = index, End = nodes.Count + 1, Degree = 1, Value = coefficient };
+        node.Reach = NlNode.ReachOf(coefficient);
         if (index >= header.Variables)
         {
             int root = definitions[index - header.Variables] - 1;
@@ -175,6 +178,7 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
             }
 
             (node.Code, node.Target, node.Degree, node.Obstacle) = (NlNode.Defined, root, definition.Degree, definition.Obstacle);
+            node.Reach *= definition.Reach;
         }
 
         nodes.Add(node);
@@ -190,6 +194,7 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
         {
             node.Degree = Math.Max(node.Degree, all[operand].Degree);
             node.Obstacle ??= all[operand].Obstacle;
+            node.Reach += all[operand].Reach;
         }
 
         if (node.Obstacle is not null)
@@ -207,6 +212,13 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
         var first = index + 1 < node.End ? all[index + 1] : default;
         var second = first.End > 0 && first.End < node.End ? all[first.End] : default;
         (node.Degree, node.Obstacle) = Classify(node, first, second);
+        node.Reach = node.Code switch
+        {
+            NlOperator.Plus or NlOperator.Minus or NlOperator.Negate or NlOperator.Sum => node.Reach,
+            NlOperator.Times => first.Reach * second.Reach,
+            NlOperator.Divide => double.PositiveInfinity,
+            _ => first.Reach * first.Reach,
+        };
         if (node is { Degree: 0, Obstacle: null })
         {
             // Only x⁰ has a variable and no degree.

@@ -28,4 +28,9 @@ internal struct NlNode
 
     /// <summary>The factor on this subtree, during an expansion.</summary>
     public double Weight;
+
+    /// <summary>A bound on every number in this subtree's expansion, or infinity if one may not be whole.</summary>
+    public double Reach;
+
+    public static double ReachOf(double value) => double.IsInteger(value) ? Math.Max(1, Math.Abs(value)) : double.PositiveInfinity;
 }

@@ -9,6 +9,13 @@ namespace LcpMilp.Formats.Nl;
 /// </summary>
 internal sealed class NlReader
 {
+    /// <summary>Whole numbers below this add and multiply without rounding.</summary>
+    private const double ExactReach = 1L << 53;
+
+    /// <summary>The visits to nodes that any file may take, besides one for each of its bytes.</summary>
+    private const long FreeVisits = 100_000;
+
+    private readonly NlWork work;
     private readonly NlInput input;
     private readonly NlHeader header;
     private readonly ModelNames names;
@@ -26,13 +33,15 @@ internal sealed class NlReader
     private (double Constant, bool IsMaximised)? objective;
     private long rowEntries;
     private long objectiveEntries;
+    private long unmergedEntries;
+    private double reach;
 
-    private NlReader(NlInput input, NlHeader header, string? path)
+    private NlReader(NlInput input, NlHeader header, string? path, NlWork work)
     {
-        (this.input, this.header) = (input, header);
+        (this.input, this.header, this.work) = (input, header, work);
         names = NlNames.Read(path, header, warnings);
         expressions = new NlExpressions(input, header);
-        expansion = new NlExpansion(expressions);
+        expansion = new NlExpansion(expressions, work);
         suffixes = new NlSuffixes(input, header);
         entries = new List<MatrixEntry>(header.RowEntries);
         (constants, costs) = (new double[header.Rows], new double[header.Variables]);
@@ -55,10 +64,51 @@ internal sealed class NlReader
     /// <param name="path">Where the file lies, if it has a place at which to look for its names.</param>
     public static AlgebraicModel Read(ReadOnlyMemory<byte> content, string? path)
     {
+        var brief = new NlWork { Allowance = content.Length + FreeVisits };
+        try
+        {
+            return Open(content, path, brief).Read();
+        }
+        catch (InvalidProblemException) when (brief.IsExhausted)
+        {
+            return ReadWithForms(content, path);
+        }
+    }
+
+    /// <summary>
+    /// Merged forms round otherwise than a sweep of the trees, and proofs and checkpoints name a problem by its exact numbers.
+    /// So their model stands only where nothing is rounded, or where the sweep gives none.
+    /// </summary>
+    private static AlgebraicModel ReadWithForms(ReadOnlyMemory<byte> content, string? path)
+    {
+        var work = new NlWork { Forms = [] };
+        var reader = Open(content, path, work);
+        AlgebraicModel merged;
+        try
+        {
+            merged = reader.Read();
+        }
+        catch (InvalidProblemException) when (!work.NeedsForms)
+        {
+            return Open(content, path, new NlWork()).Read();
+        }
+
+        try
+        {
+            return work.NeedsForms || reader.reach < ExactReach ? merged : Open(content, path, new NlWork()).Read();
+        }
+        catch (InvalidProblemException)
+        {
+            return merged;
+        }
+    }
+
+    private static NlReader Open(ReadOnlyMemory<byte> content, string? path, NlWork work)
+    {
         var text = new NlText(MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray());
         var header = new NlHeader(text);
         NlInput input = header.IsBinary ? new NlBinary(content, content.Length - text.Remaining, header.IsBigEndian) : text;
-        return new NlReader(input, header, path).Read();
+        return new NlReader(input, header, path, work);
     }
 
     private AlgebraicModel Read()
@@ -98,7 +148,7 @@ internal sealed class NlReader
                 ReadObjectiveExpression();
                 break;
             case 'V':
-                expressions.ReadDefinition();
+                expansion.Define(expressions.ReadDefinition());
                 break;
             case 'F':
                 expressions.ReadFunction();
@@ -176,6 +226,8 @@ internal sealed class NlReader
     private double Expand(int root, int row)
     {
         expansion.Expand(root);
+        reach += expressions.Nodes[root].Reach;
+        work.NeedsForms |= row < header.Rows && (unmergedEntries += expansion.UnmergedTerms) > ReadLimits.Entries;
         bool isFinite = double.IsFinite(expansion.Constant);
         foreach (var (variable, coefficient) in expansion.Terms)
         {
@@ -195,7 +247,9 @@ internal sealed class NlReader
         input.EndRecord();
         for (int k = 0; k < count; k++)
         {
-            AddTerm(row, input.Index("the index of a variable", header.Variables), input.Finite("a coefficient"));
+            var (variable, coefficient) = (input.Index("the index of a variable", header.Variables), input.Finite("a coefficient"));
+            AddTerm(row, variable, coefficient);
+            reach += NlNode.ReachOf(coefficient);
             input.EndRecord();
         }
 
