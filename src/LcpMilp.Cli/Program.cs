@@ -1,5 +1,7 @@
 using LcpMilp.Cli;
 
+AddressSpace.Spare();
+FileSizeSignal.Ignore();
 using var interrupts = new Interrupts();
 var terminal = Terminal.FromConsole();
 NativeOutput.Divert(args);

@@ -23,7 +23,7 @@ internal static class LcpProgram
         }
         catch (OutOfMemoryException)
         {
-            return Complain(terminal, "out of memory", ExitCode.Unknown);
+            return Complain(terminal, $"out of memory{AddressSpace.Advice}", ExitCode.Unknown);
         }
         catch (Exception error) when (error is UsageException or InvalidProblemException or UnsupportedSolveException or IOException or UnauthorizedAccessException)
         {

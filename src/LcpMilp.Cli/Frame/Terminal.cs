@@ -18,8 +18,8 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
     public static Terminal FromConsole()
     {
         // Console.Out would flush on every write, and set up the terminal first.
-        var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: BufferSize);
-        var error = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true };
+        var output = new StreamWriter(new StandardStream(Console.OpenStandardOutput(), "standard output"), bufferSize: BufferSize);
+        var error = new StreamWriter(new StandardStream(Console.OpenStandardError(), name: null)) { AutoFlush = true };
         bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         return new Terminal(Console.OpenStandardInput, output, TextWriter.Synchronized(error), interactive);
     }

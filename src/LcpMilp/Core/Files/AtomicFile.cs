@@ -15,9 +15,9 @@ internal sealed class AtomicFile : IDisposable
     {
         this.target = target;
         this.draft = draft;
-        stream = draft is null
-            ? new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, BufferSize)
-            : new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferSize);
+        var (mode, share) = draft is null ? (FileMode.Open, FileShare.ReadWrite) : (FileMode.CreateNew, FileShare.Read);
+        var options = new FileStreamOptions { Mode = mode, Access = FileAccess.Write, Share = share, BufferSize = BufferSize };
+        stream = new WrittenFile(draft ?? target, options, target);
     }
 
     public Stream Stream => stream;

@@ -32,7 +32,14 @@ internal sealed class FindingStore : IDisposable
         {
             if (contents is MemoryStream { Length: > MostInMemory } memory)
             {
-                contents = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                var options = new FileStreamOptions
+                {
+                    Access = FileAccess.ReadWrite,
+                    Share = FileShare.None,
+                    BufferSize = 0,
+                    Options = FileOptions.DeleteOnClose,
+                };
+                contents = new WrittenFile(Path.GetTempFileName(), options, "a temporary file");
                 memory.WriteTo(contents);
             }
 
