@@ -95,8 +95,19 @@ internal sealed class SolveContext
     /// <summary>Whether the solve should stop. Unlike <see cref="ShouldStop"/> it runs none of the caller's code.</summary>
     public bool IsDue => Stop is not null || Cancellation.IsCancellationRequested || Stopwatch.GetTimestamp() >= deadline;
 
-    /// <summary>The outcome of a method that was told to stop.</summary>
-    public Outcome Stopped => Outcome.Unknown(Stop ?? StopReason.Cancelled);
+    /// <summary>The outcome of a method that was told to stop. A fork's token only halts it: the solve's own token alone cancels.</summary>
+    public Outcome Stopped
+    {
+        get
+        {
+            if (parent is not null)
+            {
+                return Stop is { } own and not StopReason.Cancelled ? Outcome.Unknown(own) : parent.Stopped;
+            }
+
+            return (Stop ?? ReachedLimit(Stopwatch.GetTimestamp())) is { } reason ? Outcome.Unknown(reason) : Outcome.Halted;
+        }
+    }
 
     private Budget Budget { get; init; } = Budget.Unlimited;
 

@@ -9,6 +9,9 @@ internal sealed record Outcome(SolveStatus Status)
 
     public static Outcome NoSolution { get; } = new(SolveStatus.NoSolution);
 
+    /// <summary>Of work that other work has halted. That has the cause, so any other outcome takes the place of this one.</summary>
+    public static Outcome Halted { get; } = Unknown(StopReason.IncompleteMethod, "the search was halted") with { IsHalted = true };
+
     /// <summary>z or x. Entries past the problem's own variables, such as a system's extra columns, are ignored.</summary>
     public double[]? Point { get; init; }
 
@@ -39,6 +42,9 @@ internal sealed record Outcome(SolveStatus Status)
 
     /// <summary>Whether the attempt says nothing about the problem, so that another should follow.</summary>
     public bool IsMoot { get; private init; }
+
+    /// <summary>Whether this is <see cref="Halted"/>, or was made from it.</summary>
+    public bool IsHalted { get; private init; }
 
     public bool IsSettled => Status != SolveStatus.Unknown;
 

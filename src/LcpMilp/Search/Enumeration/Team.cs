@@ -69,11 +69,11 @@ internal sealed class Team(SolveContext context, Func<SolveContext, int, ISearch
         return [own, .. others.Select(task => task.Result)];
     }
 
-    /// <summary>The outcome that says the most. Threads that were halted by another say only that they were cancelled.</summary>
+    /// <summary>The outcome that says the most. Threads that were halted by another say the least.</summary>
     public static Outcome? Best(Outcome?[] outcomes) =>
         Array.Find(outcomes, outcome => outcome?.Point is not null)
         ?? Array.Find(outcomes, outcome => outcome is { IsSettled: true })
-        ?? Array.Find(outcomes, outcome => outcome is { Reason: not StopReason.Cancelled })
+        ?? Array.Find(outcomes, outcome => outcome is { IsHalted: false })
         ?? Array.Find(outcomes, outcome => outcome is not null);
 
     public void Dispose() => Array.ForEach(members, member => member?.Search.Dispose());
@@ -90,7 +90,7 @@ internal sealed class Team(SolveContext context, Func<SolveContext, int, ISearch
         Outcome? outcome = null;
         while (outcome is null && !shouldPause())
         {
-            outcome = isHalted ? Outcome.Unknown(StopReason.Cancelled) : search.Advance();
+            outcome = isHalted ? Outcome.Halted : search.Advance();
             if (outcome is null && search.IsIdle)
             {
                 outcome = own.ShouldStop() ? own.Stopped : null;

@@ -44,18 +44,17 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
         }
 
         // After an exception the leader is asked to stop, as it would wait for this rank's pieces for ever.
-        Outcome? ending = Outcome.Unknown(StopReason.Cancelled);
-        bool hasFailed = true;
+        Outcome? ending = Outcome.Unknown(StopReason.IncompleteMethod, $"rank {Rank} failed");
         try
         {
-            (ending, hasFailed) = (member?.Stage.Work(), false);
+            ending = member?.Stage.Work();
         }
         finally
         {
             lock (Gate)
             {
                 member?.HasStopped = true;
-                if (hasFailed || ending is { Reason: not StopReason.Cancelled })
+                if (ending is { IsHalted: false, Reason: not StopReason.Cancelled })
                 {
                     Send(0, new Message(Topic.Found, key) { Outcome = ending });
                 }
@@ -66,7 +65,7 @@ internal sealed class HelpingSolve(SolveContext context, IRanks ranks) : SharedS
         {
             WaitUntil(() => outcome is not null || isOver);
             (Member, reached) = (null, null);
-            return outcome ?? Outcome.Unknown(StopReason.Cancelled);
+            return outcome ?? Context.Stopped;
         }
     }
 

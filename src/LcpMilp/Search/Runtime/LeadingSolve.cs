@@ -184,7 +184,7 @@ internal sealed class LeadingSolve(SolveContext context, IRanks? ranks, Checkpoi
     {
         if (ending is { IsSettled: false })
         {
-            ending = ending.Reason == StopReason.Cancelled && Context.ShouldStop() ? Context.Stopped : ending;
+            ending = ending.IsHalted && Context.ShouldStop() ? Context.Stopped : ending;
             CallRound(isLast: true);
             WaitUntil(() => last is not null, Grace);
             for (int k = 0; k < stage.Searches.Length; k++)

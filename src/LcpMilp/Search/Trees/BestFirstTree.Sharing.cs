@@ -32,7 +32,7 @@ internal partial class BestFirstTree<TNode>
     public Stage AsStage(INodeCodec<TNode> codec, int threads, Action<int> dive, Func<Outcome> conclude)
     {
         // After an exception, such as one from the caller's progress handler, the others would wait for that thread's node for ever.
-        void Halt() => End(Outcome.Unknown(StopReason.Cancelled));
+        void Halt() => End(Outcome.Halted);
         Outcome? Dive(int thread)
         {
             dive(thread);

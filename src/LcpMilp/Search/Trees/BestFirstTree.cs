@@ -140,12 +140,14 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
         }
     }
 
-    /// <summary>Stops every thread. The first cause stands, as it brings on the others, unless a later one settles the problem.</summary>
+    /// <summary>
+    /// Stops every thread. The first cause stands, as it brings on the others, unless a later one settles the problem. A halt is no cause.
+    /// </summary>
     public void End(Outcome outcome)
     {
         lock (gate)
         {
-            ending = ending is null || (outcome.IsSettled && !ending.IsSettled) ? outcome : ending;
+            ending = ending is null or { IsHalted: true } || (outcome.IsSettled && !ending.IsSettled) ? outcome : ending;
             Monitor.PulseAll(gate);
         }
     }
