@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Search;
 
 namespace LcpMilp.BranchAndCut;
 
@@ -10,11 +11,17 @@ internal readonly record struct BoundChange(Side Side, double Value)
 }
 
 /// <summary>The bound changes that lead from the root to a node, as a list that shares its tail with the parent's.</summary>
-internal sealed class Decisions(Decisions? parent, BoundChange change)
+internal sealed class Decisions(Decisions? parent, BoundChange change) : PathLink<Decisions>(parent)
 {
     public const int Bytes = 48;
 
-    public Decisions? Parent { get; } = parent;
-
     public BoundChange Change { get; } = change;
+
+    /// <summary>The same bounds, by a path that does not grow with the depth.</summary>
+    public Decisions? Shortened(int variables) => IsMostlySuperseded(variables)
+        ? Links()
+            .GroupBy(link => link.Change.Side, link => link.Change)
+            .Select(changes => changes.MaxBy(each => each.Side.Sign * each.Value))
+            .Aggregate((Decisions?)null, (path, tightest) => new Decisions(path, tightest))
+        : this;
 }

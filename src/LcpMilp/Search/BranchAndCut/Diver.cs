@@ -158,7 +158,7 @@ internal sealed class Diver : IDisposable
             Replace(kept ?? new NodeLp(root.Search, start.Relaxation, stream));
         }
 
-        held = node.Decisions;
+        held = node.Decisions?.Shortened(root.Search.System.Variables);
         bool isRestored = snapshots.TryRestore(lp.Vertex, node, nearby.Count);
         bool fits = lp.Load(held);
         if (fits && !isRestored && start.Basis is { } basis)

@@ -59,7 +59,7 @@ internal sealed class NodeLp : IDisposable
         Relaxation.Lower.CopyTo(lower, 0);
         Relaxation.Upper.CopyTo(upper, 0);
         bool fits = true;
-        for (; decisions is not null; decisions = decisions.Parent)
+        for (; decisions is not null; decisions = decisions.Earlier)
         {
             int v = decisions.Change.Side.Variable;
             fits &= Narrow(ref lower[v], ref upper[v], decisions.Change);

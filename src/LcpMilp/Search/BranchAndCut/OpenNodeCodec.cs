@@ -15,7 +15,7 @@ internal sealed class OpenNodeCodec(Root root) : NodeCodec<OpenNode, Decisions>(
 
     protected override Decisions? PathOf(OpenNode node) => node.Decisions;
 
-    protected override Decisions? Earlier(Decisions link) => link.Parent;
+    protected override Decisions? Earlier(Decisions link) => link.Earlier;
 
     protected override int CodeOf(Decisions link) => link.Change.Side.Code;
 

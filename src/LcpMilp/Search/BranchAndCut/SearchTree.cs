@@ -17,6 +17,8 @@ internal sealed record OpenNode(Decisions? Decisions, double Bound) : IBoundedNo
 
     /// <summary>Null for the root's.</summary>
     public WarmStart? Start { get; init; }
+
+    public long PathBytes(int census) => (long)Decisions.Bytes * (Decisions?.CountNew(census) ?? 0);
 }
 
 /// <summary>The open nodes of branch and cut, and the outcome that they and the incumbent amount to.</summary>
@@ -28,8 +30,9 @@ internal sealed class SearchTree : BestFirstTree<OpenNode>
 
     /// <summary>Starts with the root, whose cost is at least <paramref name="bound"/>.</summary>
     public SearchTree(Incumbent incumbent, SolveContext context, double bound)
-        : base(context.MemoryLimit, SavedBasis.Bytes(incumbent.System) + (2 * Decisions.Bytes) + NodeBytes, incumbent.Report)
+        : base(context.MemoryLimit, SavedBasis.Bytes(incumbent.System) + NodeBytes, incumbent.Report)
     {
+        UsualDepth = (long)(incumbent.System.Pairs.Length + incumbent.System.Integers.Length) * context.Threads;
         this.incumbent = incumbent;
         Add(new OpenNode(null, bound));
     }

@@ -12,28 +12,37 @@ internal sealed class OpenNodes<T>(long memoryLimit, long bytesPerNode)
     /// <summary>The node object, and its place in a heap that doubles as it grows.</summary>
     private const int Overhead = 96;
 
-    private readonly long capacity = memoryLimit / (bytesPerNode + Overhead);
     private readonly PriorityQueue<T, double> heap = new();
-    private readonly Stack<(T Node, double Key)> stack = new();
+
+    /// <summary>Each node with the lowest key from it downwards.</summary>
+    private readonly Stack<(T Node, double Lowest)> stack = new();
+
+    /// <summary>What a node takes on average besides its own bytes.</summary>
+    public long SharedBytes { get; set; }
+
+    public long BytesPerNode => bytesPerNode + SharedBytes + Overhead;
+
+    /// <summary>The number of nodes that came after the limit was filled.</summary>
+    public int Stacked => stack.Count;
 
     public int Count => heap.Count + stack.Count;
 
     public IEnumerable<T> All => heap.UnorderedItems.Select(entry => entry.Element).Concat(stack.Select(entry => entry.Node));
 
     /// <summary>The lowest key, or infinity when there is no node.</summary>
-    public double LowestKey => Math.Min(
-        heap.TryPeek(out _, out double key) ? key : double.PositiveInfinity,
-        stack.Count > 0 ? stack.Min(entry => entry.Key) : double.PositiveInfinity);
+    public double LowestKey => Math.Min(heap.TryPeek(out _, out double key) ? key : double.PositiveInfinity, LowestStacked);
+
+    private double LowestStacked => stack.TryPeek(out var top) ? top.Lowest : double.PositiveInfinity;
 
     public void Add(T node, double key)
     {
-        if (heap.Count < capacity && stack.Count == 0)
+        if ((heap.Count + 1) * BytesPerNode <= memoryLimit && stack.Count == 0)
         {
             heap.Enqueue(node, key);
         }
         else
         {
-            stack.Push((node, key));
+            stack.Push((node, Math.Min(key, LowestStacked)));
         }
     }
 

@@ -11,6 +11,9 @@ internal readonly record struct DiveReport(double Closed, double Unsettled, Outc
 /// <summary>One thread's depth-first search on the pairs and integers of a convex program, cheaper child first.</summary>
 internal sealed class QuadraticDiver : IDisposable
 {
+    /// <summary>Integers without bounds allow a dive without end. One may overdraw its branchings by this many, and one per variable.</summary>
+    private const int Overdraft = 64;
+
     private readonly Brancher brancher;
     private readonly NodeRelaxation relaxation;
     private readonly BestPoint best;
@@ -33,8 +36,13 @@ internal sealed class QuadraticDiver : IDisposable
     {
         var total = new DiveReport(double.PositiveInfinity, double.PositiveInfinity, null);
         bool isLoaded = false;
-        while (total.Ending is null && (branchings > 0 || isLoaded) && nodes.TryPop(out var node))
+        while (total.Ending is null && branchings > (isLoaded ? -Overdraft - Point.Count : 0) && nodes.TryPop(out var node))
         {
+            if (!isLoaded && node.Path?.Shortened(Point.Count) is { } path && path != node.Path)
+            {
+                node = node with { Path = path };
+            }
+
             var report = node.Bound >= best.Cutoff ? new NodeReport(node.Bound) : Visit(node, isLoaded);
             double bound = Math.Max(node.Bound, report.Bound);
             isLoaded = report.Branch is not null;

@@ -22,6 +22,9 @@ internal sealed class QuadraticSearch : IDisposable
     /// <summary>Its share of the pivots after that.</summary>
     private const double LeastPointShare = 0.1;
 
+    /// <summary>What an open node takes besides its path and a byte per variable.</summary>
+    private const int NodeBytes = 32;
+
     private readonly QuadraticProgram program;
     private readonly ScaledProgram scaled;
     private readonly BestPoint best;
@@ -35,7 +38,10 @@ internal sealed class QuadraticSearch : IDisposable
         QuadraticProgram program, ScaledProgram scaled, BestPoint best, Func<PairedSystem, Tableau> newTableau, SolveContext context)
     {
         (this.program, this.scaled, this.best, this.newTableau, this.context) = (program, scaled, best, newTableau, context);
-        tree = new BestFirstTree<QuadraticNode>(context.MemoryLimit, program.System.Variables + (2 * Restrictions.Bytes), best.Report);
+        tree = new BestFirstTree<QuadraticNode>(context.MemoryLimit, program.System.Variables + NodeBytes, best.Report)
+        {
+            UsualDepth = (long)(program.System.Pairs.Length + scaled.Integers.Length) * context.Threads,
+        };
         tree.Add(QuadraticNode.Root);
         history = new GainHistory(program.System.Variables);
         first = new Worker(this, context.FirstStream);

@@ -88,6 +88,7 @@ internal partial class BestFirstTree<TNode>
             {
                 Merge(work.Floors);
                 Array.ForEach(nodes, tree.Enqueue);
+                tree.inherited = tree.open.Stacked;
             }
         }
 

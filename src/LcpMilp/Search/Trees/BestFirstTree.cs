@@ -10,11 +10,14 @@ internal interface IBoundedNode
 
     /// <summary>Of the nodes without a bound the shallowest goes first, so that no endless branch keeps the others waiting.</summary>
     int Depth => 0;
+
+    /// <summary>The bytes of its path that no other node has been charged with in this census.</summary>
+    long PathBytes(int census) => 0;
 }
 
 /// <summary>The open nodes, lowest bound first, and what is known of the closed ones. Each thread takes a node and dives from it.</summary>
 /// <param name="memoryLimit">The bytes that open nodes may take before the search goes depth first.</param>
-/// <param name="nodeBytes">The size of one.</param>
+/// <param name="nodeBytes">The size of one, without its path.</param>
 /// <param name="report">Receives the bound on all that is not ruled out, after each dive.</param>
 internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Action<double> report)
     where TNode : class, IBoundedNode
@@ -23,6 +26,7 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
     private const double NoBound = -1e290;
 
     private readonly object gate = new();
+    private readonly long memoryLimit = memoryLimit;
     private readonly OpenNodes<TNode> open = new(memoryLimit, nodeBytes);
     private readonly List<TNode> taken = [];
     private double closedBound = double.PositiveInfinity;
@@ -127,6 +131,7 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
             }
 
             closedBound = Math.Min(closedBound, bound);
+            KeepMemoryLimit();
             report(Bound);
             Monitor.PulseAll(gate);
         }
@@ -155,6 +160,7 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
     private void Enqueue(TNode node)
     {
         open.Add(node, Math.Max(node.Bound, double.MinValue / (1.0 + node.Depth)));
+        addedSinceCensus++;
         Monitor.Pulse(gate);
     }
 }
