@@ -8,6 +8,8 @@ internal static class Monotonicity
     /// <summary>Mirror images that cancel to this share of their size are opposite.</summary>
     private const double Cancelled = 1e-14;
 
+    private const int EntriesPerLook = 1 << 14;
+
     /// <summary>
     /// A quick test on the principal blocks of order one and two: an entry of one that fails, or (−1, −1). A free variable with a diagonal
     /// entry is left out, as its equation may only define it, and Newton's method is the same with it substituted.
@@ -47,8 +49,14 @@ internal static class Monotonicity
     {
         double[] factors = SaddleStructure.Of(m).RowFactors;
         List<MatrixEntry> halves = new(2 * m.NonzeroCount);
+        int read = 0;
         foreach (var (i, j, value) in m.Entries)
         {
+            if (++read % EntriesPerLook == 0 && context.ShouldStop())
+            {
+                return false;
+            }
+
             double half = factors[i] * value / 2;
             if (Math.Abs(half + (factors[j] * m[j, i] / 2)) > Cancelled * Math.Abs(half))
             {

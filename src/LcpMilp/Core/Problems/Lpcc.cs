@@ -129,14 +129,7 @@ public sealed class Lpcc : Problem
                 $"quadratic is {quadratic.RowCount} by {quadratic.ColumnCount}, but the problem has {Counted.Of(VariableCount, "variable")}");
         }
 
-        List<MatrixEntry> halves = new(2 * quadratic.NonzeroCount);
-        foreach (var (row, column, value) in quadratic.Entries)
-        {
-            halves.Add(new MatrixEntry(row, column, value / 2));
-            halves.Add(new MatrixEntry(column, row, value / 2));
-        }
-
-        var symmetric = ProblemMatrix.FromEntries(VariableCount, VariableCount, halves);
+        var symmetric = SymmetricPart(quadratic);
         return new Lpcc(this)
         {
             Objective = Objective ?? ProblemData.Freeze(new double[VariableCount]),
@@ -148,4 +141,25 @@ public sealed class Lpcc : Problem
     internal Lpcc WithLinearObjective(ImmutableArray<double>? costs) => new(this) { Objective = costs, Quadratic = null };
 
     internal double ObjectiveAt(ReadOnlySpan<double> x) => Residuals.Objective(Objective?.Raw() ?? [], Quadratic, x);
+
+    private static ProblemMatrix SymmetricPart(ProblemMatrix matrix)
+    {
+        // A solve derives problems whose Q is symmetric already, and sorting a dense one anew would overrun a time limit.
+        var mirrored = matrix.Transpose();
+        bool IsOwnMirror(int row) => matrix.ColumnsOf(row).SequenceEqual(mirrored.ColumnsOf(row))
+            && matrix.ValuesOf(row).SequenceEqual(mirrored.ValuesOf(row)) && !matrix.ValuesOf(row).Contains(0);
+        if (Enumerable.Range(0, matrix.RowCount).All(IsOwnMirror))
+        {
+            return mirrored;
+        }
+
+        List<MatrixEntry> halves = new(2 * matrix.NonzeroCount);
+        foreach (var (row, column, value) in matrix.Entries)
+        {
+            halves.Add(new MatrixEntry(row, column, value / 2));
+            halves.Add(new MatrixEntry(column, row, value / 2));
+        }
+
+        return ProblemMatrix.FromEntries(matrix.RowCount, matrix.RowCount, halves);
+    }
 }

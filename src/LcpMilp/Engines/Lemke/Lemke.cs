@@ -25,6 +25,12 @@ internal static class Lemke
         double[] units = Scaling.UnitsOf(plain);
         long lastPivot = context.Pivots + Math.Min(allowance, long.MaxValue / 2);
         var engine = EngineFor(plain, units, covering ?? units[n..], context);
+        if (context.ShouldStop())
+        {
+            end = PathEnd.Cut;
+            return context.Stopped;
+        }
+
         double[]? point = FollowLexicographically(engine, check, allowance, out end, out bool isInDoubt);
         if (point is null && isInDoubt)
         {
@@ -48,9 +54,9 @@ internal static class Lemke
     public static Outcome Run(MixedLcp problem, IPointCheck check, SolveContext context, long allowance, out PathEnd end)
     {
         var ended = PathEnd.Lost;
-        var outcome = new MixedAsLcp(problem).Solve(check, (plain, plainCheck) => Run(plain, null, plainCheck, context, allowance, out ended));
+        var outcome = MixedAsLcp.Of(problem, context)?.Solve(check, (plain, plainCheck) => Run(plain, null, plainCheck, context, allowance, out ended));
         end = ended;
-        return outcome;
+        return outcome ?? context.Stopped;
     }
 
     private static double[]? FollowLexicographically(Engine engine, IPointCheck check, long allowance, out PathEnd end, out bool isInDoubt)

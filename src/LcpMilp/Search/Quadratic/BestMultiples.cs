@@ -30,10 +30,10 @@ internal sealed class BestMultiples
     private BestMultiples(VanishingProducts products, double[] start, SemidefiniteFactor factor, SolveContext context)
     {
         (this.products, this.start, this.context, rank) = (products, start, context, factor.Rank);
-        bool IsInRange(double[] gap) => factor.Coordinates(gap) is not null;
+        bool IsInRange(double[] gap) => !Dense.ShouldStop(products.Order, context) && factor.Coordinates(gap) is not null;
         varied = [.. Enumerable.Range(0, start.Length)
             .Where(k => products.Limits[k] > 0 && IsInRange(products.First[k]) && IsInRange(products.Second[k]))];
-        barrier = new ConvexityBarrier(products, varied);
+        barrier = new ConvexityBarrier(products, varied, context);
     }
 
     /// <summary>
@@ -113,7 +113,7 @@ internal sealed class BestMultiples
         var pulls = Array.ConvertAll(varied, k => products.Pairs[k] is var (first, second)
             ? new[] { (first.Variable, Force: first.Sign * point.Gap(second)), (second.Variable, Force: second.Sign * point.Gap(first)) }
             : []);
-        for (int a = 0; a < varied.Length; a++)
+        for (int a = 0; a < varied.Length && !Dense.ShouldStop(varied.Length, context); a++)
         {
             foreach (var (variable, force) in pulls[a].Where(pull => pull.Force != 0 && !point.IsHeld(pull.Variable)))
             {

@@ -15,7 +15,7 @@ internal static class ConvexMultiples
     private const double LeastDrop = 1.0 / 16;
     private const double LeastShift = 1e-8;
 
-    /// <summary>Null if none are found.</summary>
+    /// <summary>Null if none are found before the solve must stop.</summary>
     public static double[]? Find(VanishingProducts products, SolveContext context)
     {
         double[]? common = Common(products, context);
@@ -72,13 +72,18 @@ internal static class ConvexMultiples
     private static double[]? ByCentres(VanishingProducts products, SolveContext context)
     {
         double[] multiples = new double[products.Pairs.Length];
-        var barrier = new ConvexityBarrier(products, [.. Enumerable.Range(0, multiples.Length).Where(k => products.Limits[k] > 0)]);
+        var barrier = new ConvexityBarrier(products, [.. Enumerable.Range(0, multiples.Length).Where(k => products.Limits[k] > 0)], context);
         SemidefiniteFactor? Definite(double[] at, double shift) =>
             products.Factor(at, shift) is { } found && found.Rank == products.Order ? found : null;
         double shift = products.Size / 4;
         SemidefiniteFactor? factor;
         while ((factor = Definite(multiples, shift)) is null)
         {
+            if (context.ShouldStop())
+            {
+                return null;
+            }
+
             shift *= 2;
         }
 

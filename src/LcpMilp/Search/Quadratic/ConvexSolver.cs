@@ -53,7 +53,7 @@ internal static class ConvexSolver
                 groundwork.Latest = context.Stop is null ? choice.ToBytes : groundwork.Latest;
             }
 
-            if (choice.ProgramOf(scaled) is var tighter && (tighter is not null || search is null))
+            if (choice.ProgramOf(scaled, context) is var tighter && (tighter is not null || search is null))
             {
                 search?.Dispose();
                 search = new QuadraticSearch(tighter ?? program, scaled, best, newTableau, context) { KnownBound = choice.Bound };
@@ -77,7 +77,9 @@ internal static class ConvexSolver
         new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]).Value;
 
     private static (VanishingProducts, double[])? Convexify(ScaledProgram scaled, SolveContext context) =>
-        VanishingProducts.Of(scaled) is { } products && ConvexMultiples.Find(products, context) is { } found ? (products, found) : null;
+        VanishingProducts.Of(scaled, context) is { } products && ConvexMultiples.Find(products, context) is { } found
+            ? (products, found)
+            : null;
 
     /// <summary>The best multiples, unless their bound is too far below the one that branching has reached.</summary>
     private static Choice Choose((VanishingProducts, double[])? start, double reached, double cutoff, SolveContext context)
@@ -109,14 +111,14 @@ internal static class ConvexSolver
         });
 
         /// <summary>Null for the plain program, which also serves if multiples from elsewhere are not convex in this arithmetic.</summary>
-        public QuadraticProgram? ProgramOf(ScaledProgram scaled)
+        public QuadraticProgram? ProgramOf(ScaledProgram scaled, SolveContext context)
         {
             if (Multiples.Length == 0 || Products is not null)
             {
                 return Products?.Apply(Multiples);
             }
 
-            var products = VanishingProducts.Of(scaled);
+            var products = VanishingProducts.Of(scaled, context);
             return products?.Pairs.Length == Multiples.Length && products.Factor(Multiples) is not null ? products.Apply(Multiples) : null;
         }
     }

@@ -8,7 +8,8 @@ namespace LcpMilp.Quadratics;
 /// </summary>
 /// <param name="products">The products.</param>
 /// <param name="varied">The products whose multiples may change. Both their gaps must lie in the range of H.</param>
-internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
+/// <param name="context">The limits.</param>
+internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied, SolveContext context)
 {
     private const int MostHalvings = 10;
 
@@ -34,7 +35,7 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
         }
     }
 
-    /// <summary>Newton's step for f + weight × barrier, or null if rounding leaves none.</summary>
+    /// <summary>Newton's step for f + weight × barrier, or null if rounding leaves none or the solve must stop.</summary>
     /// <param name="multiples">Where it starts.</param>
     /// <param name="factor">The factor of H there.</param>
     /// <param name="weight">The weight of the barrier.</param>
@@ -42,8 +43,9 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
     public NewtonStep? Step(
         double[] multiples, SemidefiniteFactor factor, double weight, (double[] Slope, double[][] Bend)? objective = null)
     {
-        double[]?[] first = Array.ConvertAll(varied, k => factor.Coordinates(products.First[k]));
-        double[]?[] second = Array.ConvertAll(varied, k => factor.Coordinates(products.Second[k]));
+        double[]? CoordinatesOf(double[] gap) => Dense.ShouldStop(products.Order, context) ? null : factor.Coordinates(gap);
+        double[]?[] first = Array.ConvertAll(varied, k => CoordinatesOf(products.First[k]));
+        double[]?[] second = Array.ConvertAll(varied, k => CoordinatesOf(products.Second[k]));
         if (first.Contains(null) || second.Contains(null))
         {
             return null;
@@ -53,6 +55,11 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
         double[] slope = new double[Kernels.Padded(varied.Length)];
         for (int a = 0; a < varied.Length; a++)
         {
+            if (Dense.ShouldStop(varied.Length, context))
+            {
+                return null;
+            }
+
             for (int b = 0; b <= a; b++)
             {
                 double straight = Dense.Dot(first[a], first[b]) * Dense.Dot(second[a], second[b]);
@@ -66,7 +73,7 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied)
             bend[a][a] += weight * ((below * below) + (above * above));
         }
 
-        double[]? direction = SemidefiniteFactor.Of(bend, [.. bend.Select((row, a) => row[a])])?.Solve(slope);
+        double[]? direction = SemidefiniteFactor.Of(bend, [.. bend.Select((row, a) => row[a])], context)?.Solve(slope);
         return direction is null ? null : new NewtonStep(direction, Dense.Dot(direction, slope));
     }
 }

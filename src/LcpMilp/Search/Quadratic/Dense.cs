@@ -6,6 +6,12 @@ namespace LcpMilp.Quadratics;
 /// <summary>Small dense symmetric matrices, as rows that are padded for the SIMD kernels.</summary>
 internal static class Dense
 {
+    /// <summary>Below this order a whole factorisation is too short to look at the clock in.</summary>
+    private const int LeastTimedOrder = 64;
+
+    /// <summary>To be asked before each pass over a matrix of this order.</summary>
+    public static bool ShouldStop(int order, SolveContext context) => order >= LeastTimedOrder && context.ShouldStop();
+
     public static double[][] Zeros(int rows, int columns) =>
         [.. Enumerable.Range(0, rows).Select(_ => new double[Kernels.Padded(columns)])];
 

@@ -62,8 +62,8 @@ internal static class KktConditions
         return gap;
     }
 
-    /// <summary>The problem must have no integers.</summary>
-    public static Lpcc Of(Lpcc problem)
+    /// <summary>The problem must have no integers. Null if the solve must stop.</summary>
+    public static Lpcc? Of(Lpcc problem, SolveContext context)
     {
         int n = problem.VariableCount;
         var draft = LpccDraft.From(problem);
@@ -71,7 +71,7 @@ internal static class KktConditions
         for (int j = 0; j < n; j++)
         {
             draft.Cost[j] /= 2;
-            stationarity[j] = [.. LpccDraft.Terms(problem.Quadratic!, j)];
+            stationarity[j] = context.ShouldStop() ? [] : [.. LpccDraft.Terms(problem.Quadratic!, j)];
         }
 
         int AddMultiplier((int Variable, double Factor)[] terms, double sign, double bound, double least = 0)
@@ -114,11 +114,11 @@ internal static class KktConditions
             AddBounds([.. LpccDraft.Terms(problem.Constraints, i)], problem.RowLower[i], problem.RowUpper[i]);
         }
 
-        for (int j = 0; j < n; j++)
+        for (int j = 0; j < n && !context.ShouldStop(); j++)
         {
             draft.AddRow(stationarity[j], 0 - problem.Objective!.Value[j], 0 - problem.Objective.Value[j]);
         }
 
-        return draft.Build();
+        return context.ShouldStop() ? null : draft.Build();
     }
 }

@@ -39,6 +39,11 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     /// <param name="check">The judge.</param>
     public Outcome Solve(Lpcc problem, double[]? known, IPointCheck check)
     {
+        if (context.ShouldStop())
+        {
+            return context.Stopped;
+        }
+
         bool isLarge = problem.VariableCount + problem.RowLower.Length > MostForPivoting;
         var outcome = (isLarge ? TryAsLcp(problem, check) : null) ?? ConvexSolver.Solve(problem, check, context, known);
         if (!isLarge && outcome?.Reason == StopReason.NumericalTrouble)
@@ -54,6 +59,11 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     /// <summary>The same problem with each integer written in binary digits, each of which is paired with its complement.</summary>
     private static Lpcc? WithoutIntegers(Lpcc problem, Func<int, (double Lower, double Upper)> rangeOf)
     {
+        if (problem.Integers.IsEmpty)
+        {
+            return problem;
+        }
+
         var draft = LpccDraft.From(problem);
         foreach (int j in problem.Integers)
         {
@@ -91,7 +101,7 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
         }
 
         var conditions = KktConditions.AsMixedLcp(problem);
-        var outcome = solveLinear(conditions);
+        var outcome = context.ShouldStop() ? context.Stopped : solveLinear(conditions);
         if (outcome is { Status: SolveStatus.Solved, Point: { } point } && check.Confirmed(point) is { } x)
         {
             double objective = problem.ObjectiveAt(x), gap = KktConditions.Gap(conditions, point);
@@ -112,11 +122,17 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
             return Outcome.Infeasible;
         }
 
+        if (context.ShouldStop())
+        {
+            return context.Stopped;
+        }
+
         double Extreme(int j, double sign, double bound)
         {
             double[] cost = new double[problem.VariableCount];
             cost[j] = sign;
-            return double.IsInfinity(bound) && relaxation.Solve([], cost) is { Status: LpStatus.Optimal } answer ? answer.Values[j] : bound;
+            bool isSought = double.IsInfinity(bound) && !context.ShouldStop();
+            return isSought && relaxation.Solve([], cost) is { Status: LpStatus.Optimal } answer ? answer.Values[j] : bound;
         }
 
         (double Lower, double Upper) RangeOf(int j) => (Extreme(j, 1, problem.Lower[j]), Extreme(j, -1, problem.Upper[j]));
@@ -148,7 +164,11 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     /// <summary>For a problem that has a point, and whose objective is bounded below.</summary>
     private Outcome MinimiseOverKktPoints(Lpcc problem)
     {
-        var conditions = KktConditions.Of(problem);
+        if (context.ShouldStop() || KktConditions.Of(problem, context) is not { } conditions)
+        {
+            return context.Stopped;
+        }
+
         var outcome = solveLinear(conditions);
         if (outcome.Status == SolveStatus.Unknown)
         {
@@ -172,6 +192,11 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     /// <param name="unbounded">The variables of Q that the linear constraints do not bound.</param>
     private Outcome? FindRay(Lpcc problem, HashSet<int> unbounded)
     {
+        if (context.ShouldStop())
+        {
+            return context.Stopped;
+        }
+
         int n = problem.VariableCount;
         var entries =
             problem.Quadratic!.Entries.Where(entry => unbounded.Contains(entry.Column)).ToLookup(entry => unbounded.Contains(entry.Row));

@@ -50,7 +50,15 @@ internal sealed class ScaledProgram
     private (QuadraticProgram Program, double Unit) Scale(double[] cost, ProblemMatrix hessian)
     {
         double[] scaledCost = [.. cost.Select((value, j) => value * Unit[j])];
-        double[] values = [.. hessian.Entries.Select(entry => entry.Value * Unit[entry.Row] * Unit[entry.Column])];
+        double[] values = new double[hessian.NonzeroCount];
+        for (int i = 0; i < hessian.RowCount; i++)
+        {
+            for (int k = hessian.RowStart[i]; k < hessian.RowStart[i + 1]; k++)
+            {
+                values[k] = hessian.Values[k] * Unit[i] * Unit[hessian.Columns[k]];
+            }
+        }
+
         var scaled = new ProblemMatrix(hessian.ColumnCount, hessian.RowStart, hessian.Columns, values);
         double exponent = scaledCost
             .Select((value, j) => Math.Max(Math.Abs(value), Kernels.MagnitudeRange(scaled.ValuesOf(j)).Most))

@@ -16,10 +16,11 @@ internal sealed class SemidefiniteFactor
     /// <summary>The logarithm of the product of the pivots.</summary>
     public double LogDeterminant => columns.Sum(each => 2 * Math.Log(each.Column[each.Pivot]));
 
-    /// <summary>The factor, or null if the matrix is not semidefinite. The matrix is used up.</summary>
+    /// <summary>The factor, or null if the matrix is not semidefinite or the solve must stop. The matrix is used up.</summary>
     /// <param name="matrix">The matrix.</param>
     /// <param name="sizes">For each diagonal entry, the size of the terms that it was summed from.</param>
-    public static SemidefiniteFactor? Of(double[][] matrix, double[] sizes)
+    /// <param name="context">The limits.</param>
+    public static SemidefiniteFactor? Of(double[][] matrix, double[] sizes, SolveContext context)
     {
         var factor = new SemidefiniteFactor();
         List<int> left = [.. Enumerable.Range(0, matrix.Length)];
@@ -27,7 +28,7 @@ internal sealed class SemidefiniteFactor
         while (left.Count > 0)
         {
             int pivot = left.MaxBy(Share);
-            if (left.Exists(i => !(Share(i) >= -Convexity.Rounding)))
+            if (left.Exists(i => !(Share(i) >= -Convexity.Rounding)) || Dense.ShouldStop(left.Count, context))
             {
                 return null;
             }

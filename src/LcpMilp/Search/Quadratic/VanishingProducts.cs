@@ -20,10 +20,11 @@ internal sealed class VanishingProducts
     private readonly QuadraticProgram program;
     private readonly double[][] curvature;
     private readonly double[] curvatureSize;
+    private readonly SolveContext context;
 
-    private VanishingProducts(KktPoint point, int[] coordinates, ScaledProgram scaled)
+    private VanishingProducts(KktPoint point, int[] coordinates, ScaledProgram scaled, SolveContext context)
     {
-        program = point.Program;
+        (program, this.context) = (point.Program, context);
         var system = program.System;
         bool IsBinary(int j) =>
             (system.Upper[j] - system.Lower[j]) * scaled.Unit[j] == 1 && double.IsInteger(system.Lower[j] * scaled.Unit[j]);
@@ -33,7 +34,7 @@ internal sealed class VanishingProducts
         curvature = Dense.Zeros(coordinates.Length, coordinates.Length);
         curvatureSize = new double[coordinates.Length];
         double[] move = new double[system.Columns];
-        foreach (var (t, driver) in coordinates.Index())
+        foreach (var (t, driver) in coordinates.Index().TakeWhile(_ => !context.ShouldStop()))
         {
             point.Load(driver);
             double RateOf(Side side) => side.Sign * point.Rate(point.ValueIndex(side.Variable), driver);
@@ -81,19 +82,32 @@ internal sealed class VanishingProducts
 
     public double[][] Second { get; }
 
-    /// <summary>Null if the problem is too large.</summary>
-    public static VanishingProducts? Of(ScaledProgram scaled)
+    /// <summary>Null if the problem is too large, or the solve must stop.</summary>
+    public static VanishingProducts? Of(ScaledProgram scaled, SolveContext context)
     {
+        if (context.ShouldStop())
+        {
+            return null;
+        }
+
         using var point = new KktPoint(scaled.Program, Tableau.For);
         int[] coordinates =
             [.. Enumerable.Range(0, point.Program.System.Columns).Where(j => point.IsHeld(j) && !point.Program.IsConstant(j))];
         bool fits = coordinates.Length <= MostCoordinates && point.Program.System.Pairs.Length <= 2 * MostCoordinates;
-        return fits ? new VanishingProducts(point, coordinates, scaled) : null;
+        var products = fits && !context.ShouldStop() ? new VanishingProducts(point, coordinates, scaled, context) : null;
+        return context.ShouldStop() ? null : products;
     }
 
-    /// <summary>The factor of the curvature with these multiples and a shift of its diagonal, or null if that is not convex.</summary>
+    /// <summary>
+    /// The factor of the curvature with these multiples and a shift of its diagonal. Null if that is not convex, or the solve must stop.
+    /// </summary>
     public SemidefiniteFactor? Factor(double[] multiples, double shift = 0)
     {
+        if (Dense.ShouldStop(Order, context))
+        {
+            return null;
+        }
+
         double[][] matrix = Dense.Copy(curvature);
         double[] sizes = Array.ConvertAll(curvatureSize, size => size + shift);
         for (int t = 0; t < Order; t++)
@@ -108,6 +122,11 @@ internal sealed class VanishingProducts
                 continue;
             }
 
+            if (Dense.ShouldStop(Order, context))
+            {
+                return null;
+            }
+
             Dense.AddProduct(matrix, multiples[k], First[k], Second[k]);
             for (int t = 0; t < sizes.Length; t++)
             {
@@ -115,7 +134,7 @@ internal sealed class VanishingProducts
             }
         }
 
-        return SemidefiniteFactor.Of(matrix, sizes);
+        return SemidefiniteFactor.Of(matrix, sizes, context);
     }
 
     /// <summary>The program with these multiples of the products in its objective.</summary>

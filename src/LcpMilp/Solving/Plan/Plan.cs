@@ -72,8 +72,15 @@ internal static class Plan
     {
         using var facts = problem.Square;
         var context = problem.Context;
+        bool beganInTime = !context.IsDue;
         foreach (var route in Routes())
         {
+            // On a dense problem, finding out whether the routes apply takes long too. A walk that begins late may still settle a trivial one.
+            if (beganInTime && context.IsDue && context.ShouldStop())
+            {
+                return context.Stopped with { Point = problem.Known };
+            }
+
             if (route.IsForSquare && (problem.Square is null || problem.Has(Tried.Square)))
             {
                 continue;

@@ -8,12 +8,19 @@ namespace LcpMilp.Transforms;
 /// </summary>
 internal sealed class MixedAsLcp
 {
+    private const int EntriesPerLook = 1 << 14;
+
     private readonly MixedLcp mixed;
 
     /// <summary>For each zᵢ, the variable of its negative part, or −1.</summary>
     private readonly int[] negativePart;
 
     public MixedAsLcp(MixedLcp mixed)
+        : this(mixed, mixed.M.Entries)
+    {
+    }
+
+    private MixedAsLcp(MixedLcp mixed, IEnumerable<MatrixEntry> entriesOfM)
     {
         this.mixed = mixed;
         List<double> q = [.. mixed.Q];
@@ -47,13 +54,20 @@ internal sealed class MixedAsLcp
             }
         }
 
-        Plain = Lcp.FromEntries(entries.Concat(mixed.M.Entries.SelectMany(entry => Split(entry.Row, entry.Column, entry.Value))), q);
+        Plain = Lcp.FromEntries(entries.Concat(entriesOfM.SelectMany(entry => Split(entry.Row, entry.Column, entry.Value))), q);
         Undo = new Undo(Differences(isClamped: true), () => Differences(isClamped: false));
     }
 
     public Lcp Plain { get; }
 
     public Undo Undo { get; }
+
+    /// <summary>Null if the solve must stop.</summary>
+    public static MixedAsLcp? Of(MixedLcp mixed, SolveContext context)
+    {
+        var made = new MixedAsLcp(mixed, mixed.M.Entries.TakeWhile((_, k) => (k + 1) % EntriesPerLook != 0 || !context.ShouldStop()));
+        return context.Stop is null ? made : null;
+    }
 
     /// <summary>Runs a method on the plain problem, with its points judged and returned as the mixed one's.</summary>
     public Outcome Solve(IPointCheck check, Func<Lcp, IPointCheck, Outcome> method)
