@@ -17,7 +17,9 @@ public abstract partial class Method
         internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context)
         {
             var first = Auto.Run(problem, check, context);
-            if (first.Reason != StopReason.IncompleteMethod)
+
+            // The other method would keep no memory limit.
+            if (first.Reason != StopReason.IncompleteMethod || first.Detail == Outcome.OutOfMemory.Detail)
             {
                 return first;
             }

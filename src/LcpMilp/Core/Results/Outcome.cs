@@ -12,6 +12,8 @@ internal sealed record Outcome(SolveStatus Status)
     /// <summary>Of work that other work has halted. That has the cause, so any other outcome takes the place of this one.</summary>
     public static Outcome Halted { get; } = Unknown(StopReason.IncompleteMethod, "the search was halted") with { IsHalted = true };
 
+    public static Outcome OutOfMemory => Unknown(StopReason.IncompleteMethod, "the open nodes outgrew the memory limit, even depth first");
+
     /// <summary>z or x. Entries past the problem's own variables, such as a system's extra columns, are ignored.</summary>
     public double[]? Point { get; init; }
 

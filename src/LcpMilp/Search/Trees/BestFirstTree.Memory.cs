@@ -32,7 +32,7 @@ internal partial class BestFirstTree<TNode>
         long excess = open.Stacked - inherited - UsualDepth;
         if (excess * open.BytesPerNode > Math.Max(LeastDepthBytes, DepthShare * memoryLimit))
         {
-            End(Outcome.Unknown(StopReason.IncompleteMethod, "the open nodes outgrew the memory limit, even depth first"));
+            End(Outcome.OutOfMemory);
         }
     }
 }
