@@ -55,6 +55,7 @@ public static partial class LcpSolver
         if (sharing is not null)
         {
             listing.RunShared();
+            listing.Remark = sharing.Remark;
         }
 
         return listing;

@@ -29,7 +29,7 @@ internal static class LpccClaims
     /// </summary>
     public static Outcome WithRay(Lpcc problem, Outcome claimed, SolveContext context)
     {
-        var found = RayProblem.FindFalling(problem, claimed.Point, derived => Plan.SolveDerived(derived, context));
+        var found = RayProblem.FindFalling(problem, claimed.Point, derived => Plan.SolveDerived(derived, context), context);
         if (found.Ray is not null)
         {
             return claimed with { Point = found.Point, Ray = found.Ray };

@@ -47,6 +47,32 @@ public sealed class EvidenceTests
     }
 
     [Fact]
+    public void AGapThatARestatedObjectiveLeavesIsClosed()
+    {
+        var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([[-0.0004, -90000, 1]]), [-2.19], [-2.19], [], [2e6, 0, 0], upper: [1e6, 4.9, 2]);
+
+        AssertOptimum(0, LcpSolver.Solve(problem.WithIntegers([2]), OneThread));
+    }
+
+    [Fact]
+    public void ARayIsFoundThoughRoundingMadeTheCurvatureRegular()
+    {
+        var random = new Random(6);
+        for (int k = 0; k < 20; k++)
+        {
+            const int n = 60;
+            double[] ray = [.. Enumerable.Range(0, n).Select(_ => (double)random.Next(1, 4))];
+            double[] units = [.. ray.Select(_ => Math.Pow(10, (2 * random.NextDouble()) - 1))];
+            double[][] factor = [.. Enumerable.Range(0, n + 1).Select(_ => units.Select(unit => unit * (random.NextDouble() - 0.5)).ToArray())];
+            Array.ForEach(factor, row => row[0] -= row.Zip(ray, (a, b) => a * b).Sum() / ray[0]);
+            double[][] curvature = [.. ray.Select((_, i) => ray.Select((_, j) => factor.Sum(row => row[i] * row[j])).ToArray())];
+            var problem = Lpcc.FromMatrix(ProblemMatrix.FromRows([ray]), [1], [double.PositiveInfinity], [], objective: [.. ray.Select(_ => -0.1)]);
+
+            Assert.Equal(SolveStatus.Unbounded, LcpSolver.Solve(problem.WithQuadratic(ProblemMatrix.FromRows(curvature)), OneThread).Status);
+        }
+    }
+
+    [Fact]
     public void TheResidueOfAnEarlierStepMakesNoOrdinaryPointHuge()
     {
         var problems = new PlantedProblems(seed: 2);

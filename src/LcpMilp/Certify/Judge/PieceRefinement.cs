@@ -26,6 +26,11 @@ internal sealed class PieceRefinement(PairedSystem system, double[] units, doubl
     /// <summary>Null if the point hangs on the last digits of rounded data, or the solve must stop.</summary>
     public RefinedPoint? Run()
     {
+        if (context.IsDue)
+        {
+            return null;
+        }
+
         double[] targets = Targets();
         int[] tight = Array.FindAll(Indices.Below(system.Rows), i => !double.IsNaN(targets[i]));
         bool[] isWhole = new bool[system.Columns];

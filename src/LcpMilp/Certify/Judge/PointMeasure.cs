@@ -75,7 +75,7 @@ internal struct PointMeasure
             bool isTight = Math.Abs(w[i]) <= tolerance * size && (aboveLower != 0 || aboveUpper != 0);
             double violation = (w[i] > 0 ? aboveLower : aboveUpper) == 0 ? 0 : Math.Abs(w[i]);
             double own = isTight && constant == 0 ? SmallestTerm(matrix, i, z) : constant;
-            measure.AddRow(violation, size, wUnit, constant, isTight ? own : double.NaN);
+            measure.AddRow(violation, (size, matrix.RowStart[i + 1] - matrix.RowStart[i]), wUnit, constant, isTight ? own : double.NaN);
             measure.AddConstant(aboveLower == 0 || aboveUpper == 0 ? z[i] / zUnit : 0);
         }
 
@@ -128,7 +128,7 @@ internal struct PointMeasure
         AddResidual(double.IsFinite(size) ? violation / Math.Max(rowUnit, size) : double.PositiveInfinity, isOff: false);
         bool isTight = outside >= -tolerance * size;
         double own = isTight && nearest == 0 ? SmallestTerm(model.Matrix, row, x) : nearest;
-        AddRow(violation, size, rowUnit, nearest, isTight ? own : double.NaN);
+        AddRow(violation, (size, model.Matrix.ColumnsOf(row).Length), rowUnit, nearest, isTight ? own : double.NaN);
         return value;
     }
 
@@ -160,11 +160,13 @@ internal struct PointMeasure
 
     /// <summary><paramref name="ownConstant"/> is NaN for a row that is not tight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddRow(double violation, double size, double unit, double constant, double ownConstant)
+    private void AddRow(double violation, (double Size, int Count) terms, double unit, double constant, double ownConstant)
     {
-        const double roundings = 8;
+        double size = terms.Size;
         if (violation > 0)
         {
+            // The roundings of a long sum add up like a random walk.
+            double roundings = Fast.Max(8, Math.Sqrt(terms.Count));
             Share = Fast.Max(Share, violation / size);
             Miss = Fast.Max(Miss, violation / Fast.Max(size, Fast.Min(1, unit)));
             Doubt = Fast.Max(Doubt, violation / unit);

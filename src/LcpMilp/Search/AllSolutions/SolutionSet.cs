@@ -46,7 +46,7 @@ public sealed class SolutionSet<T> : IEnumerable<T>
         : IsComplete && IsFinite == false && found.Count == 0 ? "there are solutions, but none is a vertex: they form whole lines"
         : Status != SolveStatus.Unknown && search?.StatusAsWritten is { } plain and not SolveStatus.Unknown && plain != Status
             ? ResultWords.AboutTheDoubles(plain)
-        : null;
+        : search?.Remark;
 
     /// <summary>The name of the search.</summary>
     public string Method => "vertex-search";

@@ -30,6 +30,9 @@ internal sealed class VertexListing : IDisposable
     /// <summary>What a plain solve said. It reads the numbers as written, and this search reads the doubles.</summary>
     public SolveStatus StatusAsWritten { get; init; } = SolveStatus.Unknown;
 
+    /// <summary>What the user should know about the checkpoint, or null.</summary>
+    public string? Remark { get; set; }
+
     /// <summary>Whether a solution that is no vertex has been met. After the last vertex, false means there is none.</summary>
     public bool IsInfinite { get; private set; }
 

@@ -1,8 +1,7 @@
+using System.Runtime.CompilerServices;
 using LcpMilp.Models;
 using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
-
-using System.Runtime.CompilerServices;
 
 namespace LcpMilp.Quadratics;
 

@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Quadratics;
 
@@ -10,6 +11,8 @@ internal sealed class RayProblem
 {
     /// <summary>An entry of a direction this small against the largest is noise.</summary>
     private const double Noise = 1e-14;
+
+    private const int MostDenseOrder = 1000;
 
     private readonly Lpcc problem;
     private readonly int n;
@@ -55,14 +58,15 @@ internal sealed class RayProblem
     /// <param name="problem">The problem.</param>
     /// <param name="start">A point to try first, or null.</param>
     /// <param name="solve">Solves a GLCP.</param>
-    public static Outcome FindFalling(Lpcc problem, double[]? start, Func<Lpcc, Outcome> solve)
+    /// <param name="context">The limits.</param>
+    public static Outcome FindFalling(Lpcc problem, double[]? start, Func<Lpcc, Outcome> solve, SolveContext context)
     {
         var rays = new RayProblem(problem, double.PositiveInfinity, start);
         int n = problem.VariableCount;
         rays.Draft.AddRow(problem.Objective!.Value.Select((cost, j) => (n + j, cost)), double.NegativeInfinity, -1);
-        for (int j = 0; j < n && problem.Quadratic is { } quadratic; j++)
+        foreach (int j in problem.Quadratic is null ? [] : SpanningRows(problem.Quadratic, context))
         {
-            rays.Draft.AddRow(LpccDraft.Terms(quadratic, j, n), 0, 0);
+            rays.Draft.AddRow(LpccDraft.Terms(problem.Quadratic!, j, n), 0, 0);
         }
 
         var outcome = solve(rays.Draft.Build().WithLinearObjective(null).WithIntegers(start is null ? problem.Integers : []));
@@ -71,7 +75,7 @@ internal sealed class RayProblem
             return rays.Read(point);
         }
 
-        return start is not null && outcome.IsSettled ? FindFalling(problem, null, solve) : outcome;
+        return start is not null && outcome.IsSettled ? FindFalling(problem, null, solve, context) : outcome;
     }
 
     /// <summary>The claim that a point of the draft makes.</summary>
@@ -86,6 +90,25 @@ internal sealed class RayProblem
         }
 
         return Outcome.Unbounded(x, Array.ConvertAll(ray, entry => Math.Abs(entry) <= Noise * largest ? 0 : entry));
+    }
+
+    /// <summary>Rounding makes dependent rows independent, and then no direction would be flat in all of them.</summary>
+    private static IEnumerable<int> SpanningRows(ProblemMatrix quadratic, SolveContext context)
+    {
+        int order = quadratic.RowCount;
+        if (order > MostDenseOrder)
+        {
+            return Indices.Below(order);
+        }
+
+        double[][] dense = Dense.Zeros(order, order);
+        foreach (var (row, column, value) in quadratic.Entries)
+        {
+            dense[row][column] = value;
+        }
+
+        double[] diagonal = [.. dense.Select((row, i) => Math.Abs(row[i]))];
+        return SemidefiniteFactor.Of(dense, diagonal, context)?.Pivots ?? Indices.Below(order);
     }
 
     private static double Recede(double bound) => double.IsFinite(bound) ? 0 : bound;

@@ -13,6 +13,9 @@ internal sealed class SemidefiniteFactor
 
     public int Rank => columns.Count;
 
+    /// <summary>Rows of the matrix that span all of them.</summary>
+    public IEnumerable<int> Pivots => columns.Select(each => each.Pivot);
+
     /// <summary>The logarithm of the product of the pivots.</summary>
     public double LogDeterminant => columns.Sum(each => 2 * Math.Log(each.Column[each.Pivot]));
 

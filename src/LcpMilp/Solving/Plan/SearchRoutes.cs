@@ -54,7 +54,7 @@ internal static class SearchRoutes
         }
 
         var lpcc = problem.Stated as Lpcc ?? LpccDraft.ProblemOf(problem.Model);
-        return RayProblem.FindFalling(lpcc, null, derived => Plan.SolveDerived(derived, context)) is { Point: { } point, Ray: { } ray } found
+        return RayProblem.FindFalling(lpcc, null, derived => Plan.SolveDerived(derived, context), context) is { Point: { } point, Ray: { } ray } found
             && RayChecker.Fault(lpcc, point, ray, context.Tolerance) is null
             ? found with { Method = outcome.Method }
             : context.Stop is { } stop ? outcome with { Reason = stop, Detail = null } : outcome;

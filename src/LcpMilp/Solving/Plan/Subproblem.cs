@@ -124,7 +124,9 @@ internal sealed class Subproblem
         if (Check.Confirmed(point) is { } confirmed
             && (outcome.Status != SolveStatus.Optimal || Model.ObjectiveAt(confirmed) <= claimed + (SameCost * Math.Max(1, Math.Abs(claimed)))))
         {
-            return outcome;
+            // A restated objective may be a difference of large terms, whose rounding then shows in the bound.
+            double allowed = 2 * Math.Max(Context.RelativeGap, Context.FinestGap) * Math.Max(1, Math.Abs(claimed));
+            return outcome.Status == SolveStatus.Optimal && claimed - outcome.Bound > allowed ? Outcome.Moot("its gap is open here") : outcome;
         }
 
         return outcome.IsSettled ? Outcome.Moot("its point does not hold on the problem as it was") : outcome with { Point = null };
