@@ -90,6 +90,38 @@ public sealed class ImportedModel
         return Source.SeeksAnyPoint ? ObjectiveOf(result) : InOwnTerms((result as LpccResult)?.Bound);
     }
 
+    /// <summary>
+    /// For each of the file's variables, the function that is complementary to it at the result's point, or NaN if it has none.
+    /// Empty without a point, and if the file has no complementarity conditions.
+    /// </summary>
+    /// <exception cref="ArgumentException">The result is not one of <see cref="Problem"/>.</exception>
+    public ImmutableArray<double> WOf(SolveResult result) => FunctionsAt(ValuesOf(result));
+
+    /// <summary>
+    /// The duals of the file's rows and the reduced costs of its variables, with the file's sense.
+    /// They mean what <see cref="LpccResult.RowDuals"/> do, and are empty where those are. Each call solves a linear program.
+    /// </summary>
+    /// <exception cref="ArgumentException">The result is not one of <see cref="Problem"/>.</exception>
+    public (ImmutableArray<double> RowDuals, ImmutableArray<double> ReducedCosts) DualsOf(
+        SolveResult result, CancellationToken cancellation = default)
+    {
+        double[] x = ValuesOf(result).Raw();
+        var duals = result is LpccResult { HasDuals: true } ? ModelDuals.Find(Source, x, new() { Threads = 1 }, cancellation) : Duals.None;
+        return (duals.Rows, duals.ReducedCosts);
+    }
+
+    internal ImmutableArray<double> FunctionsAt(ImmutableArray<double> x)
+    {
+        double[] w = new double[Source.Conditions.Length > 0 ? x.Length : 0];
+        w.AsSpan().Fill(double.NaN);
+        for (int k = w.Length > 0 ? Source.Conditions.Length - 1 : -1; k >= 0; k--)
+        {
+            w[Source.Conditions[k].Variable] = Source.FunctionAt(Source.Conditions[k], x.AsSpan()).Value;
+        }
+
+        return ProblemData.Freeze(w);
+    }
+
     /// <summary>The options for the problem, from ones whose start and gap are in the file's terms.</summary>
     internal SolveOptions Adapt(SolveOptions options) => options with
     {

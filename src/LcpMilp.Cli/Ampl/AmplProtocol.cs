@@ -1,6 +1,5 @@
 using System.CommandLine;
 using LcpMilp.Formats;
-using LcpMilp.Formats.Import;
 using LcpMilp.Formats.Nl;
 using LcpMilp.Formats.Text;
 
@@ -53,7 +52,7 @@ internal static class AmplProtocol
             throw new UsageException(error.Message);
         }
 
-        var (report, options) = solve.Solve(new Invocation(parsed, terminal, cancellation));
+        var (report, _) = solve.Solve(new Invocation(parsed, terminal, cancellation));
         var model = report.Model ?? throw new InvalidProblemException($"{path}: this is no .nl file");
         double[] values = report.Points is [var first, ..] ? [.. first.First] : [];
         string summary =
@@ -61,15 +60,9 @@ internal static class AmplProtocol
         string message = report.Detail is { } detail ? $"{Version}: {summary}; {detail}" : $"{Version}: {summary}";
         return new SolFile(SolFile.CodeOf(report), message, model.Source.RowCount, model.Source.VariableCount)
         {
-            Duals = report.Status == SolveStatus.Optimal ? Duals(model, values, options.TimeLimit - report.Elapsed, cancellation) : [],
+            Duals = report.Duals.Value.Rows,
             Values = values,
         };
-    }
-
-    private static double[] Duals(ImportedModel model, double[] values, TimeSpan? timeLeft, CancellationToken cancellation)
-    {
-        var limits = new SolveOptions { TimeLimit = timeLeft < TimeSpan.Zero ? TimeSpan.Zero : timeLeft, Threads = 1 };
-        return RowDuals.Find(model.Source, values, limits, cancellation) ?? [];
     }
 
     /// <summary>JuMP checks the sizes even of a failure. They are zero if not even the header can be read.</summary>

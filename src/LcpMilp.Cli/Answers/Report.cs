@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using LcpMilp.Formats;
+using LcpMilp.Formats.Import;
 
 namespace LcpMilp.Cli;
 
@@ -36,6 +37,9 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
 
     /// <summary>The names of the entries of a point; empty if they have none.</summary>
     public ImmutableArray<string> VariableNames => Model?.VariableNames ?? [];
+
+    /// <summary>Of an LPCC, in the model's rows and variables if there is one. They are found when first read.</summary>
+    public Lazy<Duals> Duals { get; init; } = new(LcpMilp.Duals.None);
 
     /// <summary>Null unless all solutions were asked for.</summary>
     public Listing? Listing { get; init; }
@@ -82,6 +86,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         IsGame = result is GameResult,
         Lpcc = result as LpccResult,
         Objective = result is LpccResult optimised ? new(optimised.Objective, optimised.Bound) : null,
+        Duals = new(() => result is LpccResult solved ? new Duals(solved.RowDuals, solved.ReducedCosts) : LcpMilp.Duals.None),
         Reason = result.Reason,
         Detail = result.Detail,
         Backend = result.Backend,
@@ -113,6 +118,18 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
             Points = [.. Points.Select(point => new ReportedPoint(model.PointOf(point.First), model.DirectionOf(Lpcc?.Ray ?? []), []))],
             Objective = new(value, model.Source.SeeksAnyPoint ? value : model.InOwnTerms(Objective?.Bound)),
         };
+    }
+
+    /// <summary>The same report with the duals of its model, if it has one, to be found in what is left of the time.</summary>
+    public Report WithModelDuals(TimeSpan? timeLimit, CancellationToken cancellation)
+    {
+        if (Model is not { } model || Lpcc is not { HasDuals: true })
+        {
+            return this;
+        }
+
+        var limits = Stationarity.LimitsAfter(Elapsed, timeLimit);
+        return this with { Duals = new(() => ModelDuals.Find(model.Source, Points[0].First.Raw(), limits, cancellation)) };
     }
 
     private static Report Of<T>(SolutionSet<T> set, Func<T, ReportedPoint> present)

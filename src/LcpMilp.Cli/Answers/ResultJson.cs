@@ -85,6 +85,17 @@ internal static class ResultJson
             WritePoint(json, report, report.Points is [var first, ..] ? first : new ReportedPoint([], [], []));
         }
 
+        if (report.Lpcc is not null && report.Listing is null)
+        {
+            json.WriteVector("rowDuals", report.Duals.Value.Rows);
+            json.WriteVector("reducedCosts", report.Duals.Value.ReducedCosts);
+        }
+
+        if (report is { Model.Source.Names.Rows: [_, ..] rowNames, Lpcc: not null })
+        {
+            WriteStrings(json, "rowNames", [.. rowNames.Take(report.Model.Source.RowCount).Select(name => name ?? "")]);
+        }
+
         if (!report.VariableNames.IsEmpty)
         {
             WriteStrings(json, "names", report.VariableNames.AsSpan());
@@ -110,6 +121,11 @@ internal static class ResultJson
         if (report.Vectors.Second is { } second)
         {
             json.WriteVector(second, point.Second);
+        }
+
+        if (report.Model is { Source.Conditions.Length: > 0 } model)
+        {
+            json.WriteVector("w", model.FunctionsAt(point.First));
         }
 
         if (report.IsGame)

@@ -77,6 +77,7 @@ internal sealed class SolveCommand : LcpCommand
         using (var progress = showsProgress ? new ProgressLine(call.Terminal.Screen, model) { IsLog = !call.Terminal.IsInteractive } : null)
         {
             report = Repeat(runs, Solver(problem, options with { Progress = progress }, call.Has(all), call.Cancellation)).InTermsOf(model);
+            report = report.WithModelDuals(options.TimeLimit, call.Cancellation);
             job?.IsSolved = true;
         }
 

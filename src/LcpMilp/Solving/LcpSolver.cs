@@ -71,7 +71,7 @@ public static partial class LcpSolver
         var run = new RunSummary(outcome, outcome.Method ?? options.Method.Name, pivots, nodes, judged?.Residual, context.Elapsed);
         context.Log?.Write($"{ResultWords.Conclusion(outcome.Status, outcome.Reason)} by {run.Method}"
             + $", after {Counted.Of(pivots ?? 0, "pivot")} and {Counted.Of(nodes ?? 0, "node")}");
-        return Present(problem, run, judged);
+        return Present(problem, run, judged, options.TimeLimit, cancellation);
     }
 
     private static void Validate(Problem problem, SolveOptions options)
@@ -122,14 +122,16 @@ public static partial class LcpSolver
         return BestReplies.Residual(game, x, y) <= context.Tolerance;
     });
 
-    private static SolveResult Present(Problem problem, RunSummary run, Judged? judged)
+    private static SolveResult Present(Problem problem, RunSummary run, Judged? judged, TimeSpan? timeLimit, CancellationToken cancellation)
     {
         if (problem is Lpcc lpcc)
         {
             bool hasValue = lpcc.Objective is not null && run.Outcome.Status != SolveStatus.Unbounded;
             double? objective = judged is not null && hasValue ? lpcc.ObjectiveAt(judged.Point) : null;
             double? bound = run.Outcome.Bound is { } known && double.IsFinite(known) ? Math.Min(known, objective ?? known) : null;
-            return new LpccResult(run, judged?.Point ?? [], objective, bound);
+            double[] x = judged?.Point ?? [];
+            return new LpccResult(
+                run, x, objective, bound, () => Stationarity.OnPiece(lpcc, x, Stationarity.LimitsAfter(run.Elapsed, timeLimit), cancellation));
         }
 
         judged = run.Outcome.Status == SolveStatus.Solved ? judged : null;

@@ -116,7 +116,7 @@ public class RestatementTests
                 return;
             }
 
-            double[] duals = RowDuals.Find(source, [.. model.ValuesOf(result)], new SolveOptions(), default);
+            double[] duals = [.. model.DualsOf(result).RowDuals];
             nonzero += duals.Count(y => y != 0);
             for (int trial = 0; trial < 4; trial++)
             {
