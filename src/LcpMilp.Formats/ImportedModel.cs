@@ -13,12 +13,14 @@ public sealed class ImportedModel
     /// <summary>In the order applied.</summary>
     private readonly List<Substitution> substitutions = [];
     private readonly LpccForm? general;
+    private readonly Respelling? respelling;
 
     internal ImportedModel(AlgebraicModel source)
     {
         Source = source;
         VariableNames = [.. source.Names.Variables];
-        var reduced = Substitute(PairRewrites.SetsAsConditions(source));
+        respelling = Respelling.Of(source);
+        var reduced = Substitute(PairRewrites.SetsAsConditions(Plain));
         if (PairRewrites.SidesSwapped(reduced) is var swapped && !ReferenceEquals(swapped, reduced))
         {
             reduced = Substitute(swapped);
@@ -38,19 +40,26 @@ public sealed class ImportedModel
 
     internal AlgebraicModel Source { get; }
 
+    /// <summary>The model with only linear rows, conditions and SOS1 sets. The file's variables and rows come first.</summary>
+    internal AlgebraicModel Plain => respelling?.Plain ?? Source;
+
     /// <summary>How the problem's variables and objective differ from the file's, in words; null if they do not.</summary>
     internal string? Differences
     {
         get
         {
             int kept = substitutions[^1].Kept.Length;
-            int removed = Source.VariableCount - kept, added = (general?.Problem.VariableCount ?? kept) - kept;
+            int own = substitutions.AsEnumerable().Reverse()
+                .Aggregate(Enumerable.Range(0, kept), (places, step) => places.Select(place => step.Kept[place]))
+                .Count(variable => variable < Source.VariableCount);
+            int removed = Source.VariableCount - own, added = (general?.Problem.VariableCount ?? kept) - own;
             string?[] phrases =
             [
                 removed > 0 ? $"it lacks {removed} of the variables, which were substituted" : null,
                 added > 0 ? $"it has {added} more at the end, as slacks" : null,
+                respelling?.Eliminated.Count is > 0 and int moved ? $"{moved} of the rows went into the objective" : null,
                 Source.Objective is { IsMaximised: true, IsConstant: false } ? "the objective is negated, to be minimised" : null,
-                Source.Objective is { Constant: not 0 and var constant } ? $"the constant {NumberText.Format(constant)} is left out" : null,
+                Plain.Objective is { Constant: not 0 and var constant } ? $"the constant {NumberText.Format(constant)} is left out" : null,
             ];
             return string.Join("; ", phrases.OfType<string>()) is { Length: > 0 } text ? text : null;
         }
@@ -87,7 +96,7 @@ public sealed class ImportedModel
     public double? BoundOf(SolveResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        return Source.SeeksAnyPoint ? ObjectiveOf(result) : InOwnTerms((result as LpccResult)?.Bound);
+        return Plain.SeeksAnyPoint ? ObjectiveOf(result) : InOwnTerms((result as LpccResult)?.Bound);
     }
 
     /// <summary>
@@ -128,12 +137,12 @@ public sealed class ImportedModel
         Start = options.Start is { } start ? ToProblem(start, "the start", options.Tolerance) : null,
 
         // The solver measures a gap without the constant, which may cancel most of the objective.
-        RelativeGap = options.RelativeGap / (1 + Math.Abs(Source.Objective?.Constant ?? 0)),
+        RelativeGap = options.RelativeGap / (1 + Math.Abs(Plain.Objective?.Constant ?? 0)),
     };
 
     /// <summary>A value of the problem's objective, with the file's sense and constant.</summary>
     internal double? InOwnTerms(double? minimised) =>
-        Source.Objective is { } objective ? objective.Constant + (objective.Sign * minimised) : null;
+        Plain.Objective is { } objective ? objective.Constant + (objective.Sign * minimised) : null;
 
     internal ImmutableArray<double> PointOf(ImmutableArray<double> point) => Restore(point, isDirection: false);
 
@@ -143,7 +152,7 @@ public sealed class ImportedModel
     internal double[] ToProblem(IReadOnlyList<double> values, string name, double tolerance, bool isDirection = false)
     {
         ProblemData.RequireLength(values.Count, Source.VariableCount, name);
-        double[] kept = [.. values];
+        double[] kept = respelling?.Extend([.. values], tolerance, isDirection) ?? [.. values];
         foreach (var substitution in substitutions)
         {
             kept = substitution.Reduce(kept);
@@ -165,6 +174,6 @@ public sealed class ImportedModel
             values = ProblemData.Freeze(substitutions[k].Recovery.Apply(values.AsSpan(), isDirection));
         }
 
-        return values;
+        return respelling is null ? values : ProblemData.Freeze(respelling.Restore(values.AsSpan(), isDirection));
     }
 }

@@ -11,13 +11,14 @@ public sealed class ImportTests
     [InlineData("highs", 90, false, false, true)]
     [InlineData("scip", 60, false, true, false)]
     [InlineData("scip", 30, true, true, false)]
-    public void RandomModelsAgree(string reader, int count, bool hasIntegers, bool hasSets, bool isQuadratic)
+    [InlineData("scip", 90, false, true, false, true)]
+    public void RandomModelsAgree(string reader, int count, bool hasIntegers, bool hasSets, bool isQuadratic, bool hasSwitches = false)
     {
         using var folder = new ScratchFolder();
         int solved = 0;
         Assert.All(Enumerable.Range(0, count), seed =>
         {
-            var written = new RandomModelFile(seed, hasIntegers, hasSets, isQuadratic);
+            var written = new RandomModelFile(seed, hasIntegers, hasSets, isQuadratic, hasSwitches);
             string text = string.Join('\n', seed % 3 == 0 ? written.Lp() : written.Mps(isFixed: seed % 3 == 1)) + "\n";
             string path = folder.Write(seed % 3 == 0 ? "model.lp" : "model.mps", text);
             var model = ModelFile.Read(path);

@@ -15,9 +15,11 @@ internal sealed class RandomModelFile
     private readonly List<Row> rows = [];
     private readonly List<(int First, int Second, double Value)> triangle = [];
     private readonly List<int[]> sets = [];
+    private readonly int setType;
 
-    public RandomModelFile(int seed, bool hasIntegers, bool hasSets, bool isQuadratic)
+    public RandomModelFile(int seed, bool hasIntegers, bool hasSets, bool isQuadratic, bool hasSwitches = false)
     {
+        setType = hasSwitches ? 2 : 1;
         random = new Random(seed);
         (isMaximised, constant) = (random.Next(2) == 0, Number());
         columns = [.. Enumerable.Range(0, random.Next(3, 7)).Select(j =>
@@ -26,6 +28,17 @@ internal sealed class RandomModelFile
         {
             double[] entries = [.. columns.Select((_, j) => j == 0 || random.Next(3) > 0 ? Number() : 0)];
             rows.Add(new Row($"r{i}", Pick(Senses), entries, Number(), random.Next(3) == 0 ? Number() : null));
+        }
+
+        if (hasSwitches)
+        {
+            columns[0] = columns[0] with { IsInteger = true, Bounds = "" };
+            columns[1] = columns[1] with { IsInteger = false, Bounds = "LO SC", Lower = random.Next(1, 4), Upper = random.Next(4, 9) };
+            for (int i = 0; i < 3; i++)
+            {
+                double[] entries = [.. columns.Select((_, j) => j == 0 ? 0 : Number())];
+                rows.Add(new Row($"i{i}", Pick(Senses), entries, Number(), null) { HoldsAt = random.Next(2) });
+            }
         }
 
         foreach (int j in Enumerable.Range(0, columns.Length))
@@ -55,7 +68,7 @@ internal sealed class RandomModelFile
             isMaximised ? Pick("Maximize", "max") : Pick("MINIMIZE", "min"),
             $" cost:{Sum(columns.Select(column => column.Cost))}{(triangle.Count > 0 ? $" + [{products} ] / 2" : "")}{Term(constant, "")}",
             Pick("Subject To", "st", "s.t."),
-            .. rows.Select(row => $" {Pick($"{row.Name}:", "")}{Sum(row.Entries)} {Relation(row.Sense)} {Text(row.Side)}"),
+            .. rows.Select(row => $" {Pick($"{row.Name}:", "")}{row.Condition}{Sum(row.Entries)} {Relation(row.Sense)} {Text(row.Side)}"),
             "Bounds",
             .. columns.Select(column => column.Bounds switch
             {
@@ -63,14 +76,15 @@ internal sealed class RandomModelFile
                 "MI" => $" {column.Name} >= -inf",
                 "LO" => $" {column.Name} >= {column.Lower}",
                 "UP" => $" {column.Name} <= {column.Upper}",
-                "LO UP" => $" {column.Lower} <= {column.Name} <= {column.Upper}",
+                "LO UP" or "LO SC" => $" {column.Lower} <= {column.Name} <= {column.Upper}",
                 "MI UP" => $" -infinity <= {column.Name} <= {column.Upper}",
                 "FX" => $" {column.Name} = {column.Lower}",
                 _ => "\\ the default",
             }),
             .. columns.Where(column => column.IsInteger).GroupBy(column => column.Bounds == "" ? "Binary" : "General")
                 .SelectMany(group => group.Select(column => $" {column.Name}").Prepend(group.Key)),
-            .. sets.Select((set, k) => $"{(k == 0 ? "SOS\n" : "")} s{k}: S1::{string.Concat(set.Select(j => $" x{j}:{j + 1}"))}"),
+            .. columns.Where(column => column.Bounds == "LO SC").Select(column => $"Semi-Continuous\n {column.Name}"),
+            .. sets.Select((set, k) => $"{(k == 0 ? "SOS\n" : "")} s{k}: S{setType}::{string.Concat(set.Select(j => $" x{j}:{j + 1}"))}"),
             "End",
         ];
     }
@@ -91,7 +105,7 @@ internal sealed class RandomModelFile
         ];
         IEnumerable<string> Bounds(Column column) => column.Bounds.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(kind =>
-                Line(kind, "bound", column.Name, kind switch { "LO" or "FX" => column.Lower, "UP" => column.Upper, _ => null }));
+                Line(kind, "bound", column.Name, kind switch { "LO" or "FX" => column.Lower, "UP" or "SC" => column.Upper, _ => null }));
         bool isFull = random.Next(2) == 0;
         var products =
             triangle.Concat(triangle.Where(q => isFull && q.First != q.Second).Select(q => (First: q.Second, Second: q.First, q.Value)));
@@ -104,9 +118,11 @@ internal sealed class RandomModelFile
             "RANGES", .. rows.Where(row => row.Range is not null).Select(row => Line("", "range", row.Name, row.Range)),
             "BOUNDS", .. columns.SelectMany(Bounds),
             .. sets.SelectMany((set, k) =>
-                set.Select(j => Line("", $"x{j}") + $"   {j + 1}").Prepend($"{(k == 0 ? "SOS\n" : "")} S1 s{k}")),
+                set.Select(j => Line("", $"x{j}") + $"   {j + 1}").Prepend($"{(k == 0 ? "SOS\n" : "")} S{setType} s{k}")),
             .. products.Order().Select((q, k) =>
                 (k > 0 ? "" : isFull ? "QMATRIX\n" : "QUADOBJ\n") + Line("", $"x{q.First}", $"x{q.Second}", q.Value)),
+            .. rows.Where(row => row.HoldsAt is not null)
+                .Select((row, k) => (k == 0 ? "INDICATORS\n" : "") + Line("IF", row.Name, "x0", row.HoldsAt)),
             "ENDATA",
         ];
     }
@@ -124,5 +140,11 @@ internal sealed class RandomModelFile
 
     private sealed record Column(string Name, double Cost, bool IsInteger, string Bounds, int Lower, int Upper);
 
-    private sealed record Row(string Name, string Sense, double[] Entries, double Side, double? Range);
+    private sealed record Row(string Name, string Sense, double[] Entries, double Side, double? Range)
+    {
+        /// <summary>The value of x0 at which the row holds, if it has an indicator.</summary>
+        public int? HoldsAt { get; init; }
+
+        public string Condition => HoldsAt is null ? "" : $" x0 = {HoldsAt} ->";
+    }
 }

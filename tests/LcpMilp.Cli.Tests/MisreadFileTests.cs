@@ -44,6 +44,28 @@ public class MisreadFileTests
         Assert.Equal(("no-solution", true), (run.Status, run.Json.GetProperty("complete").GetBoolean()));
     }
 
+    [SkippableFact]
+    public void ModelFilesOfOtherProgramsHaveTheirOptimum()
+    {
+        Skip.IfNot(Repository.HasShared, Repository.SharedIsAbsent);
+        Assert.All(File.ReadLines(Repository.Shared("data/model-files/expected.tsv")).Skip(1).Select(line => line.Split('\t')), cells =>
+        {
+            var run = CliRun.Of("solve", Repository.Shared($"data/model-files/{cells[0]}"), "--json", "--threads", "1");
+            double optimum = double.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture);
+            Assert.Equal(cells[1], run.Status);
+            Assert.Equal(optimum, run.Json.GetProperty("objective").GetDouble(), 1e-7);
+        });
+    }
+
+    [Theory]
+    [InlineData("""{"M": {"entries": [[0, 0, 1], [1, 1, 1]]}, "q": [1, 1]}""", "[1, 1, -1]", "M is of order 2")]
+    [InlineData("""{"entries": [[0, 0, 1], [1, 1, 1]]}""", "[1, 1, 1, 1, -1]", "reach order 2, but q has 5 entries")]
+    public void ASparseMatrixDoesNotStretchToAnyQ(string first, string second, string cause)
+    {
+        using var folder = new ScratchFolder();
+        CliRun.Of("solve", folder.Write("A.json", first), folder.Write("B.json", second)).AssertRefused(cause);
+    }
+
     private static CliRun Solve(string arguments)
     {
         Skip.IfNot(Repository.HasShared, Repository.SharedIsAbsent);

@@ -116,7 +116,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         {
             Model = model,
             Points = [.. Points.Select(point => new ReportedPoint(model.PointOf(point.First), model.DirectionOf(Lpcc?.Ray ?? []), []))],
-            Objective = new(value, model.Source.SeeksAnyPoint ? value : model.InOwnTerms(Objective?.Bound)),
+            Objective = new(value, model.Plain.SeeksAnyPoint ? value : model.InOwnTerms(Objective?.Bound)),
         };
     }
 

@@ -36,7 +36,7 @@ internal sealed class ProblemParts
     /// <summary>Takes q from a second file in place of any q here, with the bounds that it brings.</summary>
     public void TakeVectors(ProblemParts second, string secondName)
     {
-        second.Require(Keys.Q);
+        RequireSameOrder(second.Require(Keys.Q), secondName);
         foreach (var (key, array) in second.parts)
         {
             if (key is not (Keys.Q or Keys.Lower or Keys.Upper))
@@ -85,6 +85,34 @@ internal sealed class ProblemParts
     private static int Index(double value, string key, int place) => value is >= 0 and < ReadLimits.Order && double.IsInteger(value)
         ? (int)value
         : throw new InvalidProblemException(FormattableString.Invariant($"{key}[{place}] holds {value}, which is not the index of a variable"));
+
+    /// <summary>A list of entries has no order of its own, and would stretch to any q.</summary>
+    private void RequireSameOrder(NumberArray q, string secondName)
+    {
+        if (this[Keys.M] is not { HasShape: false } m)
+        {
+            return;
+        }
+
+        int length = q.ToVector(Keys.Q).Length, reach = Math.Max(m.Rows, m.Columns);
+        int? stated = Vector(Keys.Q)?.Length;
+        string ofQ = $"q has {Counted.Of(length, "entry")}";
+        if (stated is { } order && order != length)
+        {
+            throw new InvalidProblemException($"M is of order {order}, as the q beside it shows, but the second {ofQ}");
+        }
+
+        if (stated is not null || reach >= length)
+        {
+            return;
+        }
+
+        // A sparse matrix may well end in a few empty rows.
+        string mismatch = $"the entries of M reach order {reach}, but {ofQ}";
+        Warnings.Add(length - reach <= Math.Max(2, length / 10)
+            ? $"{mismatch} in {secondName}; the last rows and columns are taken to be empty"
+            : throw new InvalidProblemException($"{mismatch}; if the rest of M is empty, add the entry [{length - 1}, {length - 1}, 0]"));
+    }
 
     private bool Has(string key) => parts.ContainsKey(key);
 

@@ -15,7 +15,7 @@ internal static class ModelCheck
             return $"x has {Counted.Of(x.Length, "entry")}, but the model has {Counted.Of(model.VariableCount, "variable")}";
         }
 
-        foreach (var (residual, describe) in Requirements(model, x))
+        foreach (var (residual, describe) in Requirements(model, x, tolerance))
         {
             if (!(residual <= tolerance))
             {
@@ -26,12 +26,14 @@ internal static class ModelCheck
         return null;
     }
 
-    private static IEnumerable<(double Residual, Func<string> Describe)> Requirements(AlgebraicModel model, double[] x)
+    private static IEnumerable<(double Residual, Func<string> Describe)> Requirements(AlgebraicModel model, double[] x, double tolerance)
     {
         var names = model.Names;
         foreach (var (j, value) in x.Index())
         {
-            yield return (Math.Max(model.Lower[j] - value, value - model.Upper[j]), () => $"{names.Variable(j)} is outside its bounds");
+            double outside = Math.Max(model.Lower[j] - value, value - model.Upper[j]);
+            bool mayBeZero = model.SemiContinuous.AsSpan().BinarySearch(j) >= 0;
+            yield return (mayBeZero ? Math.Min(outside, Math.Abs(value)) : outside, () => $"{names.Variable(j)} is outside its bounds");
         }
 
         foreach (int j in model.Integers)
@@ -39,9 +41,10 @@ internal static class ModelCheck
             yield return (Math.Abs(x[j] - Math.Round(x[j])), () => $"{names.Variable(j)} is not whole");
         }
 
-        foreach (int row in Enumerable.Range(0, model.RowCount))
+        var switchedOff = model.Indicators.Where(each => x[each.Variable] > 0.5 != each.HoldsAtOne).Select(each => each.Row);
+        foreach (int row in Enumerable.Range(0, model.RowCount).Except(switchedOff))
         {
-            var (value, size) = Residuals.Row(model.Matrix, row, 0, x);
+            var (value, size) = model.RowAt(row, 0, x);
             double outside = Math.Max(model.RowLower[row] - value, value - model.RowUpper[row]);
             yield return (outside / Math.Max(1, size), () => $"{names.Row(row)} does not hold");
         }
@@ -60,6 +63,16 @@ internal static class ModelCheck
             int[] bySize = [.. set.OrderByDescending(j => Math.Abs(x[j]))];
             var (first, second) = (bySize[0], bySize[1]);
             yield return (Math.Abs(x[second]), () => $"{names.Variable(first)} and {names.Variable(second)} of one set are both nonzero");
+        }
+
+        foreach (int[] set in model.NeighbourSets)
+        {
+            int first = Array.FindIndex(set, j => Math.Abs(x[j]) > tolerance), last = Array.FindLastIndex(set, j => Math.Abs(x[j]) > tolerance);
+            if (last > first + 1)
+            {
+                yield return (Math.Min(Math.Abs(x[set[first]]), Math.Abs(x[set[last]])),
+                    () => $"{names.Variable(set[first])} and {names.Variable(set[last])} are both nonzero, and no neighbours in their set");
+            }
         }
     }
 }

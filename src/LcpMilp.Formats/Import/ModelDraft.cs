@@ -15,6 +15,8 @@ internal sealed class ModelDraft
     private readonly List<string> variableNames = [];
     private readonly List<string?> rowNames = [];
     private readonly List<MatrixEntry> entries = [];
+    private readonly QuadraticTerms products = new();
+    private readonly Dictionary<int, QuadraticTerms> rowProducts = [];
 
     public List<double> Cost { get; } = [];
 
@@ -28,9 +30,13 @@ internal sealed class ModelDraft
 
     public HashSet<int> Integers { get; } = [];
 
-    public List<List<int>> Sets { get; } = [];
+    public HashSet<int> SemiContinuous { get; } = [];
 
-    public QuadraticTerms Products { get; } = new();
+    public List<OrderedSet> Sets { get; } = [];
+
+    public List<Indicator> Indicators { get; } = [];
+
+    public List<string> Warnings { get; } = [];
 
     public double Constant { get; set; }
 
@@ -74,18 +80,67 @@ internal sealed class ModelDraft
         ReadLimits.RequireEntries(entries.Count, "the model");
     }
 
+    /// <summary>The quadratic terms of a row, or for a negative index those of the objective.</summary>
+    public QuadraticTerms ProductsOf(int row) =>
+        row < 0 ? products : rowProducts.GetValueOrDefault(row) ?? (rowProducts[row] = new QuadraticTerms());
+
+    public OrderedSet AddSet(string? name, bool allowsNeighbours)
+    {
+        Sets.Add(new OrderedSet(ModelNames.Describe("set", name, Sets.Count), allowsNeighbours));
+        return Sets[^1];
+    }
+
+    /// <summary>Takes back the last row, which has turned out to be something else, and gives its name and terms.</summary>
+    public (string? Name, List<MatrixEntry> Terms) RemoveLastRow()
+    {
+        int row = rowNames.Count - 1, start = entries.FindLastIndex(entry => entry.Row != row) + 1;
+        if (rowProducts.ContainsKey(row))
+        {
+            throw new InvalidProblemException($"{DescribeRow(row)} cannot hold a product of variables");
+        }
+
+        var removed = (rowNames[row], entries[start..]);
+        entries.RemoveRange(start, entries.Count - start);
+        rowNames.RemoveAt(row);
+        RowLower.RemoveAt(row);
+        RowUpper.RemoveAt(row);
+        return removed;
+    }
+
     public AlgebraicModel Build()
     {
+        RequireBinaryIndicators();
+        foreach (int j in SemiContinuous.Where(j => Lower[j] == 0).Order().Take(1))
+        {
+            Warnings.Add($"{DescribeVariable(j)} is semi-continuous, but its lower bound is 0, so that changes nothing");
+        }
+
         int count = variableNames.Count;
         var matrix = ProblemMatrix.FromEntries(rowNames.Count, count, entries);
         double[] rowLower = Bounds(RowLower, -1, DescribeRow), rowUpper = Bounds(RowUpper, 1, DescribeRow);
         return new AlgebraicModel(matrix, rowLower, rowUpper, Bounds(Lower, -1, DescribeVariable), Bounds(Upper, 1, DescribeVariable))
         {
             Integers = [.. Integers.Order()],
-            Sets = [.. Sets.Select(set => set.Distinct().ToArray())],
-            Objective = new ModelObjective([.. Cost], Products.ToMatrix(count), Constant, IsMaximised),
+            Sets = OrderedSet.OfTypeOne(Sets),
+            NeighbourSets = OrderedSet.OfTypeTwo(Sets),
+            SemiContinuous = [.. SemiContinuous.Order()],
+            Indicators = [.. Indicators],
+            RowProducts = QuadraticTerms.OfRows(rowProducts),
+            Warnings = Warnings,
+            Objective = new ModelObjective([.. Cost], products.ToMatrix(count), Constant, IsMaximised),
             Names = new ModelNames([.. variableNames], [.. rowNames]),
         };
+    }
+
+    private void RequireBinaryIndicators()
+    {
+        foreach (var (row, j, _) in Indicators)
+        {
+            if (!Integers.Contains(j) || Lower[j] < 0 || Upper[j] > 1)
+            {
+                throw new InvalidProblemException($"{DescribeVariable(j)} is the indicator of {DescribeRow(row)}, so it must be binary");
+            }
+        }
     }
 
     private static double[] Bounds(List<double> given, double side, Func<int, string> describe)

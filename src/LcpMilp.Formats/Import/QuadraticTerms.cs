@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using LcpMilp.Modelling;
 
 namespace LcpMilp.Formats.Import;
 
@@ -9,6 +10,12 @@ internal sealed class QuadraticTerms
     private const long Stride = ReadLimits.Order;
 
     private readonly Dictionary<long, double> weights = [];
+
+    public int Count => weights.Count;
+
+    /// <summary>The terms that do not cancel, of the rows that have any.</summary>
+    public static Dictionary<int, Product[]> OfRows(Dictionary<int, QuadraticTerms> rows) =>
+        rows.Select(row => (row.Key, Products: row.Value.ToProducts())).Where(row => row.Products.Length > 0).ToDictionary();
 
     public void Add(int first, int second, double weight)
     {
@@ -33,6 +40,14 @@ internal sealed class QuadraticTerms
         var matrix = ProblemMatrix.FromEntries(order, order, entries);
         return matrix.NonzeroCount > 0 ? matrix : null;
     }
+
+    private Product[] ToProducts() =>
+        [.. from term in weights
+            where term.Value != 0
+            orderby term.Key
+            select double.IsFinite(term.Value)
+                ? new Product((int)(term.Key / Stride), (int)(term.Key % Stride), term.Value)
+                : throw new InvalidProblemException("a product in a row has a number that is too large")];
 
     private static long KeyOf(int first, int second) => (Math.Min(first, second) * Stride) + Math.Max(first, second);
 }

@@ -4,7 +4,7 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Lp;
 
-/// <summary>Reads the CPLEX LP format.</summary>
+/// <summary>Reads the CPLEX LP format, with what Gurobi and Xpress add to it.</summary>
 internal sealed class LpReader
 {
     private const int ObjectiveRow = -1;
@@ -15,12 +15,13 @@ internal sealed class LpReader
     private readonly ModelDraft draft = new();
     private readonly LpTokens tokens;
     private readonly LpSections sections;
-    private readonly List<int> binaries = [];
+    private readonly LpVariableKinds kinds;
 
     private LpReader(string text)
     {
         tokens = new LpTokens(text);
         sections = new LpSections(tokens, draft);
+        kinds = new LpVariableKinds(tokens, sections, draft);
     }
 
     private bool AtInfinity => tokens.IsInfinity(tokens.Current) && draft.Find(tokens.TextOf(tokens.Current)) is null;
@@ -67,17 +68,8 @@ internal sealed class LpReader
             // Each pass reads one section.
         }
 
-        if (tokens.Current.Kind != LpKind.End)
-        {
-            throw tokens.Unexpected("nothing after End");
-        }
-
-        foreach (int j in binaries)
-        {
-            (draft.Lower[j], draft.Upper[j]) = (Math.Max(0, draft.Lower[j]), Math.Min(1, draft.Upper[j]));
-            draft.Integers.Add(j);
-        }
-
+        sections.SkipTrailer();
+        kinds.Finish();
         return draft.Build();
     }
 
@@ -102,7 +94,9 @@ internal sealed class LpReader
         }
 
         tokens.Label();
+        sections.ExpectsObjectiveTerm = true;
         draft.Constant = ReadSum(ObjectiveRow, sign: null);
+        sections.ExpectsObjectiveTerm = false;
     }
 
     /// <summary>Returns false at End.</summary>
@@ -111,12 +105,15 @@ internal sealed class LpReader
         var keyword = tokens.Current;
         Action? read = sections.TryTake() switch
         {
-            LpSection.Rows => () => ReadEach(ReadRow),
+            LpSection.Rows or LpSection.MoreRows => () => ReadEach(ReadRow),
             LpSection.Bounds => () => ReadEach(ReadBound),
-            LpSection.Integers => () => sections.ReadList(variable => draft.Integers.Add(variable)),
-            LpSection.Binaries => () => sections.ReadList(binaries.Add),
+            LpSection.Integers => () => kinds.ReadIntegers(keyword),
+            LpSection.Binaries => kinds.ReadBinaries,
             LpSection.Sets => new LpSets(tokens, sections, draft).ReadSection,
-            LpSection.SemiContinuous => () => ReadEach(RefuseSemiContinuous),
+            LpSection.SemiContinuous => () => kinds.ReadSemiContinuous(areWhole: false),
+            LpSection.SemiIntegers => () => kinds.ReadSemiContinuous(areWhole: true),
+            LpSection.PartialIntegers => () => ReadEach(RefusePartialInteger),
+            LpSection.GeneralConstraints => () => ReadEach(ReadGeneralConstraint),
             LpSection.NotTaken => () => ReadEach(RefuseOtherConstraint),
             LpSection.End => null,
             null => throw tokens.Unexpected(keyword.Kind == LpKind.End ? "End" : "a sign or a section such as Subject To"),
@@ -134,8 +131,18 @@ internal sealed class LpReader
         }
     }
 
-    private void RefuseSemiContinuous() =>
-        throw TextError.At(tokens.Current.Line, $"{draft.DescribeVariable(Variable())} is semi-continuous, which is not taken");
+    private void RefusePartialInteger() =>
+        throw TextError.At(tokens.Current.Line, $"{draft.DescribeVariable(Variable())} is a partial integer, which is not taken");
+
+    private void ReadGeneralConstraint()
+    {
+        if (!tokens.RestOfLine.Contains("->", StringComparison.Ordinal))
+        {
+            RefuseOtherConstraint();
+        }
+
+        ReadRow();
+    }
 
     private void RefuseOtherConstraint() => throw tokens.Error(
         $"{TextError.Quote(tokens.TextOf(tokens.Current))} is a general constraint, piecewise-linear term or scenario, which is not taken");
@@ -176,6 +183,11 @@ internal sealed class LpReader
         if (tokens.Current.Kind == LpKind.Number)
         {
             coefficient *= tokens.Number("a number");
+            if (tokens.Current.Kind == LpKind.Open)
+            {
+                throw tokens.Error("a number before [ could be a factor or a constant; put it inside, or a sign after it");
+            }
+
             if (!tokens.TryTake(LpKind.Times) && (tokens.Current.Kind != LpKind.Name || sections.AtEnd))
             {
                 return coefficient;
@@ -185,10 +197,9 @@ internal sealed class LpReader
         int variable = Variable();
         if (tokens.Current.Kind is LpKind.Times or LpKind.Caret)
         {
-            throw row == ObjectiveRow ? tokens.Error("the products of an objective must stand in [ ] / 2") : NotLinear(row);
+            draft.ProductsOf(row).Add(variable, SecondFactor(variable), coefficient);
         }
-
-        if (row == ObjectiveRow)
+        else if (row == ObjectiveRow)
         {
             draft.Cost[variable] += coefficient;
         }
@@ -200,28 +211,33 @@ internal sealed class LpReader
         return 0;
     }
 
-    private InvalidProblemException NotLinear(int row) =>
-        tokens.Error($"{draft.DescribeRow(row)} holds a product of variables, and only linear rows are taken");
-
+    /// <summary>The brackets of the objective are halved, and must say so. Those of a row are only if they say so.</summary>
     private void ReadProducts(int row, double sign)
     {
-        if (row != ObjectiveRow)
-        {
-            throw NotLinear(row);
-        }
-
+        List<(int First, int Second, double Weight)> terms = [];
         tokens.Take();
-        for (bool isFirst = true; !tokens.TryTake(LpKind.Close); isFirst = false)
+        while (!tokens.TryTake(LpKind.Close))
         {
-            double weight = isFirst || tokens.Current.IsSign ? sign * tokens.Sign() : throw tokens.Unexpected("a sign or ]");
-            weight *= tokens.Current.Kind == LpKind.Number ? tokens.Number("a number") : 1;
+            double weight = terms.Count == 0 || tokens.Current.IsSign ? sign * tokens.Sign() : throw tokens.Unexpected("a sign or ]");
+            if (tokens.Current.Kind == LpKind.Number)
+            {
+                weight *= tokens.Number("a number");
+                tokens.TryTake(LpKind.Times);
+            }
+
             int first = Variable();
-            draft.Products.Add(first, SecondFactor(first), weight / 2);
+            terms.Add((first, SecondFactor(first), weight));
         }
 
-        const string Halving = "/ 2 after the products of the objective";
-        tokens.Require(LpKind.Slash, Halving);
-        RequireTwo(Halving);
+        bool isHalved = row == ObjectiveRow || tokens.Current.Kind == LpKind.Slash;
+        if (isHalved)
+        {
+            const string Halving = "/ 2 after the products";
+            tokens.Require(LpKind.Slash, Halving);
+            RequireTwo(Halving);
+        }
+
+        terms.ForEach(term => draft.ProductsOf(row).Add(term.First, term.Second, isHalved ? term.Weight / 2 : term.Weight));
     }
 
     private int SecondFactor(int first)
@@ -248,7 +264,36 @@ internal sealed class LpReader
 
     private void ReadRow()
     {
-        int row = draft.AddRow(tokens.Label());
+        string? name = tokens.Label();
+        int row = draft.AddRow(name);
+        ReadRelations(row);
+        if (tokens.TryTake(LpKind.Implies))
+        {
+            ReadIndicated(row, ModelNames.Describe("row", name, row));
+        }
+
+        RequireEndOfRow(name, row);
+    }
+
+    /// <summary>What was read as the row is the condition of an indicator constraint, and the row follows.</summary>
+    private void ReadIndicated(int row, string owner)
+    {
+        double value = row < draft.RowLower.Count && draft.RowLower[row] == draft.RowUpper[row] ? draft.RowLower[row] : double.NaN;
+        if (value is not (0 or 1) || draft.RemoveLastRow() is not (var name, [{ Value: 1, Column: int variable }]))
+        {
+            throw tokens.Error($"the indicator of {owner} must be a binary variable = 0 or = 1");
+        }
+
+        draft.Indicators.Add(new Indicator(draft.AddRow(name), variable, HoldsAtOne: value == 1));
+        ReadRelations(row);
+        if (row == draft.RowLower.Count)
+        {
+            throw tokens.Error($"{owner} is a set, which cannot have an indicator");
+        }
+    }
+
+    private void ReadRelations(int row)
+    {
         double? sign = tokens.Current.IsSign ? tokens.Sign() : null;
         (LpKind Relation, double Value)? left = null;
         if ((tokens.Current.Kind == LpKind.Number || AtInfinity) && tokens.Next.IsRelation)
@@ -271,8 +316,6 @@ internal sealed class LpReader
         {
             ReadRightSide(row, left?.Relation, constant);
         }
-
-        RequireEndOfRow(row);
     }
 
     private void ReadRightSide(int row, LpKind? left, double constant)
@@ -283,20 +326,31 @@ internal sealed class LpReader
             throw tokens.Error($"the two relations of {draft.DescribeRow(row)} must both be <= or both be >=");
         }
 
+        // Xpress writes a set as a row, with the weights for coefficients.
+        if (relation == LpKind.Equal && LpSets.IsOfTypeTwo(tokens.TextOf(tokens.Current)) is { } isOfTypeTwo
+            && draft.Find(tokens.TextOf(tokens.Current)) is null)
+        {
+            tokens.Take();
+            var (name, terms) = draft.RemoveLastRow();
+            draft.AddSet(name, isOfTypeTwo).Members.AddRange(terms.Select(term => (term.Column, term.Value)));
+            return;
+        }
+
         Bound(draft.RowLower, draft.RowUpper, row, relation, tokens.Bound("a number on the right side") - constant);
     }
 
     /// <summary>Terms after the right side would otherwise be taken for the start of the next row.</summary>
-    private void RequireEndOfRow(int row)
+    private void RequireEndOfRow(string? name, int row)
     {
-        if (tokens.Current.Kind == LpKind.Implies)
+        string Owner() => ModelNames.Describe("row", name, row);
+        if (tokens.Current.Kind == LpKind.Equivalent || tokens.Rest.StartsWith("<-"))
         {
-            throw tokens.Error($"{draft.DescribeRow(row)} is an indicator constraint, which is not taken; an SOS1 set can say the same");
+            throw tokens.Error($"{Owner()} makes its indicator follow from the row, which needs a strict inequality; only -> is taken");
         }
 
         if (!tokens.Current.StartsLine && tokens.Current.Kind != LpKind.End && tokens.Next.Kind != LpKind.Colon)
         {
-            throw tokens.Unexpected($"a new line after the right side of {draft.DescribeRow(row)}, which must be one number");
+            throw tokens.Unexpected($"a new line after the right side of {Owner()}, which must be one number");
         }
     }
 

@@ -5,6 +5,9 @@ namespace LcpMilp.Formats.Lp;
 /// <summary>Reads sets such as "name: S1:: x:1 y:2". A member looks like a label, so what follows its colon tells the two apart.</summary>
 internal sealed class LpSets(LpTokens tokens, LpSections sections, ModelDraft draft)
 {
+    /// <summary>Whether S1 or S2 allows neighbours; null for any other word.</summary>
+    public static bool? IsOfTypeTwo(ReadOnlySpan<char> type) => type is ['S' or 's', ('1' or '2') and var digit] ? digit == '2' : null;
+
     public void ReadSection()
     {
         while (!sections.AtEnd)
@@ -12,7 +15,9 @@ internal sealed class LpSets(LpTokens tokens, LpSections sections, ModelDraft dr
             string label = tokens.Label() ?? throw tokens.Unexpected("a set as S1:: x:1 y:2");
             if (!TryOpen(label))
             {
-                AddMember(label);
+                var set = draft.Sets.Count > 0 ? draft.Sets[^1] : throw tokens.Error("a set must start with S1:: or S2::");
+                double weight = tokens.Bound("the weight of a member");
+                set.Add(draft.Variable(label), weight);
             }
         }
     }
@@ -27,21 +32,10 @@ internal sealed class LpSets(LpTokens tokens, LpSections sections, ModelDraft dr
             return false;
         }
 
-        if (type is not ("S1" or "s1"))
-        {
-            string kind = type is "S2" or "s2" ? "an SOS2 set" : "of no known type";
-            throw tokens.Error($"{ModelNames.Describe("set", name, draft.Sets.Count)} is {kind}, and only SOS1 sets are taken");
-        }
-
-        tokens.Require(LpKind.Colon, "a second colon after S1");
-        draft.Sets.Add([]);
+        bool isOfTypeTwo = IsOfTypeTwo(type)
+            ?? throw tokens.Error($"{ModelNames.Describe("set", name, draft.Sets.Count)} is of no known type; the types are S1 and S2");
+        tokens.Require(LpKind.Colon, $"a second colon after {type}");
+        draft.AddSet(name, isOfTypeTwo);
         return true;
-    }
-
-    private void AddMember(string name)
-    {
-        var set = draft.Sets.Count > 0 ? draft.Sets[^1] : throw tokens.Error("a set must start with S1::");
-        tokens.Bound("the weight of a member");
-        set.Add(draft.Variable(name));
     }
 }

@@ -20,6 +20,7 @@ internal enum LpKind
     Open,
     Close,
     Implies,
+    Equivalent,
 }
 
 /// <summary>A token by its place in the text.</summary>
@@ -54,6 +55,12 @@ internal sealed class LpTokens
     public bool AtLabel => Current.Kind is LpKind.Name or LpKind.Number && Next.Kind == LpKind.Colon;
 
     public bool IsIndented => Current.Start > 0 && text[Current.Start - 1] != '\n';
+
+    /// <summary>The text from the current token on.</summary>
+    public ReadOnlySpan<char> Rest => text.AsSpan(Current.Start);
+
+    /// <summary>The current token and what follows it on its line, without a comment.</summary>
+    public ReadOnlySpan<char> RestOfLine => (Rest.IndexOfAny('\n', '\\') is >= 0 and int end ? Rest[..end] : Rest).TrimEnd();
 
     public ReadOnlySpan<char> TextOf(LpToken token) => text.AsSpan(token.Start, token.Length);
 
@@ -184,6 +191,7 @@ internal sealed class LpTokens
         {
             [] => (LpKind.End, 0),
             ['-', '>', ..] => (LpKind.Implies, 2),
+            ['<', '-', '>', ..] => (LpKind.Equivalent, 3),
             ['<', '=', ..] or ['=', '<', ..] => (LpKind.AtMost, 2),
             ['>', '=', ..] or ['=', '>', ..] => (LpKind.AtLeast, 2),
             ['=', '=', ..] => (LpKind.Equal, 2),

@@ -10,10 +10,13 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
     private readonly HashSet<int> withLower = [];
     private readonly HashSet<int> withUpper = [];
 
+    /// <summary>The line of each variable that COLUMNS does not have.</summary>
+    private readonly Dictionary<int, int> undeclared = [];
+
     public void Read()
     {
         string kind = lines[0].ToString().ToUpperInvariant();
-        bool needsValue = kind is not ("FR" or "MI" or "PL" or "BV" or "SC");
+        bool needsValue = kind is not ("FR" or "MI" or "PL" or "BV" or "SC" or "SI");
         if (lines.Count < (needsValue ? 3 : 2) || lines.Count > 4)
         {
             throw lines.Error("a bound must be its kind, a name, the variable and, for most kinds, a value");
@@ -21,7 +24,12 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
 
         int field = FieldOfVariable(needsValue);
         set.Require(field == 2 ? lines[1] : []);
-        int variable = draft.Find(lines[field]) ?? throw lines.Error($"there is no variable {TextError.Quote(lines[field])} in COLUMNS");
+        if (draft.Find(lines[field]) is null)
+        {
+            undeclared[draft.Variable(lines[field])] = lines.Line;
+        }
+
+        int variable = draft.Variable(lines[field]);
         (double? Lower, double? Upper) given = kind switch
         {
             "LO" or "LI" => (lines.Bound(field + 1), null),
@@ -31,14 +39,28 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
             "MI" => (double.NegativeInfinity, null),
             "PL" => (null, double.PositiveInfinity),
             "BV" => (0, 1),
-            "SC" or "SI" => throw lines.Error($"{draft.DescribeVariable(variable)} is semi-continuous, which is not taken"),
+            "SC" or "SI" => (null, SemiContinuousBound(variable, field + 1)),
             _ => throw lines.Error($"{TextError.Quote(lines[0])} is no kind of bound"),
         };
+        if (given.Upper is { } upper && withUpper.Contains(variable) && upper != draft.Upper[variable] && draft.SemiContinuous.Contains(variable))
+        {
+            throw lines.Error($"{draft.DescribeVariable(variable)} is semi-continuous and has two upper bounds; LO gives its threshold");
+        }
+
         Set(draft.Lower, withLower, variable, given.Lower);
         Set(draft.Upper, withUpper, variable, given.Upper);
-        if (kind is "LI" or "UI" or "BV")
+        if (kind is "LI" or "UI" or "BV" or "SI")
         {
             draft.Integers.Add(variable);
+        }
+    }
+
+    /// <summary>A variable that has nothing but a bound is a slip of the pen.</summary>
+    public void RequireDeclared(HashSet<int> inProducts)
+    {
+        foreach (var (variable, line) in undeclared.Where(entry => !inProducts.Contains(entry.Key)))
+        {
+            throw TextError.At(line, $"there is no {draft.DescribeVariable(variable)} in COLUMNS");
         }
     }
 
@@ -55,6 +77,15 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
                 $"{draft.DescribeVariable(variable)} has a negative upper bound and no lower one, "
                 + "which readers take for 0 or for none; add LO or MI");
         }
+    }
+
+    private double SemiContinuousBound(int variable, int field)
+    {
+        draft.SemiContinuous.Add(variable);
+        double bound = field < lines.Count ? lines.Bound(field) : draft.Upper[variable];
+        return bound != 0
+            ? bound
+            : throw lines.Error($"{draft.DescribeVariable(variable)} has the bound 0 in SC, which readers take for 0 or for none; write 1e30");
     }
 
     /// <summary>The name of the set may be left out, and a kind that needs no value may have one, so three fields can be either.</summary>

@@ -6,6 +6,7 @@ namespace LcpMilp.Formats.Mps;
 internal sealed class MpsLines(string text, bool isFixed)
 {
     private const int MostFields = 6;
+    private const int NameLength = 8;
 
     /// <summary>
     /// Where the fields of the fixed format start. Each runs up to the next, and the last up to a card's sequence number.
@@ -28,6 +29,12 @@ internal sealed class MpsLines(string text, bool isFixed)
     /// <summary>Whether a comment has said that the objective is maximised, which is how PuLP records it.</summary>
     public bool SaysMaximise { get; private set; }
 
+    /// <summary>Whether a word is the name of a row or a variable, and so starts no comment.</summary>
+    public Func<ReadOnlySpan<char>, bool> IsName { get; set; } = _ => false;
+
+    /// <summary>The first indented line that was skipped for its star, or null.</summary>
+    public int? IndentedComment { get; private set; }
+
     public ReadOnlySpan<char> this[int field] => field < Count ? text.AsSpan(fields[field].Start, fields[field].Length) : [];
 
     public bool Is(int field, string word) => this[field].Equals(word, StringComparison.OrdinalIgnoreCase);
@@ -40,13 +47,19 @@ internal sealed class MpsLines(string text, bool isFixed)
             int start = next, end = text.IndexOf('\n', start) is >= 0 and int found ? found : text.Length;
             var line = text.AsSpan(start, end - start);
             (next, Line) = (end + 1, Line + 1);
-            if (line.TrimStart() is [] or ['*', ..])
+            if (line.IsWhiteSpace() || line[0] == '*')
             {
                 SaysMaximise |= line.StartsWith("*SENSE:Maximize");
                 continue;
             }
 
             IsIndented = char.IsWhiteSpace(line[0]);
+            if (line.TrimStart()[0] == '*' && !IsStarredData(line, start))
+            {
+                IndentedComment ??= Line;
+                continue;
+            }
+
             Count = 0;
             if (isFixed && IsIndented)
             {
@@ -75,6 +88,20 @@ internal sealed class MpsLines(string text, bool isFixed)
 
     public InvalidProblemException Error(string cause) => TextError.At(Line, cause);
 
+    /// <summary>Only a star in the first column starts a comment, but people indent theirs. Such a line is data if it looks like any.</summary>
+    private bool IsStarredData(ReadOnlySpan<char> line, int offset)
+    {
+        Count = 0;
+        SplitAtBlanks(line, offset);
+        bool hasValues = Count is 3 or 5 && NumberText.TryParse(this[2], out _);
+        if (!this[0].ContainsAnyExcept('*'))
+        {
+            return hasValues && IsName(this[1]);
+        }
+
+        return hasValues || IsName(this[0]) || IsName(this[1]) || Is(1, "'MARKER'");
+    }
+
     private void SplitAtBlanks(ReadOnlySpan<char> line, int offset)
     {
         for (int at = 0; at < line.Length && Count < MostFields; at++)
@@ -85,7 +112,7 @@ internal sealed class MpsLines(string text, bool isFixed)
                 at++;
             }
 
-            if (at - start == 1 && line[start] == '$' && Count >= 2)
+            if (at > start && line[start] == '$' && Count >= 2 && !IsName(line[start..at]))
             {
                 return;
             }
@@ -99,6 +126,12 @@ internal sealed class MpsLines(string text, bool isFixed)
 
     private void SplitByColumns(ReadOnlySpan<char> line, int offset)
     {
+        foreach (int start in (ReadOnlySpan<int>)[FixedStarts[2], FixedStarts[4]])
+        {
+            bool isComment = start < line.Length && line[start] == '$' && !IsName(line[start..Math.Min(line.Length, start + NameLength)].Trim());
+            line = isComment ? line[..start] : line;
+        }
+
         foreach (int gap in FixedGaps)
         {
             if (gap < line.Length && line[gap] != ' ')
@@ -110,11 +143,6 @@ internal sealed class MpsLines(string text, bool isFixed)
         for (int k = 0; k < MostFields && FixedStarts[k] < line.Length; k++)
         {
             var field = line[FixedStarts[k]..Math.Min(line.Length, FixedStarts[k + 1])];
-            if (k is 2 or 4 && field is ['$', ..])
-            {
-                return;
-            }
-
             if (field.Trim().Length is > 0 and int length)
             {
                 fields[Count++] = (offset + FixedStarts[k] + field.Length - field.TrimStart().Length, length);

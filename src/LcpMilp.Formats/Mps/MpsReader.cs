@@ -4,17 +4,20 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Mps;
 
-/// <summary>Reads MPS, free or fixed, with the sections that CPLEX added for the sense, SOS sets and a quadratic objective.</summary>
+/// <summary>Reads MPS, free or fixed, with the sections that CPLEX, Gurobi and Xpress add for the sense, sets, indicators and products.</summary>
 internal sealed class MpsReader
 {
     private readonly ModelDraft draft = new();
     private readonly MpsLines lines;
     private readonly MpsRows rows;
     private readonly MpsBounds bounds;
-    private readonly HashSet<(int, int)> triangle = [];
+    private readonly MpsSets sets;
+    private readonly MpsProducts products;
+    private readonly HashSet<int> indicated = [];
     private Action? readLine;
     private bool? isMaximised;
     private bool inIntegers;
+    private bool hasRows;
     private bool hasEnded;
 
     private MpsReader(string text, bool isFixed)
@@ -22,12 +25,15 @@ internal sealed class MpsReader
         lines = new MpsLines(text, isFixed);
         rows = new MpsRows(lines, draft);
         bounds = new MpsBounds(lines, draft);
+        sets = new MpsSets(lines, draft);
+        products = new MpsProducts(lines, draft);
+        lines.IsName = word => rows.Has(word) || draft.Find(word) is not null;
     }
 
     /// <summary>Whether one of the first lines is ROWS, and the next declares a row.</summary>
     public static bool Recognises(ReadOnlySpan<byte> utf8)
     {
-        const int OpeningLength = 1 << 16, MostLines = 8;
+        const int OpeningLength = 1 << 16, MostLines = 10;
         if (utf8.TrimStart(" \t\n"u8) is not [(byte)'*' or (byte)'N' or (byte)'n' or (byte)'O' or (byte)'o' or (byte)'R' or (byte)'r', ..])
         {
             return false;
@@ -70,77 +76,102 @@ internal sealed class MpsReader
 
     private AlgebraicModel Read()
     {
-        while (!hasEnded && lines.MoveNext())
+        do
         {
+            ReadBlock();
+        }
+        while (TryBeginQuadraticBlock());
+
+        bounds.RequireDeclared(products.Variables);
+        hasEnded = true;
+        if (sets.IsInMarkers || (sets.ReferenceRow is { } reference && !rows.Has(reference)))
+        {
+            throw new InvalidProblemException(sets.IsInMarkers ? "a marker 'SOSORG' has no 'SOSEND'" : "REFROW names no row of ROWS");
+        }
+
+        if (lines.IndentedComment is { } line)
+        {
+            draft.Warnings.Add($"line {line} is taken for a comment, though its * is not in the first column");
+        }
+
+        draft.IsMaximised = isMaximised ?? lines.SaysMaximise;
+        rows.Finish();
+        bounds.Finish();
+        products.Finish();
+        return draft.Build();
+    }
+
+    private void ReadBlock()
+    {
+        while (lines.MoveNext())
+        {
+            if (lines.Count == 1 && lines.Is(0, "ENDATA"))
+            {
+                return;
+            }
+
             if (!TryBeginSection())
             {
                 (readLine ?? throw lines.Error($"expected a section such as ROWS, not {TextError.Quote(lines[0])}"))();
             }
         }
 
-        if (!hasEnded)
+        throw lines.Error("the file ends early, without ENDATA");
+    }
+
+    /// <summary>Some writers put the quadratic objective into a second block. Prose after ENDATA is skipped, and any other section refused.</summary>
+    private bool TryBeginQuadraticBlock()
+    {
+        (int Line, string Word)? first = null;
+        bool isNamed = false;
+        for (int count = 0; lines.MoveNext(); count++)
         {
-            throw lines.Error("the file ends early, without ENDATA");
+            string word = lines[0].ToString();
+            first ??= (lines.Line, word);
+            if (word is "QUADOBJ" or "QMATRIX" or "QSECTION" && count == (isNamed ? 1 : 0) && TryBeginSection())
+            {
+                return true;
+            }
+
+            isNamed |= word == "NAME" && !lines.IsIndented;
+            if (lines.Count == 1 && (lines.Is(0, "ENDATA") || SectionOf(word) is not null))
+            {
+                throw lines.Error($"expected nothing after ENDATA, not {TextError.Quote(word)}");
+            }
         }
 
-        // Some writers put the quadratic objective into a second block, which must not be lost.
-        if (lines.MoveNext())
+        if (first is var (line, opening))
         {
-            throw lines.Error($"expected nothing after ENDATA, not {TextError.Quote(lines[0])}");
+            draft.Warnings.Add(isNamed
+                ? throw TextError.At(line, $"expected nothing after ENDATA, not {TextError.Quote(opening)}")
+                : $"line {line}: the text after ENDATA is not read");
         }
 
-        draft.IsMaximised = isMaximised ?? lines.SaysMaximise;
-        rows.Finish();
-        bounds.Finish();
-        return draft.Build();
+        return false;
     }
 
     /// <summary>A keyword is alone on its line, or starts in the first column with a word or two after it.</summary>
     private bool TryBeginSection()
     {
-        if (lines.Count > 1 && lines.IsIndented && readLine is not null)
+        if (lines.Count > 1 && lines.IsIndented && hasRows)
         {
             return false;
         }
 
         string keyword = lines[0].ToString().ToUpperInvariant();
-        if (keyword == "NAME" && readLine is null)
+        if (keyword == "NAME" && !hasRows)
         {
             return true;
         }
 
-        if (keyword == "ENDATA" && lines.Count == 1)
-        {
-            return hasEnded = true;
-        }
-
-        Action? section = (keyword, lines.Count) switch
-        {
-            ("OBJSENSE" or "OBJSENS", <= 2) => () => ReadSense(lines.Count - 1),
-            ("OBJNAME", <= 2) => () => rows.ObjectiveName = lines[lines.Count - 1].ToString(),
-            ("ROWS" or "LAZYCONS" or "USERCUTS", 1) => rows.ReadRow,
-            ("COLUMNS", 1) => ReadColumn,
-            ("RHS", 1) => rows.ReadRightSides,
-            ("RANGES", 1) => rows.ReadRanges,
-            ("BOUNDS", 1) => bounds.Read,
-            ("SOS" or "SETS", 1) => ReadSet,
-            ("QUADOBJ" or "QSECTION", 1) => () => ReadProduct(isTriangle: true),
-            ("QMATRIX", 1) => () => ReadProduct(isTriangle: false),
-            ("QSECTION", 2) when rows.Find(1) == MpsRows.Objective => () => ReadProduct(isTriangle: true),
-            ("QSECTION" or "QCMATRIX", 2) =>
-                throw lines.Error($"row {TextError.Quote(lines[1])} holds a product of variables, and only linear rows are taken"),
-            ("INDICATORS", 1) => () => throw lines.Error($"row {TextError.Quote(lines[1])} is an indicator constraint, which is not taken"),
-            ("CSECTION", _) => throw lines.Error($"{TextError.Quote(lines[1])} is a cone, and only linear rows are taken"),
-            ("GENCONS" or "PWLOBJ" or "PWLNAM" or "PWLCON" or "SCENARIOS", 1) => throw lines.Error($"the section {keyword} is not taken"),
-            _ => null,
-        };
-        if (section is null)
+        if (SectionOf(keyword) is not { } section)
         {
             return false;
         }
 
         readLine = section;
-        if (keyword.StartsWith("OBJ", StringComparison.Ordinal) && lines.Count == 2)
+        hasRows |= keyword == "ROWS";
+        if (lines.Count == 2 && (keyword == "REFROW" || keyword.StartsWith("OBJ", StringComparison.Ordinal)))
         {
             section();
         }
@@ -148,26 +179,81 @@ internal sealed class MpsReader
         return true;
     }
 
+    /// <summary>What reads a line of the section that this line opens, or null.</summary>
+    private Action? SectionOf(string keyword) => (keyword, lines.Count) switch
+    {
+        ("OBJSENSE" or "OBJSENS" or "OBJSEN", <= 2) => () => ReadSense(lines.Count - 1),
+        ("OBJNAME", <= 2) => () => rows.ObjectiveName = lines[lines.Count - 1].ToString(),
+        ("REFROW", <= 2) when !hasRows => () => sets.ReferenceRow = lines[lines.Count - 1].ToString(),
+        ("ROWS" or "LAZYCONS" or "USERCUTS" or "DELAYEDROWS" or "MODELCUTS", 1) => rows.ReadRow,
+        ("COLUMNS", 1) => ReadColumn,
+        ("RHS", 1) => rows.ReadRightSides,
+        ("RANGES", 1) => rows.ReadRanges,
+        ("BOUNDS", 1) => bounds.Read,
+        ("SOS" or "SETS", 1) => sets.ReadLine,
+        ("QUADOBJ" or "QSECTION", 1) => Products(MpsRows.Objective, isTriangle: true, factor: 0.5),
+        ("QMATRIX", 1) => Products(MpsRows.Objective, isTriangle: false, factor: 0.5),
+        ("QSECTION", 2) => Products(rows.Find(1), isTriangle: true, factor: 0.5),
+        ("QCMATRIX", 2) => Products(rows.Find(1), isTriangle: false, factor: 1),
+        ("INDICATORS", 1) => ReadIndicator,
+        ("CSECTION", _) => throw lines.Error($"{TextError.Quote(lines[1])} is a cone, and only linear rows are taken"),
+        ("GENCONS" or "PWLOBJ" or "PWLNAM" or "PWLCON" or "SCENARIOS", 1) => () => throw lines.Error($"the section {keyword} is not taken"),
+        _ => null,
+    };
+
+    private Action Products(int row, bool isTriangle, double factor) => () => products.ReadLine(row, isTriangle, factor);
+
     private void ReadSense(int field) => isMaximised = lines[field].ToString().ToUpperInvariant() switch
     {
-        "MAX" or "MAXIMIZE" or "MAXIMISE" => true,
-        "MIN" or "MINIMIZE" or "MINIMISE" => false,
+        "MAX" or "MAXIMIZE" or "MAXIMISE" or "MAXIMUM" => true,
+        "MIN" or "MINIMIZE" or "MINIMISE" or "MINIMUM" => false,
         _ => throw lines.Error($"OBJSENSE must be MIN or MAX, not {TextError.Quote(lines[field])}"),
     };
 
-    private int Variable(ReadOnlySpan<char> name) =>
-        draft.Find(name) ?? throw lines.Error($"there is no variable {TextError.Quote(name)} in COLUMNS");
+    private void ReadIndicator()
+    {
+        if (lines.Count != 4 || !lines.Is(0, "IF") || lines.Number(3) is not (0 or 1))
+        {
+            throw lines.Error("an indicator must be IF, a row, a binary variable, and 0 or 1");
+        }
+
+        int row = rows.Find(1);
+        if (row == MpsRows.Objective || !indicated.Add(row))
+        {
+            throw lines.Error($"row {TextError.Quote(lines[1])} is the objective, or has an indicator already");
+        }
+
+        int variable = draft.Find(lines[2]) ?? throw lines.Error($"there is no variable {TextError.Quote(lines[2])} in COLUMNS");
+        draft.Indicators.Add(new Indicator(row, variable, HoldsAtOne: lines.Number(3) == 1));
+    }
+
+    private void ReadMarker()
+    {
+        switch (lines[lines.Count - 1].Trim("'\"").ToString().ToUpperInvariant())
+        {
+            case "INTORG":
+                inIntegers = true;
+                break;
+            case "INTEND":
+                inIntegers = false;
+                break;
+            case "SOSORG" when !sets.IsInMarkers:
+                sets.OpenMarkers();
+                break;
+            case "SOSEND" when sets.IsInMarkers:
+                sets.CloseMarkers();
+                break;
+            default:
+                throw lines.Error($"the marker {VisibleText.Of(lines[lines.Count - 1].ToString())} is not taken here");
+        }
+    }
 
     private void ReadColumn()
     {
-        if (lines.Count >= 3 && lines.Is(lines.Count - 2, "'MARKER'"))
+        var marker = lines.Count >= 3 ? lines[lines.Count - 2] : [];
+        if (marker.Trim("'\"").Equals("MARKER", StringComparison.OrdinalIgnoreCase) && !rows.Has(marker))
         {
-            inIntegers = lines.Is(lines.Count - 1, "'INTORG'");
-            if (!inIntegers && !lines.Is(lines.Count - 1, "'INTEND'"))
-            {
-                throw lines.Error($"the marker {lines[lines.Count - 1]} is not taken; sets belong in an SOS section");
-            }
-
+            ReadMarker();
             return;
         }
 
@@ -184,62 +270,16 @@ internal sealed class MpsReader
 
         for (int field = 1; field < lines.Count; field += 2)
         {
-            if (rows.Find(field) is not MpsRows.Objective and int row)
+            var (row, value) = (rows.Find(field), lines.Number(field + 1));
+            sets.Notice(variable, lines[field], value);
+            if (row != MpsRows.Objective)
             {
-                draft.AddEntry(row, variable, lines.Number(field + 1));
+                draft.AddEntry(row, variable, value);
             }
             else
             {
-                draft.Cost[variable] += lines.Number(field + 1);
+                draft.Cost[variable] += value;
             }
-        }
-    }
-
-    /// <summary>A set opens with its type. A member is "x 1", "x:1" or "x", which the set's name may precede.</summary>
-    private void ReadSet()
-    {
-        bool hasWeight = lines.Count > 1 && NumberText.TryParse(lines[lines.Count - 1], out _);
-        bool isMember = lines.Count == 2 && hasWeight && draft.Find(lines[0]) is not null;
-        if (lines.Is(0, "S2") && !isMember)
-        {
-            string? name = lines.Count > 1 ? lines[lines.Count > 2 && lines.Is(1, "SOS") ? 2 : 1].ToString() : null;
-            throw lines.Error($"{ModelNames.Describe("set", name, draft.Sets.Count)} is an SOS2 set, and only SOS1 sets are taken");
-        }
-
-        if (lines.Is(0, "S1") && !isMember && !(lines.Count == 3 && hasWeight && draft.Find(lines[1]) is not null))
-        {
-            draft.Sets.Add([]);
-            return;
-        }
-
-        if (draft.Sets.Count == 0 || lines.Count > 3)
-        {
-            throw lines.Error("expected S1 to open a set, or a variable and its weight");
-        }
-
-        var member = lines[lines.Count - (hasWeight ? 2 : 1)];
-        draft.Sets[^1].Add(draft.Find(member) ?? Variable(member.LastIndexOf(':') is > 0 and int colon ? member[..colon] : member));
-    }
-
-    /// <summary>An entry of Q. In a triangle it stands for its mirror image too.</summary>
-    private void ReadProduct(bool isTriangle)
-    {
-        if (lines.Count is not (3 or 5))
-        {
-            throw lines.Error("expected two variables and a value");
-        }
-
-        int first = Variable(lines[0]);
-        for (int field = 1; field < lines.Count; field += 2)
-        {
-            int second = Variable(lines[field]);
-            bool isMirrored = isTriangle && first != second;
-            if (isMirrored && triangle.Add((first, second)) && triangle.Contains((second, first)))
-            {
-                throw lines.Error($"{draft.DescribeVariable(first)} has an entry in both triangles; give one, or call the section QMATRIX");
-            }
-
-            draft.Products.Add(first, second, lines.Number(field + 1) / (isMirrored ? 1 : 2));
         }
     }
 }

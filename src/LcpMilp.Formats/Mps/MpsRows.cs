@@ -21,12 +21,19 @@ internal sealed class MpsRows(MpsLines lines, ModelDraft draft)
     /// <summary>The row that OBJNAME names. Without one, the first N row is the objective, and any other restricts nothing.</summary>
     public string? ObjectiveName { get; set; }
 
+    public bool Has(ReadOnlySpan<char> name) => indices.ContainsKey(name);
+
     public int Find(int field) => indices.TryGetValue(lines[field], out int row)
         ? row
         : throw lines.Error($"there is no row {TextError.Quote(lines[field])} in ROWS");
 
     public void ReadRow()
     {
+        if (lines.Count == 6 && lines.Is(0, "N") && NumberText.TryParse(lines[2], out _))
+        {
+            throw lines.Error("the model has several objectives; keep only one");
+        }
+
         char sense = lines.Count == 2 && lines[0] is [var letter] ? char.ToUpperInvariant(letter) : default;
         if (sense is not ('N' or 'E' or 'L' or 'G'))
         {

@@ -27,8 +27,8 @@ internal sealed class NlExpansion(NlExpressions expressions, NlWork work)
     /// <summary>The linear terms of the last expansion. A variable may have several.</summary>
     public Span<(int Variable, double Coefficient)> Terms => CollectionsMarshal.AsSpan(terms);
 
-    /// <summary>The quadratic terms of all expansions.</summary>
-    public QuadraticTerms Products { get; } = new();
+    /// <summary>The quadratic terms of all expansions since it was set.</summary>
+    public QuadraticTerms Products { get; set; } = new();
 
     /// <summary>The least number of terms that the last expansion has without forms. It is counted only with them.</summary>
     public long UnmergedTerms { get; private set; }
@@ -291,7 +291,7 @@ internal sealed class NlExpansion(NlExpressions expressions, NlWork work)
     {
         var first = (left ??= new NlExpansion(expressions, work)).AsFactor(firstRoot);
         var second = secondRoot == firstRoot ? first : (right ??= new NlExpansion(expressions, work)).AsFactor(secondRoot);
-        Spend(ReadLimits.RequireEntries((long)first.terms.Count * second.terms.Count, "a product in the objective"));
+        Spend(ReadLimits.RequireEntries((long)first.terms.Count * second.terms.Count, "a product"));
         Constant += weight * first.Constant * second.Constant;
         AddTerms(first, weight * second.Constant);
         AddTerms(second, weight * first.Constant);

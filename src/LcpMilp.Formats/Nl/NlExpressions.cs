@@ -6,7 +6,10 @@ namespace LcpMilp.Formats.Nl;
 /// <summary>
 /// Reads expression trees without recursion, folds their constants and finds their degree. Defined variables stay shared.
 /// </summary>
-internal sealed class NlExpressions(NlInput input, NlHeader header)
+/// <param name="input">The file.</param>
+/// <param name="header">Its header.</param>
+/// <param name="constants">The values of the variables that count as constants, or null.</param>
+internal sealed class NlExpressions(NlInput input, NlHeader header, Dictionary<int, double>? constants)
 {
     private const string NotFinite = "a constant that is not finite";
 
@@ -165,6 +168,12 @@ internal sealed class NlExpressions(NlInput input, NlHeader header)
 
     private void AddVariable(int index, double coefficient)
     {
+        if (constants is not null && constants.TryGetValue(index, out double value))
+        {
+            AddConstant(coefficient * value);
+            return;
+        }
+
         var node = new NlNode { Code = NlNode.Variable, Target = index, End = nodes.Count + 1, Degree = 1, Value = coefficient };
         node.Reach = NlNode.ReachOf(coefficient);
         if (index >= header.Variables)

@@ -15,6 +15,7 @@ internal sealed class NlReader
     /// <summary>The visits to nodes that any file may take, besides one for each of its bytes.</summary>
     private const long FreeVisits = 100_000;
 
+    private readonly Source source;
     private readonly NlWork work;
     private readonly NlInput input;
     private readonly NlHeader header;
@@ -28,6 +29,12 @@ internal sealed class NlReader
     private readonly double[] costs;
     private readonly bool[] hasExpression;
     private readonly bool[] hasTerms;
+    private readonly QuadraticTerms products = new();
+    private readonly Dictionary<int, QuadraticTerms> rowProducts = [];
+    private long productCount;
+
+    /// <summary>Why the first expression that cannot be taken is not. It waits for the bounds, which may fix its variables.</summary>
+    private string? refusal;
     private NlBounds? rowBounds;
     private NlBounds? bounds;
     private (double Constant, bool IsMaximised)? objective;
@@ -36,11 +43,11 @@ internal sealed class NlReader
     private long unmergedEntries;
     private double reach;
 
-    private NlReader(NlInput input, NlHeader header, string? path, NlWork work)
+    private NlReader(NlInput input, NlHeader header, Source source, NlWork work)
     {
-        (this.input, this.header, this.work) = (input, header, work);
-        names = NlNames.Read(path, header, warnings);
-        expressions = new NlExpressions(input, header);
+        (this.input, this.header, this.source, this.work) = (input, header, source, work);
+        names = NlNames.Read(source.Path, header, warnings);
+        expressions = new NlExpressions(input, header, source.Constants);
         expansion = new NlExpansion(expressions, work);
         suffixes = new NlSuffixes(input, header);
         entries = new List<MatrixEntry>(header.RowEntries);
@@ -62,16 +69,18 @@ internal sealed class NlReader
 
     /// <param name="content">The binary form as it is, or the text form in UTF-8.</param>
     /// <param name="path">Where the file lies, if it has a place at which to look for its names.</param>
-    public static AlgebraicModel Read(ReadOnlyMemory<byte> content, string? path)
+    public static AlgebraicModel Read(ReadOnlyMemory<byte> content, string? path) => Read(new Source(content, path, Constants: null));
+
+    private static AlgebraicModel Read(Source source)
     {
-        var brief = new NlWork { Allowance = content.Length + FreeVisits };
+        var brief = new NlWork { Allowance = source.Content.Length + FreeVisits };
         try
         {
-            return Open(content, path, brief).Read();
+            return Open(source, brief).Read();
         }
         catch (InvalidProblemException) when (brief.IsExhausted)
         {
-            return ReadWithForms(content, path);
+            return ReadWithForms(source);
         }
     }
 
@@ -79,10 +88,10 @@ internal sealed class NlReader
     /// Merged forms round otherwise than a sweep of the trees, and proofs and checkpoints name a problem by its exact numbers.
     /// So their model stands only where nothing is rounded, or where the sweep gives none.
     /// </summary>
-    private static AlgebraicModel ReadWithForms(ReadOnlyMemory<byte> content, string? path)
+    private static AlgebraicModel ReadWithForms(Source source)
     {
         var work = new NlWork { Forms = [] };
-        var reader = Open(content, path, work);
+        var reader = Open(source, work);
         AlgebraicModel merged;
         try
         {
@@ -90,12 +99,12 @@ internal sealed class NlReader
         }
         catch (InvalidProblemException) when (!work.NeedsForms)
         {
-            return Open(content, path, new NlWork()).Read();
+            return Open(source, new NlWork()).Read();
         }
 
         try
         {
-            return work.NeedsForms || reader.reach < ExactReach ? merged : Open(content, path, new NlWork()).Read();
+            return work.NeedsForms || reader.reach < ExactReach ? merged : Open(source, new NlWork()).Read();
         }
         catch (InvalidProblemException)
         {
@@ -103,12 +112,13 @@ internal sealed class NlReader
         }
     }
 
-    private static NlReader Open(ReadOnlyMemory<byte> content, string? path, NlWork work)
+    private static NlReader Open(Source source, NlWork work)
     {
+        var content = source.Content;
         var text = new NlText(MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray());
         var header = new NlHeader(text);
         NlInput input = header.IsBinary ? new NlBinary(content, content.Length - text.Remaining, header.IsBigEndian) : text;
-        return new NlReader(input, header, path, work);
+        return new NlReader(input, header, source, work);
     }
 
     private AlgebraicModel Read()
@@ -129,7 +139,16 @@ internal sealed class NlReader
         }
 
         RequireWhole();
-        return Build();
+        return refusal is null ? Build() : ReadWithFixedAsConstants(refusal);
+    }
+
+    private AlgebraicModel ReadWithFixedAsConstants(string cause)
+    {
+        var (lower, upper, _) = bounds ?? NlBounds.None;
+        var values = lower.Index().Where(bound => bound.Item == upper[bound.Index]).ToDictionary();
+        return source.Constants is null && values.Count > 0
+            ? Read(source with { Constants = values })
+            : throw new InvalidProblemException(cause);
     }
 
     private string Objective(int index) => ModelNames.Describe("objective", names.Rows.ElementAtOrDefault(header.Rows + index), index);
@@ -195,12 +214,19 @@ internal sealed class NlReader
         input.EndRecord();
         int root = expressions.Read();
         var node = expressions.Nodes[root];
-        if ((node.Obstacle ?? (node.Degree > 1 ? "a product of variables" : null)) is { } obstacle)
+        if (node.Obstacle is { } obstacle)
         {
-            throw new InvalidProblemException($"{names.Row(row)} holds {obstacle}, and only linear rows are taken");
+            refusal ??= $"{names.Row(row)} holds {obstacle}, and only linear rows are taken";
+            return;
+        }
+
+        if (node.Degree > 1)
+        {
+            expansion.Products = rowProducts[row] = new QuadraticTerms();
         }
 
         constants[row] = Expand(root, row);
+        ReadLimits.RequireEntries(productCount += node.Degree > 1 ? expansion.Products.Count : 0, "the model");
     }
 
     private void ReadObjectiveExpression()
@@ -216,9 +242,12 @@ internal sealed class NlReader
 
         if (expressions.Nodes[root].Obstacle is { } obstacle)
         {
-            throw new InvalidProblemException($"{Objective(0)} holds {obstacle}, and only a linear or quadratic objective is taken");
+            refusal ??= $"{Objective(0)} holds {obstacle}, and only a linear or quadratic objective is taken";
+            objective = (0, isMaximised);
+            return;
         }
 
+        expansion.Products = products;
         objective = (Expand(root, header.Rows), isMaximised);
     }
 
@@ -321,16 +350,22 @@ internal sealed class NlReader
             AtUpper = given.AtUpper && double.IsFinite(columns.Upper[given.Variable]),
         };
         var matrix = ProblemMatrix.FromEntries(header.Rows, header.Variables, entries);
+        var sets = suffixes.Sets(names);
         return new AlgebraicModel(matrix, rows.Lower, rows.Upper, columns.Lower, columns.Upper)
         {
             Integers = header.Integers(),
             Conditions = [.. rows.Conditions.Select(Complete)],
-            Sets = suffixes.Sets(names),
+            Sets = OrderedSet.OfTypeOne(sets),
+            NeighbourSets = OrderedSet.OfTypeTwo(sets),
+            RowProducts = QuadraticTerms.OfRows(rowProducts),
             Objective = objective is var (constant, isMaximised)
-                ? new ModelObjective(costs, expansion.Products.ToMatrix(header.Variables), constant, isMaximised)
+                ? new ModelObjective(costs, products.ToMatrix(header.Variables), constant, isMaximised)
                 : null,
             Names = names,
             Warnings = warnings,
         };
     }
+
+    /// <summary>A file, and the values of the variables that count as constants in its expressions.</summary>
+    private sealed record Source(ReadOnlyMemory<byte> Content, string? Path, Dictionary<int, double>? Constants);
 }

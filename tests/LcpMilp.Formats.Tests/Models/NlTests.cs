@@ -69,7 +69,6 @@ public class NlTests
     [InlineData("0 1\nn-1", "0 1\no41\nv1", "objective 0 holds sin")]
     [InlineData(Square, "o5\nv2\nn3\n", "objective 0 holds a power other than a square")]
     [InlineData(Square, "o2\nv0\no77\nv2\n", "objective 0 holds a product of more than two variables")]
-    [InlineData("S1 1 sstatus\n0 1", "S0 2 sosno\n0 -1\n1 -1", "variable 0 is in an SOS2 set")]
     [InlineData(" 2 2 1 0 0", " 2 2 1 0 0 1", "row 2 is a logical constraint")]
     [InlineData("5 1 2", "5 1 3", "line 32: a condition needs")]
     [InlineData("1 4\n", "1 4,5\n", "line 31: an upper bound must be a number, not '4,5'")]
