@@ -13,6 +13,7 @@ internal static class ModelDuals
             return Duals.None;
         }
 
+        model = model.IsPlain ? model : Tangent(model, x);
         (double, double) SlopeOf(int j)
         {
             var (slope, size) = objective.SlopeAt(j, x);
@@ -27,6 +28,38 @@ internal static class ModelDuals
 
         double InOwnSense(double rate) => (objective.Sign * rate) + 0.0;
         return duals is null ? Duals.None : new Duals([.. duals.Rows.Select(InOwnSense)], [.. duals.ReducedCosts.Select(InOwnSense)]);
+    }
+
+    /// <summary>The plain model that agrees with this one near a point, with the same rows and variables.</summary>
+    private static AlgebraicModel Tangent(AlgebraicModel model, double[] x)
+    {
+        double[] lower = [.. model.Lower], upper = [.. model.Upper], rowLower = [.. model.RowLower], rowUpper = [.. model.RowUpper];
+        List<MatrixEntry> entries = [.. model.Matrix.Entries];
+        double[] shifts = new double[model.RowCount];
+        foreach (var (row, (first, second, factor)) in model.RowProducts.SelectMany(row => row.Value.Select(product => (row.Key, product))))
+        {
+            entries.AddRange(new MatrixEntry(row, first, factor * x[second]), new MatrixEntry(row, second, factor * x[first]));
+            double shift = factor * x[first] * x[second];
+            (rowLower[row], rowUpper[row], shifts[row]) = (rowLower[row] + shift, rowUpper[row] + shift, shifts[row] + shift);
+        }
+
+        foreach (var (row, _, _) in model.Indicators.Where(each => x[each.Variable] > 0.5 != each.HoldsAtOne))
+        {
+            (rowLower[row], rowUpper[row]) = (double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        var switched = model.SemiContinuous.Where(j => lower[j] > 0 || upper[j] < 0).Concat(model.NeighbourSets.SelectMany(set => set));
+        foreach (int j in switched.Where(j => IsAt(x[j], 0)))
+        {
+            lower[j] = upper[j] = 0;
+        }
+
+        return new AlgebraicModel(ProblemMatrix.FromEntries(model.RowCount, x.Length, entries), rowLower, rowUpper, lower, upper)
+        {
+            Integers = model.Integers,
+            Conditions = Array.ConvertAll(model.Conditions, each => each with { Constant = each.Constant - shifts[each.Row] }),
+            Sets = model.Sets,
+        };
     }
 
     /// <summary>Unless <paramref name="isStrong"/>, a variable that rests where its function is zero too is held there.</summary>

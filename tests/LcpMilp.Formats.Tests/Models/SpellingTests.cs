@@ -135,6 +135,17 @@ public class SpellingTests
     public void AFalsePointIsRejectedInTheFilesTerms(string text, double[] x, string phrase) =>
         Assert.Contains(phrase, ModelCheck.Fault(Read(text.Replace('|', '\n')).Source, x, 1e-9), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData(Need + "Bounds| 5 <= x <= 9|Semis| x|End", new[] { 0.0 }, new[] { 2.0, 5 })]
+    [InlineData(Need + " b = 0 -> x <= 0| b = 1 -> x >= 9|Binaries| b|End", new[] { 5.0, -3, 0 }, new[] { 0.0, 0, 0 })]
+    [InlineData("Minimize| t|Subject To| t - [ x^2 ] = 0| x >= 3|Bounds| t free|End", new[] { 1.0, 6 }, new[] { 0.0, 0 })]
+    public void DualsAreThoseOfTheFilesRows(string text, double[] rows, double[] costs)
+    {
+        var model = Read(text.Replace('|', '\n'));
+        var duals = model.DualsOf(model.Solve());
+        Assert.Equal([.. rows, .. costs], duals.RowDuals.Concat(duals.ReducedCosts).Select(value => Math.Round(value, 7) + 0.0));
+    }
+
     /// <summary>The point must also hold in the model as written, have that objective there, and lead back to a point of the problem.</summary>
     private static void AssertOptimum(string text, double optimum)
     {
@@ -144,7 +155,7 @@ public class SpellingTests
         double[] x = [.. model.ValuesOf(result)];
         Assert.Null(ModelCheck.Fault(model.Source, x, 1e-8));
         var objective = model.Source.Objective;
-        Assert.Equal(optimum, objective.Constant + Residuals.Objective(objective.Cost, objective.Quadratic, x), 1e-7);
-        Assert.True(Verifier.Check((Lpcc)model.Problem, model.ToProblem(x, "x", 1e-9)).Holds);
+        Assert.Equal(optimum, objective.Constant + x.Select((value, j) => value * (objective.Cost[j] + objective.SlopeAt(j, x).Value) / 2).Sum(), 1e-7);
+        Assert.True(Verifier.CheckPoint(model.Problem, model.ToProblem(x, "x", 1e-9)).Holds);
     }
 }
