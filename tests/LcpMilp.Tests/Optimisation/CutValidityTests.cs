@@ -41,7 +41,7 @@ public sealed class CutValidityTests
             // Squares are violated only once the products lie within McCormick's bounds.
             var result = new NodeResult(NodeKind.Violated, 0);
             using var site = new CutLoop(search, [Named("McCormick")]).Run(lp, ref result, rounds: kind == "square" ? 5 : 0);
-            var builder = new CutBuilder(site.Vertex);
+            var builder = new CutBuilder(site.System, site.Vertex);
             Named(kind).Make(search)?.Separate(site, builder);
             found += builder.Found.Count;
             Assert.All(builder.Found,

@@ -43,25 +43,23 @@ public sealed class MemoryLimitTests : IDisposable
     [Fact]
     public void AShortenedPathKeepsTheTightestBounds()
     {
-        var (decisions, restrictions) = ((Decisions)null, (Restrictions)null);
+        Decisions decisions = null;
         for (int k = 1; k <= 100; k++)
         {
             decisions = new Decisions(new Decisions(decisions, new BoundChange(Side.Lower(0), k)), new BoundChange(Side.Upper(0), 300 - k));
-            restrictions = new Restrictions(restrictions, new Restriction(0, k, 300 - k, 0.5));
         }
 
-        var (linear, quadratic) = (decisions.Shortened(variables: 1), restrictions.Shortened(variables: 1));
+        var linear = decisions.Shortened(variables: 1);
 
-        Assert.Equal((2, 2), (linear.CountNew(census: 1), quadratic.CountNew(census: 1)));
+        Assert.Equal(2, linear.CountNew(census: 1));
         Assert.Equal((new BoundChange(Side.Lower(0), 100), new BoundChange(Side.Upper(0), 200)), (linear.Change, linear.Earlier.Change));
-        Assert.Equal((restrictions.Last, new Restriction(0, 99, 201, 0)), (quadratic.Last, quadratic.Earlier.Last));
     }
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>Minimise ½(x − y)² over whole x and y whose difference must lie in this range.</summary>
+    /// <summary>Minimise ½(x − y + z)² over whole numbers for which x − y + z must lie in this range. Both children of a node have points.</summary>
     private static Lpcc NoWholeDifference(double least, double most) =>
-        Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, -1]]), [least], [most], [])
-            .WithIntegers([0, 1])
-            .WithQuadratic(ProblemMatrix.FromRows([[1, -1], [-1, 1]]));
+        Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, -1, 1]]), [least], [most], [])
+            .WithIntegers([0, 1, 2])
+            .WithQuadratic(ProblemMatrix.FromRows([[1, -1, 1], [-1, 1, -1], [1, -1, 1]]));
 }

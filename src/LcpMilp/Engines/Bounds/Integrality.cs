@@ -38,18 +38,18 @@ internal sealed class Integrality
     }
 
     /// <summary>How far an integer column is from a whole number, in original units.</summary>
-    public double Distance(Vertex vertex, int column) =>
-        Distance(column, Math.Clamp(vertex.ValueOf(column), vertex.Lower[column], vertex.Upper[column]));
+    public double Distance(IRelaxedPoint point, int column) =>
+        Distance(column, Math.Clamp(point.ValueOf(column), point.Lower[column], point.Upper[column]));
 
     public bool IsFractional(int column, double value) => Distance(column, value) > Tolerance;
 
-    public bool IsFractional(Vertex vertex, int column) => Distance(vertex, column) > Tolerance;
+    public bool IsFractional(IRelaxedPoint point, int column) => Distance(point, column) > Tolerance;
 
-    public bool HasFraction(Vertex vertex)
+    public bool HasFraction(IRelaxedPoint point)
     {
         foreach (int j in Columns)
         {
-            if (IsFractional(vertex, j))
+            if (IsFractional(point, j))
             {
                 return true;
             }

@@ -29,6 +29,20 @@ internal readonly struct SavedBasis
     /// <summary>Checkpoints hold these, so their meaning must not change.</summary>
     public ulong[] Words => words;
 
+    /// <summary>The basis of another kind of program, which gives its four states a meaning of its own.</summary>
+    public static SavedBasis Of<T>(T[] states, Func<T, ulong> bits)
+    {
+        ulong[] words = new ulong[(states.Length + PerWord - 1) / PerWord];
+        for (int v = 0; v < states.Length; v++)
+        {
+            words[v / PerWord] |= bits(states[v]) << (2 * v);
+        }
+
+        return new SavedBasis(words);
+    }
+
+    public ulong StateOf(int variable) => (words[variable / PerWord] >> (2 * variable)) & 3;
+
     public static long Bytes(PairedSystem system) => 32 + (system.Variables / 4);
 
     /// <summary>Moves the vertex to this basis, under the bounds that the vertex holds.</summary>
@@ -36,7 +50,7 @@ internal readonly struct SavedBasis
     {
         for (int v = 0; v < basicScratch.Length; v++)
         {
-            ulong state = (words[v / PerWord] >> (2 * v)) & 3;
+            ulong state = StateOf(v);
             basicScratch[v] = state == IsBasic;
             valueScratch[v] = state == 0 ? vertex.Lower[v] : state == IsAtUpper ? vertex.Upper[v] : 0;
         }

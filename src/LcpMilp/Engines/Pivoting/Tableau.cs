@@ -55,7 +55,7 @@ internal abstract class Tableau : IDisposable
 
     protected long Exchanges { get; private set; }
 
-    protected PairedSystem System { get; }
+    public PairedSystem System { get; }
 
     /// <summary>The tableau of the basis of all rows, dense or sparse as suits the system.</summary>
     public static Tableau For(PairedSystem system) => PivotCost.SuitsDense(system) ? new DenseTableau(system) : new SparseTableau(system);

@@ -8,7 +8,7 @@ namespace LcpMilp.Pivoting;
 /// A basic point of a system under the current fixings: the tableau, the bounds and the values. It need not be feasible.
 /// Values and bounds are mirrored by row and by slot, in padded arrays, so that the kernels read them in order.
 /// </summary>
-internal sealed class Vertex : IDisposable
+internal sealed class Vertex : IBasicPoint
 {
     private readonly Scratch scratch;
 
@@ -79,6 +79,10 @@ internal sealed class Vertex : IDisposable
         twin.CopyFrom(this);
         return twin;
     }
+
+    IBasicPoint IBasicPoint.NewTwin() => NewTwin();
+
+    void IBasicPoint.CopyFrom(IBasicPoint other) => CopyFrom((Vertex)other);
 
     public void CopyFrom(Vertex other)
     {

@@ -40,13 +40,12 @@ internal static class BranchAndBound
         TreePhase Begin(Groundwork groundwork)
         {
             var (root, tree) = rootPhase.Begin(groundwork);
-            return new TreePhase(rootPhase, root, tree);
+            return new TreePhase(root, tree, () => rootPhase.Attend(root, tree));
         }
 
         while (true)
         {
-            var outcome = SharedSolve.Of(plain.Context)?.Run(FingerprintOf(plain), plain.Incumbent, groundwork => Begin(groundwork).AsStage())
-                ?? Begin(new Groundwork([])).Run();
+            var outcome = TreePhase.Run(plain, () => FingerprintOf(plain), Begin);
             if (!Stage.IsSuperseded(outcome))
             {
                 return outcome;

@@ -16,6 +16,9 @@ internal readonly record struct Child(BoundChange Change, Side? Left, BranchStep
 
     /// <summary>A checked bound on its cost, where one was found.</summary>
     public double Bound { get; init; } = double.NegativeInfinity;
+
+    /// <summary>A child from which the pseudo-costs learn nothing.</summary>
+    public static Child Of(BoundChange change) => new(change, null, new BranchStep(0, 1, double.NaN));
 }
 
 /// <summary>
@@ -28,14 +31,14 @@ internal sealed class Branches(SearchSystem search)
     private readonly int[] listedAt = new int[2 * search.System.Variables];
     private int listings;
 
-    /// <summary>Lists the branches of which neither child holds the vertex, whose cost is given.</summary>
-    public void List(Vertex vertex, double value, List<(Child First, Child Second)> branches)
+    /// <summary>Lists the branches of which neither child holds the point, whose cost is given.</summary>
+    public void List(IRelaxedPoint point, double value, List<(Child First, Child Second)> branches)
     {
         listings++;
         foreach (var pair in system.Pairs)
         {
-            if (vertex.Gap(pair.First) > Tolerances.Feasibility && vertex.Gap(pair.Second) > Tolerances.Feasibility
-                && Pieces.IsOpen(vertex, pair))
+            if (point.Gap(pair.First) > Tolerances.Feasibility && point.Gap(pair.Second) > Tolerances.Feasibility
+                && Pieces.IsOpen(point, pair))
             {
                 int first = search.Implications.Of(pair.First).Length, second = search.Implications.Of(pair.Second).Length;
                 if (first > 1 || second == 1)
@@ -52,9 +55,9 @@ internal sealed class Branches(SearchSystem search)
 
         foreach (int j in search.Integers.Columns)
         {
-            if (search.Integers.IsFractional(vertex, j))
+            if (search.Integers.IsFractional(point, j))
             {
-                branches.Add(OnInteger(vertex, j, vertex.ValueOf(j), value));
+                branches.Add(OnInteger(point, j, point.ValueOf(j), value));
             }
         }
 
@@ -63,54 +66,54 @@ internal sealed class Branches(SearchSystem search)
             if (listedAt[side.Code] != listings)
             {
                 listedAt[side.Code] = listings;
-                branches.Add(OnSide(vertex, side, partner, value));
+                branches.Add(OnSide(point, side, partner, value));
             }
         }
     }
 
     /// <summary>A branch on a pair from which the pseudo-costs learn nothing.</summary>
-    public (Child First, Child Second) OnPair(Vertex vertex, Pair pair) => OnSide(vertex, pair.First, pair.Second, double.NaN);
+    public (Child First, Child Second) OnPair(IRelaxedPoint point, Pair pair) => OnSide(point, pair.First, pair.Second, double.NaN);
 
     /// <summary>A branch on the integer that is farthest from whole, however near that is; null if all are fixed.</summary>
-    public (Child First, Child Second)? OnAnyInteger(Vertex vertex)
+    public (Child First, Child Second)? OnAnyInteger(IRelaxedPoint point)
     {
-        int[] open = Array.FindAll(search.Integers.Columns, j => vertex.Upper[j] - vertex.Lower[j] > search.Integers.StepOf(j) / 2);
+        int[] open = Array.FindAll(search.Integers.Columns, j => point.Upper[j] - point.Lower[j] > search.Integers.StepOf(j) / 2);
         if (open.Length == 0)
         {
             return null;
         }
 
-        int column = open.MaxBy(j => search.Integers.Distance(vertex, j));
-        return TowardsZero(vertex, column, vertex.ValueOf(column));
+        int column = open.MaxBy(j => search.Integers.Distance(point, j));
+        return TowardsZero(point, column, point.ValueOf(column));
     }
 
-    /// <summary>A branch on an integer that is not whole at a point of the vertex's node; null if all are.</summary>
-    public (Child First, Child Second)? OnFraction(Vertex vertex, double[] point)
+    /// <summary>A branch on an integer that is not whole at a point of the point's node; null if all are.</summary>
+    public (Child First, Child Second)? OnFraction(IRelaxedPoint point, double[] values)
     {
-        int k = Array.FindIndex(search.Integers.Columns, j => search.Integers.IsFractional(j, point[j]));
-        return k < 0 ? null : TowardsZero(vertex, search.Integers.Columns[k], point[search.Integers.Columns[k]]);
+        int k = Array.FindIndex(search.Integers.Columns, j => search.Integers.IsFractional(j, values[j]));
+        return k < 0 ? null : TowardsZero(point, search.Integers.Columns[k], values[search.Integers.Columns[k]]);
     }
 
     /// <summary>Narrows a vertex's bounds to a child's. False if they cross.</summary>
-    public bool TryEnter(Vertex vertex, Child child)
+    public bool TryEnter(IRelaxedPoint point, Child child)
     {
-        bool fits = NodeLp.TryApply(vertex, child.Change);
+        bool fits = NodeProgram.TryApply(point, child.Change);
         foreach (var side in Implied(child))
         {
-            fits &= NodeLp.TryApply(vertex, BoundChange.Holding(system, side));
+            fits &= NodeProgram.TryApply(point, BoundChange.Holding(system, side));
         }
 
         return fits;
     }
 
-    /// <summary>The decisions of a child of the node that the vertex is at.</summary>
-    public Decisions Below(Decisions? parent, Vertex vertex, Child child)
+    /// <summary>The decisions of a child of the node that the point is at.</summary>
+    public Decisions Below(Decisions? parent, IRelaxedPoint point, Child child)
     {
         var decisions = new Decisions(parent, child.Change);
         foreach (var side in Implied(child))
         {
             var change = BoundChange.Holding(system, side);
-            decisions = change == child.Change || vertex.IsFixed(side) ? decisions : new Decisions(decisions, change);
+            decisions = change == child.Change || point.IsFixed(side) ? decisions : new Decisions(decisions, change);
         }
 
         return decisions;
@@ -119,32 +122,32 @@ internal sealed class Branches(SearchSystem search)
     /// <summary>The sides that hold in a child because of the one that it leaves.</summary>
     public ReadOnlySpan<Side> Implied(Child child) => child.Left is { } left ? search.Implications.Of(left) : [];
 
-    private (Child First, Child Second) OnSide(Vertex vertex, Side side, Side partner, double value)
+    private (Child First, Child Second) OnSide(IRelaxedPoint point, Side side, Side partner, double value)
     {
         var partners = search.Implications.Of(side);
         double gaps = 0;
         foreach (var other in partners)
         {
-            gaps += vertex.Gap(other);
+            gaps += point.Gap(other);
         }
 
         var away = new BranchStep(partners.Length > 1 ? BranchStep.AwayFrom(side) : BranchStep.Towards(partner), gaps, value);
         return (
-            new Child(BoundChange.Holding(system, side), null, new BranchStep(BranchStep.Towards(side), vertex.Gap(side), value)),
+            new Child(BoundChange.Holding(system, side), null, new BranchStep(BranchStep.Towards(side), point.Gap(side), value)),
             new Child(BoundChange.Holding(system, partner), side, away));
     }
 
     /// <summary>Without a cost to go by, the child nearer to zero comes first: the other may lead outward for ever.</summary>
-    private (Child First, Child Second) TowardsZero(Vertex vertex, int column, double x)
+    private (Child First, Child Second) TowardsZero(IRelaxedPoint point, int column, double x)
     {
-        var (down, up) = OnInteger(vertex, column, x, double.NaN);
+        var (down, up) = OnInteger(point, column, x, double.NaN);
         return x >= 0 ? (down, up) : (up, down);
     }
 
-    private (Child Down, Child Up) OnInteger(Vertex vertex, int column, double x, double value)
+    private (Child Down, Child Up) OnInteger(IRelaxedPoint point, int column, double x, double value)
     {
         double step = search.Integers.StepOf(column);
-        double least = Math.Round(vertex.Lower[column] / step), most = Math.Round(vertex.Upper[column] / step);
+        double least = Math.Round(point.Lower[column] / step), most = Math.Round(point.Upper[column] / step);
         double below = step * Math.Max(least, Math.Min(Math.Floor(x / step), most - 1)), above = below + step;
         Side lower = Side.Lower(column), upper = Side.Upper(column);
         return (

@@ -22,29 +22,33 @@ internal sealed class Diver : IDisposable
     private readonly StrongBranching branching;
     private readonly NodeBounds bounds;
     private readonly TreeCuts cuts;
-    private readonly Heuristics heuristics;
+    private readonly Heuristics? heuristics;
     private readonly Snapshots snapshots = new();
     private readonly List<OpenNode> nearby = [];
 
     /// <summary>The programs of the last few relaxations, which the search is likely to come back to.</summary>
-    private readonly List<NodeLp> earlier = [];
-    private NodeLp lp;
+    private readonly List<NodeProgram> earlier = [];
+    private NodeProgram program;
 
-    /// <summary>The decisions of the node that the vertex is at.</summary>
+    /// <summary>The decisions of the node that the point is at.</summary>
     private Decisions? held;
 
     /// <summary>The tree's listings when the dive began.</summary>
     private int listings;
 
     public Diver(Root root, SearchTree tree, int stream)
+        : this(root, tree, stream, root.Search.Objective.NewHeuristics(root, stream))
     {
-        (this.root, this.tree, this.stream) = (root, tree, stream);
-        lp = new NodeLp(root.Search, root.Relaxation, stream);
+    }
+
+    public Diver(Root root, SearchTree tree, int stream, Heuristics? heuristics)
+    {
+        (this.root, this.tree, this.stream, this.heuristics) = (root, tree, stream, heuristics);
+        program = root.Search.NewProgram(root.Relaxation, stream);
         branches = new Branches(root.Search);
         branching = new StrongBranching(root.Search, branches, root.PseudoCosts, hasCuts: root.TreeKinds.Length > 0);
         bounds = new NodeBounds(root.Search);
         cuts = new TreeCuts(root, bounds);
-        heuristics = new Heuristics(root.Plain, stream);
     }
 
     /// <summary>Other threads, ranks and checkpoints see the nodes of a dive only once it is over.</summary>
@@ -66,13 +70,13 @@ internal sealed class Diver : IDisposable
         {
             var next = nearby[^1];
             nearby.RemoveAt(nearby.Count - 1);
-            if (next.Bound < lp.Solver.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
+            if (next.Bound < program.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
             {
                 HandBack(next);
                 continue;
             }
 
-            closed = Math.Min(closed, next.Bound >= lp.Solver.Cutoff ? next.Bound : Dive(next, ref branchingsLeft));
+            closed = Math.Min(closed, next.Bound >= program.Cutoff ? next.Bound : Dive(next, ref branchingsLeft));
         }
 
         nearby.ForEach(HandBack);
@@ -83,10 +87,10 @@ internal sealed class Diver : IDisposable
 
     public void Dispose()
     {
-        lp.Dispose();
+        program.Dispose();
         earlier.ForEach(other => other.Dispose());
         snapshots.Dispose();
-        heuristics.Dispose();
+        heuristics?.Dispose();
     }
 
     /// <summary>Follows the cheaper child down until one closes. Returns a lower bound on all of the node that was not put aside.</summary>
@@ -100,7 +104,7 @@ internal sealed class Diver : IDisposable
             bound = Math.Max(bound, result.Bound);
             if (result.Kind == NodeKind.Stopped)
             {
-                nearby.Add(new OpenNode(held, bound) { Depth = depth, Step = step, Start = lp.ToWarmStart() });
+                nearby.Add(new OpenNode(held, bound) { Depth = depth, Step = step, Start = program.ToWarmStart() });
                 tree.End(root.Search.Context.Stopped);
                 break;
             }
@@ -111,7 +115,7 @@ internal sealed class Diver : IDisposable
                 return Math.Min(bound, dropped);
             }
 
-            if (dearer.Bound >= lp.Solver.Cutoff)
+            if (dearer.Bound >= program.Cutoff)
             {
                 dropped = Math.Min(dropped, dearer.Bound);
             }
@@ -127,8 +131,8 @@ internal sealed class Diver : IDisposable
                 break;
             }
 
-            (step, held) = (cheaper.Step, branches.Below(held, lp.Vertex, cheaper));
-            fits = branches.TryEnter(lp.Vertex, cheaper);
+            (step, held) = (cheaper.Step, branches.Below(held, program.Point, cheaper));
+            fits = branches.TryEnter(program.Point, cheaper);
         }
 
         return dropped;
@@ -143,39 +147,39 @@ internal sealed class Diver : IDisposable
 
     private void PutAside(Child child, double bound, int depth)
     {
-        var node = new OpenNode(branches.Below(held, lp.Vertex, child), bound) { Depth = depth, Step = child.Step, Start = lp.ToWarmStart() };
-        snapshots.Save(lp.Vertex, node, nearby.Count);
+        var node = new OpenNode(branches.Below(held, program.Point, child), bound) { Depth = depth, Step = child.Step, Start = program.ToWarmStart() };
+        snapshots.Save(program.Point, node, nearby.Count);
         nearby.Add(node);
     }
 
     private bool Load(OpenNode node)
     {
         var start = node.Start ?? root.Start;
-        if (!ReferenceEquals(start.Relaxation, lp.Relaxation))
+        if (!ReferenceEquals(start.Relaxation, program.Relaxation))
         {
             var kept = earlier.Find(other => ReferenceEquals(other.Relaxation, start.Relaxation));
             earlier.RemoveAll(other => other == kept);
-            Replace(kept ?? new NodeLp(root.Search, start.Relaxation, stream));
+            Replace(kept ?? root.Search.NewProgram(start.Relaxation, stream));
         }
 
         held = node.Decisions?.Shortened(root.Search.System.Variables);
-        bool isRestored = snapshots.TryRestore(lp.Vertex, node, nearby.Count);
-        bool fits = lp.Load(held);
-        if (fits && !isRestored && start.Basis is { } basis)
+        bool isRestored = snapshots.TryRestore(program.Point, node, nearby.Count);
+        bool fits = program.Load(held);
+        if (fits && !isRestored)
         {
-            lp.Engine.Load(lp.Vertex, basis);
+            program.Restore(start);
         }
 
         return fits;
     }
 
-    private void Replace(NodeLp next)
+    private void Replace(NodeProgram next)
     {
-        if (next != lp)
+        if (next != program)
         {
             snapshots.Dispose();
-            earlier.Add(lp);
-            lp = next;
+            earlier.Add(program);
+            program = next;
         }
 
         if (earlier.Count > ProgramsKept)
@@ -193,7 +197,7 @@ internal sealed class Diver : IDisposable
         }
 
         double best = root.Search.Incumbent.Value;
-        var result = lp.Solve();
+        var result = Solve();
         if (step is { } taken && result.Kind is NodeKind.Violated or NodeKind.Closed)
         {
             root.PseudoCosts.Learn(taken, result.Bound);
@@ -201,30 +205,42 @@ internal sealed class Diver : IDisposable
 
         if (result.Kind == NodeKind.Violated)
         {
-            if (!bounds.Narrow(lp, ref held, out bool moved))
+            if (!bounds.Narrow(program, ref held, out bool moved))
             {
                 return NodeResult.Infeasible;
             }
 
-            result = moved ? lp.Solve() : result;
+            result = moved ? Solve() : result;
         }
 
-        if (result.Kind == NodeKind.Violated && cuts.AreDue(lp, result, depth))
+        if (result.Kind == NodeKind.Violated && cuts.AreDue(program, result, depth))
         {
-            Replace(cuts.Strengthen(lp, ref result, depth));
+            Replace(cuts.Strengthen(program, ref result, depth));
         }
 
-        heuristics.After(lp, result, foundPoint: root.Search.Incumbent.Value < best);
+        heuristics?.After(program, result, foundPoint: root.Search.Incumbent.Value < best);
+        return result;
+    }
+
+    private NodeResult Solve()
+    {
+        var result = program.Solve();
+        foreach (var change in result.Narrowed)
+        {
+            held = new Decisions(held, change);
+        }
+
         return result;
     }
 
     /// <summary>The two children, or null for a node that has none.</summary>
     private (Child Cheaper, Child Dearer)? Split(NodeResult result) => result.Kind switch
     {
-        NodeKind.Violated => branching.Choose(lp),
-        NodeKind.Branch => branches.OnPair(lp.Vertex, root.Search.System.Pairs[result.Pair]),
-        NodeKind.Unsettled => branches.OnAnyInteger(lp.Vertex),
-        NodeKind.Unbounded => branches.OnFraction(lp.Vertex, result.Endless.Point),
+        NodeKind.Violated => branching.Choose(program),
+        NodeKind.Branch when result.Fork is var (first, second) => (Child.Of(first), Child.Of(second)),
+        NodeKind.Branch => branches.OnPair(program.Point, root.Search.System.Pairs[result.Pair]),
+        NodeKind.Unsettled => branches.OnAnyInteger(program.Point),
+        NodeKind.Unbounded when result.Claim is null => branches.OnFraction(program.Point, result.Endless.Point),
         _ => null,
     };
 
@@ -240,7 +256,8 @@ internal sealed class Diver : IDisposable
         switch (result.Kind)
         {
             case NodeKind.Unbounded:
-                tree.End(Outcome.Unbounded(Expand(result.Endless.Point, isRay: false), Expand(result.Endless.Ray, isRay: true)));
+                var (point, ray) = result.Endless;
+                tree.End(result.Claim ?? Outcome.Unbounded(Expand(point, isRay: false), Expand(ray, isRay: true)));
                 break;
             case NodeKind.Unsettled:
                 tree.LeaveUnsettled(bound);

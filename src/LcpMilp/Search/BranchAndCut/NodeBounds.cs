@@ -29,20 +29,11 @@ internal sealed class NodeBounds(SearchSystem search)
     public BoundPropagation Bounds => bounds ??= search.NewPropagation();
 
     /// <summary>Leaves the node's bounds in <see cref="Bounds"/>. False if it holds no solution that beats the incumbent.</summary>
-    public bool Propagate(NodeLp lp)
+    public bool Propagate(NodeProgram program)
     {
-        Bounds.Reset(lp.Vertex.Lower, lp.Vertex.Upper);
+        Bounds.Reset(program.Point.Lower, program.Point.Upper);
         Bounds.CostLimit = search.CostLimit;
-        double room = Bounds.CostLimit - lp.Solver.DualBound.At(lp.Vertex);
-        for (int v = 0; v < search.System.Variables && room >= 0 && double.IsFinite(room); v++)
-        {
-            if (lp.Solver.DualBound.SlopeOf(v) is var slope and not 0)
-            {
-                double rest = (slope > 0 ? lp.Vertex.Lower : lp.Vertex.Upper)[v];
-                Bounds.Tighten(slope > 0 ? Side.Upper(v) : Side.Lower(v), rest + (room / slope));
-            }
-        }
-
+        program.NarrowByMultipliers(Bounds);
         return Bounds.Run(Rounds);
     }
 
@@ -67,21 +58,21 @@ internal sealed class NodeBounds(SearchSystem search)
     }
 
     /// <summary>
-    /// From time to time, gives the vertex the fixings and integer bounds that follow, and adds them to the decisions.
+    /// From time to time, gives the point the fixings and integer bounds that follow, and adds them to the decisions.
     /// False if the node holds no solution that beats the incumbent.
     /// </summary>
-    public bool Narrow(NodeLp lp, ref Decisions? decisions, out bool moved)
+    public bool Narrow(NodeProgram program, ref Decisions? decisions, out bool moved)
     {
         moved = false;
-        credit = Math.Min(0, credit) + ((LeastShare + (EarnedShare * success)) * PivotsPerNode * lp.PivotEffort);
+        credit = Math.Min(0, credit) + ((LeastShare + (EarnedShare * success)) * PivotsPerNode * program.PivotEffort);
         if (credit < 0 && !search.Settings.ForcesCuts)
         {
             return true;
         }
 
         long before = Bounds.Work;
-        bool isPossible = Propagate(lp);
-        credit -= (TermEffort * (Bounds.Work - before)) + lp.PivotEffort;
+        bool isPossible = Propagate(program);
+        credit -= (TermEffort * (Bounds.Work - before)) + program.PivotEffort;
         success *= Memory;
         if (!isPossible)
         {
@@ -89,18 +80,18 @@ internal sealed class NodeBounds(SearchSystem search)
             return false;
         }
 
-        var (vertex, earlier) = (lp.Vertex, decisions);
+        var (point, earlier) = (program.Point, decisions);
         for (int code = 0; code < 2 * search.System.Variables; code++)
         {
             var side = new Side(code);
             int v = side.Variable;
             bool matters = search.Integers.StepOf(v) > 0
                 || (Bounds.Lower[v] == Bounds.Upper[v] && !search.Implications.Of(new Side(code ^ 1)).IsEmpty);
-            if (matters && Bounds.BoundOn(side) != (side.IsUpper ? vertex.Upper : vertex.Lower)[v])
+            if (matters && Bounds.BoundOn(side) != (side.IsUpper ? point.Upper : point.Lower)[v])
             {
-                moved |= side.Sign * (Bounds.BoundOn(side) - vertex.ValueOf(v)) > 0;
+                moved |= side.Sign * (Bounds.BoundOn(side) - point.ValueOf(v)) > 0;
                 decisions = new Decisions(decisions, new BoundChange(side, Bounds.BoundOn(side)));
-                NodeLp.TryApply(vertex, decisions.Change);
+                NodeProgram.TryApply(point, decisions.Change);
             }
         }
 

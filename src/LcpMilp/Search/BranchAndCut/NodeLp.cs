@@ -1,17 +1,15 @@
+using LcpMilp.Engines;
 using LcpMilp.Models;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.BranchAndCut;
 
-/// <summary>One thread's linear program for a relaxation, which it moves from node to node.</summary>
-internal sealed class NodeLp : IDisposable
+/// <summary>The program of a linear objective, solved by the simplex methods.</summary>
+internal sealed class NodeLp : NodeProgram
 {
-    /// <summary>Bounds that cross by less than this share are equal but for rounding.</summary>
-    private const double Crossing = 1e-9;
+    private const int TrialPivots = 16;
 
-    private readonly int stream;
-    private readonly double[] lower;
-    private readonly double[] upper;
+    private RiseEstimate? estimate;
     private Vertex? spare;
 
     /// <summary>The basis is that of all rows.</summary>
@@ -19,17 +17,12 @@ internal sealed class NodeLp : IDisposable
         : this(search, relaxation, stream, search.Settings.NewTableau) => Load(null);
 
     private NodeLp(SearchSystem search, Relaxation relaxation, int stream, Func<PairedSystem, Tableau> newTableau)
+        : base(search, relaxation, stream)
     {
-        (Search, Relaxation, this.stream) = (search, relaxation, stream);
         Engine = new Engine(search.Scaling.Extended(relaxation.Extend(search.System)), search.Context, stream);
         Vertex = new Vertex(Engine.System, newTableau(Engine.System));
         Solver = new NodeSolver(Engine, search.Incumbent, search.Integers);
-        (lower, upper) = (new double[search.System.Variables], new double[search.System.Variables]);
     }
-
-    public SearchSystem Search { get; }
-
-    public Relaxation Relaxation { get; }
 
     public Engine Engine { get; }
 
@@ -40,67 +33,33 @@ internal sealed class NodeLp : IDisposable
     /// <summary>A twin of the vertex for trials, which anyone may overwrite.</summary>
     public Vertex Spare => spare ??= Vertex.NewTwin();
 
-    /// <summary>Roughly the nanoseconds that a pivot takes.</summary>
-    public double PivotEffort => PivotCost.Of(Engine.System);
+    public override PairedSystem System => Engine.System;
 
-    /// <summary>Narrows a vertex's bounds. False if they would cross.</summary>
-    public static bool TryApply(Vertex vertex, BoundChange change)
+    public override IRelaxedPoint Point => Vertex;
+
+    public override double Value => Solver.ValueAt(Vertex);
+
+    /// <summary>A lifted system's trials are too dear for several.</summary>
+    public override int TrialsToTrust => Search.Products.Length > 0 ? 1 : 4;
+
+    public override NodeResult Solve() => Solver.Solve(Vertex);
+
+    public override WarmStart ToWarmStart() => new(Relaxation, new SavedBasis(Vertex));
+
+    public override void Restore(WarmStart start)
     {
-        int v = change.Side.Variable;
-        double least = vertex.Lower[v], most = vertex.Upper[v];
-        bool fits = Narrow(ref least, ref most, change);
-        vertex.SetBounds(v, least, most);
-        return fits;
+        if (start.Basis is { } basis)
+        {
+            Engine.Load(Vertex, basis);
+        }
     }
 
-    /// <summary>Gives the vertex a node's bounds. False if they cross.</summary>
-    public bool Load(Decisions? decisions)
+    public override NodeLp MovedTo(Relaxation next)
     {
-        Relaxation.Lower.CopyTo(lower, 0);
-        Relaxation.Upper.CopyTo(upper, 0);
-        bool fits = true;
-        for (; decisions is not null; decisions = decisions.Earlier)
-        {
-            int v = decisions.Change.Side.Variable;
-            fits &= Narrow(ref lower[v], ref upper[v], decisions.Change);
-        }
-
-        for (int v = 0; v < lower.Length; v++)
-        {
-            if (Vertex.Lower[v] != lower[v] || Vertex.Upper[v] != upper[v])
-            {
-                Vertex.SetBounds(v, lower[v], upper[v]);
-            }
-        }
-
-        return fits;
-    }
-
-    public NodeResult Solve() => Solver.Solve(Vertex);
-
-    /// <summary>The relaxation with the bounds of the node that is loaded.</summary>
-    public Relaxation AtNode() => Relaxation with { Lower = Vertex.Lower[..lower.Length], Upper = Vertex.Upper[..lower.Length] };
-
-    /// <summary>How far the vertex is inside the cut with this index; zero if the cut is nonbasic.</summary>
-    public double SlackOf(int cut) => Vertex.ValueOf(lower.Length + cut);
-
-    public bool IsBasic(int cut) => Vertex.Tableau.Place[lower.Length + cut] >= 0;
-
-    /// <summary>
-    /// The program of another relaxation at the same basis. Its cuts are some of these, in order, with all nonbasic ones, and then new
-    /// ones.
-    /// </summary>
-    public NodeLp MovedTo(Relaxation next)
-    {
-        int[] image = [.. Enumerable.Range(0, Engine.System.Variables)];
-        for (int k = 0, kept = 0; k < Relaxation.Cuts.Length; k++)
-        {
-            image[lower.Length + k] = kept < next.Cuts.Length && next.Cuts[kept] == Relaxation.Cuts[k] ? lower.Length + kept++ : -1;
-        }
-
+        int[] image = ImageIn(next);
         Tableau Moved(PairedSystem system) =>
             Vertex.Tableau is DenseTableau dense ? dense.MovedTo(system, image) : new SparseTableau(system);
-        var moved = new NodeLp(Search, next, stream, Moved);
+        var moved = new NodeLp(Search, next, Stream, Moved);
         double[] values = new double[moved.Engine.System.Variables];
         bool[] isBasic = new bool[values.Length];
         isBasic.AsSpan().Fill(true);
@@ -118,18 +77,32 @@ internal sealed class NodeLp : IDisposable
         return moved;
     }
 
-    public WarmStart ToWarmStart() => new(Relaxation, new SavedBasis(Vertex));
+    public override bool IsBinding(int cut) => Vertex.Tableau.Place[Search.System.Variables + cut] < 0;
 
-    public void Dispose()
+    public override void NarrowByMultipliers(BoundPropagation bounds) =>
+        NarrowBySlopes(bounds, Search.CostLimit - Solver.DualBound.At(Vertex), Solver.DualBound.SlopeOf);
+
+    public override void PrepareBranching() => (estimate ??= new RiseEstimate()).Price(this);
+
+    public override double DistanceTo(BoundChange change) => estimate!.Of(Vertex, change);
+
+    public override TrialResult? Try(Branches branches, Child child)
+    {
+        var trial = Spare;
+        trial.CopyFrom(Vertex);
+        var status = branches.TryEnter(trial, child) ? Solver.Reoptimise(trial, TrialPivots) : LpStatus.Infeasible;
+        if (status is not (LpStatus.Optimal or LpStatus.CutOff))
+        {
+            return status == LpStatus.Infeasible ? TrialResult.Infeasible : null;
+        }
+
+        double value = Solver.ValueAt(trial);
+        return new TrialResult(value, value >= Cutoff ? Solver.BoundAt(trial) : double.NegativeInfinity);
+    }
+
+    public override void Dispose()
     {
         Vertex.Dispose();
         spare?.Dispose();
-    }
-
-    private static bool Narrow(ref double least, ref double most, BoundChange change)
-    {
-        double within = Math.Clamp(change.Value, least, most), beyond = change.Side.Sign * (change.Value - within);
-        (least, most) = change.Side.IsUpper ? (least, within) : (within, most);
-        return beyond <= Crossing * (Math.Abs(change.Value) + Math.Abs(within));
     }
 }

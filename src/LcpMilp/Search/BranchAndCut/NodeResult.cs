@@ -1,6 +1,6 @@
 namespace LcpMilp.BranchAndCut;
 
-/// <summary>What a node's linear program shows.</summary>
+/// <summary>What a node's program shows.</summary>
 internal enum NodeKind
 {
     /// <summary>It holds no point.</summary>
@@ -9,10 +9,10 @@ internal enum NodeKind
     /// <summary>It holds no point that beats the incumbent.</summary>
     Closed,
 
-    /// <summary>The vertex is optimal and violates pairs or integrality, any of which may be branched on.</summary>
+    /// <summary>The point is optimal and violates pairs or integrality, any of which may be branched on.</summary>
     Violated,
 
-    /// <summary>There is no optimal vertex to choose by, and the pair to branch on is given.</summary>
+    /// <summary>The branch is given, as a pair or a fork.</summary>
     Branch,
 
     /// <summary>The cost falls without end over complementary points, as exact arithmetic confirmed.</summary>
@@ -24,11 +24,22 @@ internal enum NodeKind
     Stopped,
 }
 
+/// <summary>Two bounds of which every solution keeps one. The first promises more.</summary>
+internal sealed record Fork(BoundChange First, BoundChange Second);
+
 /// <summary>A node's kind, with a checked lower bound on its cost in original units.</summary>
 internal readonly record struct NodeResult(NodeKind Kind, double Bound = double.NegativeInfinity, int Pair = -1)
 {
     /// <summary>For an unbounded node, all variables at a point and along a ray from it, in scaled units.</summary>
     public (double[] Point, double[] Ray) Endless { get; init; } = ([], []);
+
+    /// <summary>Or else the point and the ray of the problem, once they have passed their checks.</summary>
+    public Outcome? Claim { get; init; }
+
+    public Fork? Fork { get; init; }
+
+    /// <summary>Bounds that the program has narrowed on its way, which hold in the node's whole subtree.</summary>
+    public BoundChange[] Narrowed { get; init; } = [];
 
     public static NodeResult Infeasible => new(NodeKind.Infeasible, double.PositiveInfinity);
 

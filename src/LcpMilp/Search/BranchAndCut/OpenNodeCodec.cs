@@ -13,6 +13,9 @@ internal sealed class OpenNodeCodec(Root root) : NodeCodec<OpenNode, Decisions>(
         set => root.PseudoCosts.Adopt(value);
     }
 
+    public override WorkState Upgraded(WorkState work) => root.Search.Objective.Upgraded(
+        work, root.Search, basis => HintsOf([new OpenNode(null, 0) { Start = root.Start with { Basis = basis } }]).First());
+
     protected override Decisions? PathOf(OpenNode node) => node.Decisions;
 
     protected override Decisions? Earlier(Decisions link) => link.Earlier;

@@ -21,6 +21,12 @@ internal sealed record SearchSystem
         Implications = new Implications(System);
     }
 
+    /// <summary>For an objective that the system's linear cost does not hold.</summary>
+    public SearchSystem(Scaling scaling, double costUnit, IObjective objective, Incumbent incumbent, SolveContext context, SearchSettings settings)
+        : this(scaling, incumbent, context, settings) => (System, CostUnit, Objective) = (System with { Cost = null }, costUnit, objective);
+
+    public IObjective Objective { get; init; } = new LinearObjective();
+
     public Scaling Scaling { get; }
 
     public PairedSystem System { get; }
@@ -46,6 +52,8 @@ internal sealed record SearchSystem
 
     /// <summary>How far a bound is from closing its node. Before there is an incumbent, the bound's own size stands in.</summary>
     public double GapAbove(double bound) => double.IsFinite(Incumbent.Value) ? Incumbent.Value - bound : Math.Abs(bound) + CostUnit;
+
+    public NodeProgram NewProgram(Relaxation relaxation, int stream) => Objective.NewProgram(this, relaxation, stream);
 
     public BoundPropagation NewPropagation() => new(System, Integers, Implications);
 

@@ -11,24 +11,25 @@ internal sealed class Snapshots : IDisposable
     private const long MostEntries = 80_000;
     private const int MostCopies = 12;
 
-    private readonly (Vertex? Copy, OpenNode? Owner)[] places = new (Vertex?, OpenNode?)[MostCopies];
+    private readonly (IBasicPoint? Copy, OpenNode? Owner)[] places = new (IBasicPoint?, OpenNode?)[MostCopies];
 
-    /// <summary>Keeps the vertex for the node that waits at this height of the stack.</summary>
-    public void Save(Vertex vertex, OpenNode node, int height)
+    /// <summary>Keeps the point for the node that waits at this height of the stack.</summary>
+    public void Save(IRelaxedPoint point, OpenNode node, int height)
     {
-        if (PlaceOf(vertex, height) is >= 0 and int place)
+        if (point is IBasicPoint basic && PlaceOf(basic.Tableau, height) is >= 0 and int place)
         {
             var copy = places[place].Copy;
-            copy?.CopyFrom(vertex);
-            places[place] = (copy ?? vertex.NewTwin(), node);
+            copy?.CopyFrom(basic);
+            places[place] = (copy ?? basic.NewTwin(), node);
         }
     }
 
-    public bool TryRestore(Vertex vertex, OpenNode node, int height)
+    public bool TryRestore(IRelaxedPoint point, OpenNode node, int height)
     {
-        if (PlaceOf(vertex, height) is >= 0 and int place && places[place] is ({ } copy, var owner) && ReferenceEquals(owner, node))
+        if (point is IBasicPoint basic && PlaceOf(basic.Tableau, height) is >= 0 and int place
+            && places[place] is ({ } copy, var owner) && ReferenceEquals(owner, node))
         {
-            vertex.CopyFrom(copy);
+            basic.CopyFrom(copy);
             return true;
         }
 
@@ -42,9 +43,9 @@ internal sealed class Snapshots : IDisposable
         Array.Clear(places);
     }
 
-    private static int PlaceOf(Vertex vertex, int height)
+    private static int PlaceOf(Tableau tableau, int height)
     {
-        bool pays = vertex.Tableau is DenseTableau && (long)vertex.Tableau.Rows * vertex.Tableau.PaddedSlots <= MostEntries;
+        bool pays = tableau is DenseTableau && (long)tableau.Rows * tableau.PaddedSlots <= MostEntries;
         return pays ? height % MostCopies : -1;
     }
 }

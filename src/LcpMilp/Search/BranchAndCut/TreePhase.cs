@@ -2,10 +2,28 @@ using LcpMilp.Runtime;
 
 namespace LcpMilp.BranchAndCut;
 
-/// <summary>The search of one tree. Between its dives the first thread attends to the root phase, which may not be over.</summary>
-internal sealed class TreePhase(RootPhase rootPhase, Root root, SearchTree tree)
+/// <summary>The search of one tree.</summary>
+/// <param name="root">Where it starts.</param>
+/// <param name="tree">Its open nodes.</param>
+/// <param name="attend">What the first thread does between its dives, such as the rest of the root phase.</param>
+internal sealed class TreePhase(Root root, SearchTree tree, Action? attend = null)
 {
     private SolveContext Context => root.Search.Context;
+
+    /// <summary>Searches on this thread for about so many pivots and nodes. True if the search is over.</summary>
+    public bool Finishes(double work)
+    {
+        using var diver = new Diver(root, tree, stream: 0);
+        for (double end = Context.Pivots + Context.Nodes + work; Context.Pivots + Context.Nodes < end;)
+        {
+            if (!diver.TryDive())
+            {
+                return true;
+            }
+        }
+
+        return tree.HasEnded || tree.Bound >= root.Cutoff;
+    }
 
     /// <summary>Searches in this process, at first on one thread.</summary>
     public Outcome Run()
@@ -46,13 +64,18 @@ internal sealed class TreePhase(RootPhase rootPhase, Root root, SearchTree tree)
         return tree.AsStage(new OpenNodeCodec(root), Context.Threads, Dive, Conclude) with { Best = root.Search.Incumbent };
     }
 
-    private Outcome Conclude() => tree.Conclude(root.Cutoff);
+    /// <summary>Runs the phase that the groundwork leads to, with the solve's checkpoint and ranks if it has any.</summary>
+    public static Outcome Run(SearchSystem search, Func<ulong> fingerprint, Func<Groundwork, TreePhase> begin) =>
+        SharedSolve.Of(search.Context)?.Run(fingerprint(), search.Incumbent, groundwork => begin(groundwork).AsStage())
+        ?? begin(new Groundwork([])).Run();
+
+    private Outcome Conclude() => tree.Conclude(root.Cutoff, root.Bound);
 
     private bool TryStep(Diver diver, int thread)
     {
         if (thread == 0)
         {
-            rootPhase.Attend(root, tree);
+            attend?.Invoke();
         }
 
         return diver.TryDive();

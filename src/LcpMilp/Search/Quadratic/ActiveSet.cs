@@ -25,7 +25,6 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     private const int DrivesPerPerturbation = 100;
 
     private readonly BlockingTest blocking = new(point);
-    private readonly LagrangeBound bound = new(point);
     private readonly HashSet<int> tolerated = [];
     private bool hasDrifted;
 
@@ -39,12 +38,14 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     /// <summary>After <see cref="LpStatus.CutOff"/> or <see cref="LpStatus.Optimal"/>: a checked lower bound.</summary>
     public double Bound { get; private set; }
 
-    /// <summary>The same in doubled precision, for an objective whose terms cancel.</summary>
-    public double AccurateBound(double costUnit) => bound.Accurately(costUnit);
+    public LagrangeBound Lagrangian { get; } = new(point);
 
     /// <summary>Minimises within the point's bounds. Infeasible and cut off are checked against the program's own data.</summary>
-    public LpStatus Run(double cutoff)
+    /// <param name="cutoff">The objective at which the dual phase may end.</param>
+    /// <param name="allowance">After so many pivots it ends there too, with no bound.</param>
+    public LpStatus Run(double cutoff, long allowance = long.MaxValue)
     {
+        long first = Pivots;
         tolerated.Clear();
         int patience = 50 + (2 * point.Count);
         bool wasDual = false;
@@ -59,8 +60,14 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
             bool mayCycle = drives > patience;
             int variable = WorstValue(mayCycle);
             bool isDual = variable >= 0;
-            if (isDual && drives > 0 && point.Objective >= cutoff && (Bound = bound.AtPoint()) >= cutoff)
+            if (isDual && drives > 0 && point.Objective >= cutoff && (Bound = Lagrangian.AtPoint()) >= cutoff)
             {
+                return LpStatus.CutOff;
+            }
+
+            if (isDual && Pivots - first >= allowance)
+            {
+                Bound = double.NegativeInfinity;
                 return LpStatus.CutOff;
             }
 
@@ -78,7 +85,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
             variable = isDual ? variable : WorstMultiplier(mayCycle);
             if (variable < 0)
             {
-                Bound = bound.AtPoint();
+                Bound = Lagrangian.AtPoint();
                 return LpStatus.Optimal;
             }
 
@@ -285,7 +292,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
     /// <summary>Nothing moves the variable to its bound, so the loaded column is a Farkas ray, if it holds with a margin.</summary>
     private LpStatus? Unreachable(int variable, double goal)
     {
-        if (bound.Refutes(Ray.Driver, Ray.Direction))
+        if (Lagrangian.Refutes(Ray.Driver, Ray.Direction))
         {
             return LpStatus.Infeasible;
         }

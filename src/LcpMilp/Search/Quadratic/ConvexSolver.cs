@@ -1,3 +1,4 @@
+using LcpMilp.BranchAndCut;
 using LcpMilp.Models;
 using LcpMilp.Pivoting;
 using LcpMilp.Runtime;
@@ -18,6 +19,9 @@ internal static class ConvexSolver
     /// <summary>The new root's bound may be below the old search's by this share of its gap, as branching soon makes that up.</summary>
     private const double Allowance = 0.5;
 
+    /// <summary>The tree cuts if that closes this share of the root's gap.</summary>
+    private const double LeastCutGain = 0.15;
+
     /// <summary>Null if the objective could not be made convex.</summary>
     public static Outcome? Solve(Lpcc problem, IPointCheck check, SolveContext context, double[]? known = null) =>
         Solve(problem, check, context, Tableau.For, PlainPivots, known);
@@ -31,8 +35,6 @@ internal static class ConvexSolver
         double[]? known = null)
     {
         var scaled = new ScaledProgram(problem, context);
-        var best = new BestPoint(problem, scaled, check, context);
-        best.Adopt(known ?? []);
         bool isConvex = Convexity.Holds(scaled.Program.Hessian, context);
         var convexified = isConvex ? null : Convexify(scaled, context);
         if (!isConvex && convexified is null)
@@ -40,74 +42,103 @@ internal static class ConvexSolver
             return context.ShouldStop() ? context.Stopped : null;
         }
 
-        var program = convexified is var (products, multiples) ? products.Apply(multiples) : scaled.Program;
-        QuadraticSearch? search = null;
-        Stage Prepare(Groundwork groundwork)
+        var program = convexified is var (products, multiples) ? products.Apply(multiples) : scaled.Program with { IsConvexEverywhere = true };
+        var plain = scaled.ToSearch(new ConvexObjective(scaled, program), known, check, context, new SearchSettings { NewTableau = newTableau });
+        TreePhase Begin(Groundwork groundwork)
         {
-            var choice = groundwork.Known.Length > 0 ? Choice.FromBytes(groundwork.Known) : null;
-            if (choice is null)
+            var (root, tree) = Root.Plant(plain, takesAllBounds: false);
+            var choice = groundwork.Known.Length > 0 ? Choice.FromBytes(groundwork.Known) : new Choice { IsOpen = true };
+            if (choice.IsOpen && context.Sharing is not { Rank: > 0 })
             {
-                search = new QuadraticSearch(program, scaled, best, newTableau, context);
-                bool isOver = search.Finishes((long)plainPivots * program.System.Variables);
-                choice = isOver ? Choice.Plain : Choose(convexified ?? Convexify(scaled, context), search.Bound, best.Cutoff, context);
-                groundwork.Latest = context.Stop is null ? choice.ToBytes : groundwork.Latest;
+                // A trial that a limit has cut short is not made again, as its nodes are in the checkpoint.
+                double trial = groundwork.Known.Length > 0 ? 0 : (double)plainPivots * program.System.Variables;
+                bool isOver = tree.HasEnded || new TreePhase(root, tree).Finishes(trial);
+                choice = choice with { Bound = Math.Max(choice.Bound, tree.Bound / scaled.CostUnit) };
+                var made = isOver ? new Choice() : Choose(convexified ?? Convexify(scaled, context), choice.Bound, root, context);
+                choice = context.Stop is null ? made : choice;
+                groundwork.Latest = choice.ToBytes;
             }
 
-            if (choice.ProgramOf(scaled, context) is var tighter && (tighter is not null || search is null))
+            if (choice.ProgramOf(scaled, context) is { } tighter)
             {
-                search?.Dispose();
-                search = new QuadraticSearch(tighter ?? program, scaled, best, newTableau, context) { KnownBound = choice.Bound };
+                (root, tree) = Root.Plant(plain with { Objective = new ConvexObjective(scaled, tighter) }, takesAllBounds: false);
             }
 
-            return search.AsStage();
+            root = root with { Bound = choice.Bound * scaled.CostUnit, TreeKinds = choice.HasCuts ? CutKind.FromPairs : [] };
+            return new TreePhase(root, tree);
         }
 
-        try
-        {
-            var outcome = SharedSolve.Of(context)?.Run(FingerprintOf(scaled, context), best, Prepare) ?? Prepare(new Groundwork([])).RunHere();
-            return outcome with { Method = Name };
-        }
-        finally
-        {
-            search?.Dispose();
-        }
+        return TreePhase.Run(plain, () => scaled.Fingerprint(context), Begin) with { Method = Name };
     }
-
-    private static ulong FingerprintOf(ScaledProgram scaled, SolveContext context) =>
-        new Digest(scaled.Program.System.Fingerprint()).With(scaled.Program.Hessian).With(scaled.Unit).With([context.RelativeGap]).Value;
 
     private static (VanishingProducts, double[])? Convexify(ScaledProgram scaled, SolveContext context) =>
         VanishingProducts.Of(scaled, context) is { } products && ConvexMultiples.Find(products, context) is { } found
             ? (products, found)
             : null;
 
-    /// <summary>The best multiples, unless their bound is too far below the one that branching has reached.</summary>
-    private static Choice Choose((VanishingProducts, double[])? start, double reached, double cutoff, SolveContext context)
+    /// <summary>The best multiples, unless their bound is too far below the one that branching has reached, or else cuts.</summary>
+    private static Choice Choose((VanishingProducts, double[])? start, double reached, Root root, SolveContext context)
     {
-        if (start is not var (products, multiples) || BestMultiples.From(products, multiples, cutoff, context) is not { } chosen)
+        double cutoff = root.Cutoff / root.Search.CostUnit;
+        if (start is var (products, multiples) && BestMultiples.From(products, multiples, cutoff, context) is { } chosen
+            && chosen.Bound > reached - (Allowance * (cutoff - reached)))
         {
-            return Choice.Plain;
+            return new Choice { Multiples = chosen.Multiples, Bound = reached, Products = products };
         }
 
-        bool pays = chosen.Bound > reached - (Allowance * (cutoff - reached));
-        return pays && !context.ShouldStop() ? new Choice(chosen.Multiples, reached) { Products = products } : Choice.Plain;
+        return new Choice { Bound = reached, HasCuts = !context.ShouldStop() && CutsPay(root) };
     }
 
-    /// <summary>The multiples that the search starts again with, or none, and the bound that the plain search had reached.</summary>
-    private sealed record Choice(double[] Multiples, double Bound)
+    private static bool CutsPay(Root root)
     {
-        public static Choice Plain { get; } = new([], double.NegativeInfinity);
+        var search = root.Search;
+        using var program = search.NewProgram(root.Relaxation, stream: 0);
+        var (plain, bounds) = (program.Solve(), new NodeBounds(search));
+        var result = plain;
+        if (plain.Kind != NodeKind.Violated || search.System.Pairs.Length == 0)
+        {
+            return false;
+        }
+
+        var cut = new TreeCuts(root with { TreeKinds = CutKind.FromPairs }, bounds).Strengthen(program, ref result, depth: 0);
+        if (cut != program)
+        {
+            cut.Dispose();
+        }
+
+        return result.Bound - plain.Bound > LeastCutGain * search.GapAbove(plain.Bound);
+    }
+
+    /// <summary>How the search goes on after its trial.</summary>
+    private sealed record Choice
+    {
+        /// <summary>The multiples that it starts again with, or none.</summary>
+        public double[] Multiples { get; init; } = [];
+
+        /// <summary>The scaled bound that the trial had reached.</summary>
+        public double Bound { get; init; } = double.NegativeInfinity;
+
+        public bool HasCuts { get; init; }
+
+        /// <summary>Whether the choice has yet to be made.</summary>
+        public bool IsOpen { get; init; }
 
         /// <summary>Null if the choice was made by another rank or run.</summary>
         public VanishingProducts? Products { get; init; }
 
-        public static Choice FromBytes(byte[] bytes) =>
-            Wire.FromBytes(bytes, reader => new Choice(reader.ReadAll<double>(), reader.ReadDouble()));
+        /// <summary>In <c>lcp-checkpoint/1</c> it ends after the bound.</summary>
+        public static Choice FromBytes(byte[] bytes) => Wire.FromBytes(bytes, reader =>
+        {
+            var choice = new Choice { Multiples = reader.ReadAll<double>(), Bound = reader.ReadDouble() };
+            return reader.BaseStream.Position == bytes.Length ? choice : choice with { HasCuts = reader.ReadBoolean(), IsOpen = reader.ReadBoolean() };
+        });
 
         public byte[] ToBytes() => Wire.ToBytes(writer =>
         {
             writer.WriteAll(Multiples);
             writer.Write(Bound);
+            writer.Write(HasCuts);
+            writer.Write(IsOpen);
         });
 
         /// <summary>Null for the plain program, which also serves if multiples from elsewhere are not convex in this arithmetic.</summary>

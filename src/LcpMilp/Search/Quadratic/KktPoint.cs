@@ -19,7 +19,7 @@ internal enum Hold : byte
 /// multiplier, of which exactly one is basic. A variable is held if its value is nonbasic, and free if its multiplier is.
 /// The variables that are constant are held from the start, so the objective need only be convex where they hold.
 /// </summary>
-internal sealed class KktPoint : IDisposable
+internal sealed class KktPoint : IBasicPoint
 {
     private readonly PairedSystem equations;
     private readonly IndexedVector corrections;
@@ -27,17 +27,18 @@ internal sealed class KktPoint : IDisposable
     private readonly int columns;
 
     public KktPoint(QuadraticProgram program, Func<PairedSystem, Tableau> newTableau)
+        : this(program, newTableau(program.Stationarity())) => Restart();
+
+    private KktPoint(QuadraticProgram program, Tableau tableau)
     {
         Program = program;
         (Count, columns) = (program.System.Variables, program.System.Columns);
-        equations = program.Stationarity();
-        Tableau = newTableau(equations);
+        (equations, Tableau) = (tableau.System, tableau);
         (Lower, Upper) = ([.. program.System.Lower], [.. program.System.Upper]);
         Unknowns = new double[2 * Count];
         basic = new bool[2 * Count];
         Column = new IndexedVector(Kernels.Padded(Count));
         corrections = new IndexedVector(Kernels.Padded(Count));
-        Restart();
     }
 
     public QuadraticProgram Program { get; }
@@ -107,6 +108,26 @@ internal sealed class KktPoint : IDisposable
 
     /// <summary>Whether the node's bounds force the side to hold.</summary>
     public bool IsFixed(Side side) => (side.IsUpper ? Lower : Upper)[side.Variable] == Program.System.Anchor(side);
+
+    /// <summary>The next run of <see cref="ActiveSet"/> moves the variable inside them.</summary>
+    public void SetBounds(int variable, double lower, double upper) => (Lower[variable], Upper[variable]) = (lower, upper);
+
+    public KktPoint NewTwin()
+    {
+        var twin = new KktPoint(Program, Tableau.NewTwin());
+        twin.CopyFrom(this);
+        return twin;
+    }
+
+    IBasicPoint IBasicPoint.NewTwin() => NewTwin();
+
+    public void CopyFrom(IBasicPoint other)
+    {
+        Tableau.CopyFrom(other.Tableau);
+        other.Lower.CopyTo(Lower, 0);
+        other.Upper.CopyTo(Upper, 0);
+        ((KktPoint)other).Unknowns.CopyTo(Unknowns, 0);
+    }
 
     public void Load(int driver) => Tableau.LoadColumn(~Tableau.Place[driver], Column);
 

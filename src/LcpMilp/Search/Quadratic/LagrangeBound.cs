@@ -42,6 +42,10 @@ internal sealed class LagrangeBound(KktPoint point)
     private readonly double[] gradient = new double[point.Program.System.Columns];
     private readonly double[] gradientSize = new double[point.Program.System.Columns];
 
+    /// <summary>The curvature of each column that is in no product with another. It bounds a column that has no bound.</summary>
+    private readonly double[] ownCurvature = OwnCurvature(point.Program);
+    private bool usesCurvature;
+
     /// <summary>The sum of the magnitudes of the last bound's terms.</summary>
     private double lastTerms;
 
@@ -51,6 +55,7 @@ internal sealed class LagrangeBound(KktPoint point)
     /// <summary>A lower bound on the node, which is minus infinity if the multipliers do not fit.</summary>
     public double AtPoint()
     {
+        usesCurvature = true;
         point.Unknowns.AsSpan(system.Columns, system.Rows).CopyTo(suggested);
         foreach (double share in NoiseShares)
         {
@@ -65,6 +70,10 @@ internal sealed class LagrangeBound(KktPoint point)
 
         return double.NegativeInfinity;
     }
+
+    /// <summary>After <see cref="AtPoint"/>: how fast that bound rises as the variable leaves the bound that it is least at.</summary>
+    public double SlopeOf(int variable) =>
+        variable >= system.Columns ? multipliers.Values[variable - system.Columns] : Column(variable) is (var weight, _, _, false) ? weight : 0;
 
     /// <summary>The same bound as the objective at the point, less what each variable could gain. Those terms are small, and so is their error.</summary>
     public double Accurately(double costUnit)
@@ -87,7 +96,7 @@ internal sealed class LagrangeBound(KktPoint point)
         for (int j = 0; j < system.Columns; j++)
         {
             var (weight, terms, rest, _) = Column(j);
-            (sum, size) = (sum + (weight * (rest - centre[j])), size + (terms * Math.Abs(rest - centre[j])));
+            (sum, size) = (sum + (weight * (rest - centre[j])) + Bend(j, rest), size + (terms * Math.Abs(rest - centre[j])));
         }
 
         return Math.Max(rough, sum - (SumError * size));
@@ -96,6 +105,7 @@ internal sealed class LagrangeBound(KktPoint point)
     /// <summary>Whether the move of the multipliers along the loaded column shows that no point lies within the node's bounds.</summary>
     public bool Refutes(int driver, double direction)
     {
+        usesCurvature = false;
         Array.Clear(gradient);
         Array.Clear(gradientSize);
         point.Unknowns.AsSpan(0, system.Columns).CopyTo(centre);
@@ -109,6 +119,11 @@ internal sealed class LagrangeBound(KktPoint point)
 
     /// <summary>Whether a sum that is tiny against its terms may matter, and exact arithmetic can take over.</summary>
     private static bool IsDelicate(PairedSystem system) => system.Variables <= ExactRelaxation.FewVariables && system.Rounding.NeedsEveryDigit;
+
+    /// <summary>An objective that is convex only along the equations may need all its curvature for that, so it has none to spare.</summary>
+    private static double[] OwnCurvature(QuadraticProgram program) =>
+        [.. Indices.Below(program.System.Columns).Select(j =>
+            program.IsConvexEverywhere && program.Hessian.ColumnsOf(j) is [int only] && only == j ? program.Hessian.ValuesOf(j)[0] : 0)];
 
     private static double NoiseLevel(ReadOnlySpan<double> values, double share) => share * Math.Max(1, Kernels.MagnitudeRange(values).Most);
 
@@ -158,7 +173,7 @@ internal sealed class LagrangeBound(KktPoint point)
         for (int j = 0; j < system.Columns; j++)
         {
             var (weight, terms, rest, isZero) = Column(j);
-            least += weight * rest;
+            least += (weight * rest) + Bend(j, rest);
             size += isZero ? terms * Math.Abs(rest) : (terms * Math.Abs(centre[j])) + Math.Abs(weight * rest);
         }
 
@@ -172,6 +187,17 @@ internal sealed class LagrangeBound(KktPoint point)
         double weight = gradient[j] - combination.Sums[j], terms = gradientSize[j] + combination.Sizes[j];
         double bound = (weight > 0 ? point.Lower : point.Upper)[j];
         bool isZero = Math.Abs(weight) <= (double.IsFinite(bound) ? roundedShare : zeroShare) * terms;
+        if (!isZero && usesCurvature && ownCurvature[j] > 0 && Math.Abs(weight) < ownCurvature[j] * Math.Abs(centre[j] - bound))
+        {
+            return (weight, terms, Math.Clamp(centre[j] - (weight / ownCurvature[j]), point.Lower[j], point.Upper[j]), true);
+        }
+
         return (weight, terms, isZero ? centre[j] : bound, isZero);
     }
+
+    /// <summary>What the objective is above its tangent by, at the least, where the column has this value.</summary>
+    private double Bend(int j, double value) =>
+        usesCurvature && ownCurvature[j] > 0 && value != point.Lower[j] && value != point.Upper[j]
+            ? ownCurvature[j] * (value - centre[j]) * (value - centre[j]) / 2
+            : 0;
 }

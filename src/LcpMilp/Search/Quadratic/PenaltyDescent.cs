@@ -1,3 +1,4 @@
+using LcpMilp.BranchAndCut;
 using LcpMilp.Models;
 using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
@@ -8,7 +9,7 @@ namespace LcpMilp.Quadratics;
 /// Looks for a complementary point by following the local minima of f + Σ ρₖ × (product of pair k's gaps) as the weights ρ grow.
 /// Each step minimises f plus the tangent of the products, and goes towards that minimum as far as it pays.
 /// </summary>
-internal sealed class PenaltyDescent(QuadraticDiver diver, SplitMix random)
+internal sealed class PenaltyDescent(QuadraticProgram program, SearchSystem search, SplitMix random) : IDisposable
 {
     private const int MostSteps = 300;
     private const int StepsPerWeight = 3;
@@ -20,14 +21,15 @@ internal sealed class PenaltyDescent(QuadraticDiver diver, SplitMix random)
     /// <summary>A pair whose smaller gap is below this has chosen its side.</summary>
     private const double Chosen = 1e-7;
 
-    private readonly KktPoint point = diver.Point;
-    private readonly PairedSystem system = diver.Point.Program.System;
+    private readonly KktPoint point = new(program, search.Settings.NewTableau);
+    private readonly PairedSystem system = program.System;
+    private ActiveSet? solver;
     private Hold[]? rootBasis;
 
     /// <summary>The values at which the descent ends, by variable; null if the relaxation has no optimum.</summary>
     public double[]? Run()
     {
-        diver.Load(null, rootBasis);
+        point.Restore(rootBasis ?? point.Save());
         if (Minimise(new double[point.Count]) is not { } values)
         {
             return null;
@@ -60,6 +62,8 @@ internal sealed class PenaltyDescent(QuadraticDiver diver, SplitMix random)
         return values;
     }
 
+    public void Dispose() => point.Dispose();
+
     private double Gap(double[] values, Side side) => Math.Max(0, side.Sign * (values[side.Variable] - system.Anchor(side)));
 
     private bool IsViolated(double[] values, Pair pair) => Math.Min(Gap(values, pair.First), Gap(values, pair.Second)) > Chosen;
@@ -67,8 +71,8 @@ internal sealed class PenaltyDescent(QuadraticDiver diver, SplitMix random)
     private double[]? Minimise(double[] extraCost)
     {
         point.SetExtraCost(extraCost);
-        diver.Solver.Precision = Precision.Usual;
-        return diver.Solver.Run(double.PositiveInfinity) == LpStatus.Optimal ? point.Values() : null;
+        solver ??= new ActiveSet(point, search.Context, random);
+        return solver.Run(double.PositiveInfinity) == LpStatus.Optimal ? point.Values() : null;
     }
 
     private double[] Tangent(double[] values, double[] weights)
@@ -86,7 +90,6 @@ internal sealed class PenaltyDescent(QuadraticDiver diver, SplitMix random)
     /// <summary>The share of the way to the target at which the penalised objective is least.</summary>
     private double StepLength(double[] values, double[] target, double[] weights)
     {
-        var program = point.Program;
         double[] move = [.. target.Zip(values, (to, from) => to - from)];
         double slope = Tangent(values, weights).Zip(move, (cost, change) => cost * change).Sum(), curvature = 0;
         for (int j = 0; j < system.Columns; j++)

@@ -5,6 +5,9 @@ namespace LcpMilp.Quadratics;
 /// <summary>Minimise offset + cᵀx + ½xᵀQx over the columns x of a system. Q is symmetric.</summary>
 internal sealed record QuadraticProgram(PairedSystem System, double[] Cost, ProblemMatrix Hessian, double Offset)
 {
+    /// <summary>Whether Q is known to be semidefinite, and not only along the equations.</summary>
+    public bool IsConvexEverywhere { get; init; }
+
     /// <summary>Whether the variable has one value at every node of a search.</summary>
     public bool IsConstant(int variable) => System.Lower[variable] == System.Upper[variable];
 

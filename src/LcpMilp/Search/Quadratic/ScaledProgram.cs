@@ -1,6 +1,8 @@
+using LcpMilp.BranchAndCut;
 using LcpMilp.Models;
 using LcpMilp.Numerics;
 using LcpMilp.Runtime;
+using LcpMilp.Search;
 using LcpMilp.Transforms;
 
 namespace LcpMilp.Quadratics;
@@ -10,17 +12,21 @@ namespace LcpMilp.Quadratics;
 /// </summary>
 internal sealed class ScaledProgram
 {
+    private readonly PairedSystem model;
     private readonly Restatement presolved;
     private readonly Scaling scaling;
 
     public ScaledProgram(Lpcc problem, SolveContext context)
     {
-        presolved = Restatements.Of(Recipe.ForQuadraticCost, PairedSystem.From(problem), context)!;
+        (Problem, model) = (problem, PairedSystem.From(problem));
+        presolved = Restatements.Of(Recipe.ForQuadraticCost, model, context)!;
         var block = presolved.Blocks[0];
         scaling = Scaling.With(block.Model, [.. block.Units]);
         Integers = block.Model.Integers;
         (Program, CostUnit) = Scale(block.Model.Cost!, block.Model.Quadratic!);
     }
+
+    public Lpcc Problem { get; }
 
     public QuadraticProgram Program { get; }
 
@@ -37,6 +43,18 @@ internal sealed class ScaledProgram
     public PairedSystem Unscaled => presolved.Blocks[0].Model;
 
     public bool HasNoisyObjective => new Rounding(Unscaled.Quadratic!, Unscaled.Cost!, [], []).IsNoisy;
+
+    /// <summary>Of all that gives meaning to the open nodes of a search.</summary>
+    public ulong Fingerprint(SolveContext context) =>
+        new Digest(Program.System.Fingerprint()).With(Program.Hessian).With(Unit).With([context.RelativeGap]).Value;
+
+    /// <summary>The system for a search, with a point to beat or null.</summary>
+    public SearchSystem ToSearch(IObjective objective, double[]? known, IPointCheck check, SolveContext context, SearchSettings settings)
+    {
+        var incumbent = new Incumbent(model, presolved, context.FinestGap, check, context);
+        incumbent.Adopt(known ?? []);
+        return new SearchSystem(scaling, CostUnit, objective, incumbent, context, settings);
+    }
 
     public double[] Unscale(ReadOnlySpan<double> values) => scaling.Unscale(values);
 

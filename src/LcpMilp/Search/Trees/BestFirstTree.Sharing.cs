@@ -82,6 +82,7 @@ internal partial class BestFirstTree<TNode>
 
         public void Add(WorkState work)
         {
+            work = codec.Upgraded(work);
             codec.Experience = work.Lessons.Branching;
             TNode[] nodes = [.. codec.FromPieces(work.Pieces)];
             lock (tree.gate)

@@ -32,6 +32,11 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
 
     public double[]? Point => point;
 
+    /// <summary>The best point that was given as columns, or null.</summary>
+    public double[]? Columns { get; private set; }
+
+    public IPointCheck Check => check;
+
     /// <summary>The best objective, or infinity.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
@@ -46,9 +51,11 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
     public double[] Expand(ReadOnlySpan<double> columns, bool isRay) => reduction.Undone(columns, isRay);
 
     /// <summary>Checks a point, and keeps it if it passes and is the best so far.</summary>
-    public bool Accepts(ReadOnlySpan<double> columns) => Adopt(Expand(columns, isRay: false));
+    public bool Accepts(ReadOnlySpan<double> columns) => Adopt(Expand(columns, isRay: false), columns);
 
-    public bool Adopt(double[] candidate)
+    public bool Adopt(double[] candidate) => Adopt(candidate, []);
+
+    private bool Adopt(double[] candidate, ReadOnlySpan<double> columns)
     {
         double[]? x = check.Confirmed(candidate);
         double value = x is null ? double.NaN : problem.ObjectiveAt(x);
@@ -61,7 +68,7 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
         {
             if (value < Value)
             {
-                (point, Value) = (x, value);
+                (point, Value, Columns) = (x, value, columns.IsEmpty ? Columns : columns.ToArray());
                 context.Incumbent = (value, context.Incumbent.Bound);
             }
         }

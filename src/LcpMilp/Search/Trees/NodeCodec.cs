@@ -12,6 +12,9 @@ internal interface INodeCodec<TNode>
     Piece[] ToPieces(IReadOnlyList<TNode> nodes);
 
     IEnumerable<TNode> FromPieces(Piece[] pieces);
+
+    /// <summary>The work in today's form, which that of an older checkpoint may not be.</summary>
+    WorkState Upgraded(WorkState work) => work;
 }
 
 /// <summary>The codec of nodes whose decisions are lists that share their tails. A decision that several nodes have is written once.</summary>
@@ -65,6 +68,8 @@ internal abstract class NodeCodec<TNode, TLink>(SolveContext context) : INodeCod
     }
 
     public IEnumerable<TNode> FromPieces(Piece[] pieces) => NodesAt(PathsOf(pieces));
+
+    public virtual WorkState Upgraded(WorkState work) => work;
 
     protected abstract TLink? PathOf(TNode node);
 

@@ -7,7 +7,7 @@ namespace LcpMilp.Search;
 internal static class Pieces
 {
     /// <summary>Whether neither side of the pair is fixed.</summary>
-    public static bool IsOpen(Vertex vertex, Pair pair) => !vertex.IsFixed(pair.First) && !vertex.IsFixed(pair.Second);
+    public static bool IsOpen(IRelaxedPoint point, Pair pair) => !point.IsFixed(pair.First) && !point.IsFixed(pair.Second);
 
     /// <summary>The side of every pair that has the smaller gap.</summary>
     public static Side[] Nearest(PairedSystem system, Func<Side, double> gap) =>

@@ -12,10 +12,10 @@ internal sealed class CliqueCuts(SearchSystem search) : ISeparator
 
     public static CliqueCuts? For(SearchSystem search) => search.Implications.Longest > 1 ? new CliqueCuts(search) : null;
 
-    public void Separate(NodeLp lp, CutBuilder cut)
+    public void Separate(NodeProgram program, CutBuilder cut)
     {
         bool IsBounded(Side side) => cut.LimitOf(side) is > Tolerances.Feasibility and < double.PositiveInfinity;
-        double Share(Side side) => lp.Vertex.Gap(side) / cut.LimitOf(side);
+        double Share(Side side) => program.Point.Gap(side) / cut.LimitOf(side);
         for (int code = 0; code < links.Length && !search.Context.ShouldStop(); code++)
         {
             var seed = new Side(code);

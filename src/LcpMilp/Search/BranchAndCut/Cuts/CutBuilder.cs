@@ -22,7 +22,7 @@ internal sealed class CutBuilder
     private const double LeastDepth = 1e-6;
 
     private readonly PairedSystem system;
-    private readonly Vertex vertex;
+    private readonly IRelaxedPoint vertex;
     private readonly double[] sums;
     private readonly double[] sizes;
     private readonly List<int> touched = [];
@@ -31,12 +31,11 @@ internal sealed class CutBuilder
     private double constant;
     private double constantSize;
 
-    public CutBuilder(Vertex vertex)
+    public CutBuilder(PairedSystem system, IRelaxedPoint vertex)
     {
-        (system, this.vertex) = (vertex.System, vertex);
+        (this.system, this.vertex) = (system, vertex);
         (sums, sizes) = (new double[system.Columns], new double[system.Columns]);
-        Point = new double[system.Variables];
-        vertex.Gather(Point);
+        Point = [.. Enumerable.Range(0, system.Variables).Select(vertex.ValueOf)];
     }
 
     /// <summary>The vertex's values, by variable.</summary>

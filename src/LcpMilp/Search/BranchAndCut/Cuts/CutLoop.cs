@@ -22,55 +22,57 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
     /// <param name="result">Its result, and then that of the one returned.</param>
     /// <param name="rounds">The most rounds.</param>
     /// <param name="afterRound">Is shown each program on the way.</param>
-    public NodeLp Run(NodeLp start, ref NodeResult result, int rounds, Action<NodeLp>? afterRound = null)
+    public T Run<T>(T start, ref NodeResult result, int rounds, Action<T>? afterRound = null)
+        where T : NodeProgram
     {
-        var lp = start;
+        var program = start;
         for (int stalls = 0; rounds > 0 && stalls < Patience && result.Kind == NodeKind.Violated; rounds--)
         {
-            var found = Separate(lp);
+            var found = Separate(program);
             if (found.Count == 0)
             {
                 break;
             }
 
             double before = result.Bound;
-            lp = Move(lp, start, [.. Kept(lp, Slack), .. found]);
-            result = lp.Solve().AtLeast(before);
+            program = Move(program, start, [.. Kept(program, Slack), .. found]);
+            result = program.Solve().AtLeast(before);
             stalls = result.Bound - before > LeastGain * search.GapAbove(before) ? 0 : stalls + 1;
-            afterRound?.Invoke(lp);
+            afterRound?.Invoke(program);
         }
 
         // In a lifted system, cuts that are basic but tight are many, and soon needed again.
-        var binding = Kept(lp, search.Products.Length > 0 ? Slack : -1);
-        if (lp != start && result.Kind == NodeKind.Violated && binding.Length < lp.Relaxation.Cuts.Length)
+        var binding = Kept(program, search.Products.Length > 0 ? Slack : -1);
+        if (program != start && result.Kind == NodeKind.Violated && binding.Length < program.Relaxation.Cuts.Length)
         {
-            lp = Move(lp, start, binding);
-            result = lp.Solve().AtLeast(result.Bound);
+            program = Move(program, start, binding);
+            result = program.Solve().AtLeast(result.Bound);
         }
 
-        return lp;
+        return program;
     }
 
-    private static Cut[] Kept(NodeLp lp, double slack) => [.. lp.Relaxation.Cuts.Where((_, k) => !lp.IsBasic(k) || lp.SlackOf(k) <= slack)];
+    private static Cut[] Kept(NodeProgram program, double slack) => [.. program.Relaxation.Cuts.Where((_, k) => program.IsBinding(k) || program.SlackOf(k) <= slack)];
 
-    private static NodeLp Move(NodeLp lp, NodeLp start, Cut[] cuts)
+    private static T Move<T>(T program, T start, Cut[] cuts)
+        where T : NodeProgram
     {
-        var next = lp.MovedTo(lp.AtNode() with { Cuts = cuts });
-        if (lp != start)
+        var next = (T)program.MovedTo(program.AtNode() with { Cuts = cuts });
+        if (program != start)
         {
-            lp.Dispose();
+            program.Dispose();
         }
 
         return next;
     }
 
-    private List<Cut> Separate(NodeLp lp)
+    private List<Cut> Separate(NodeProgram program)
     {
-        var builder = new CutBuilder(lp.Vertex);
+        var builder = new CutBuilder(program.System, program.Point);
         foreach (var (kind, separator) in separators)
         {
             builder.Kind = kind;
-            separator?.Separate(lp, builder);
+            separator?.Separate(program, builder);
         }
 
         List<Cut> chosen = [];

@@ -19,9 +19,9 @@ internal sealed class DisjunctiveCuts(SearchSystem search) : ISeparator
     /// <summary>The share of a row's terms that its value is taken to be uncertain by.</summary>
     private const double Uncertainty = 1e-11;
 
-    public void Separate(NodeLp lp, CutBuilder cut)
+    public void Separate(NodeProgram program, CutBuilder cut)
     {
-        var vertex = lp.Vertex;
+        var vertex = ((NodeLp)program).Vertex;
         var rows = new RowReader(vertex, cut);
         double Violation(Pair pair) => Math.Min(vertex.Gap(pair.First), vertex.Gap(pair.Second));
         var violated = search.System.Pairs.Where(pair => Violation(pair) > LeastGap);

@@ -53,7 +53,7 @@ internal sealed class GapCuts(GapFunction gap, int[] used, GapCuts.Term[][] spli
         return null;
     }
 
-    public void Separate(NodeLp lp, CutBuilder cut)
+    public void Separate(NodeProgram program, CutBuilder cut)
     {
         double[] point = cut.Point[..gap.Linear.Length];
         centre = centre is null ? point : [.. centre.Zip(point, (c, p) => (c + p) / 2)];

@@ -3,8 +3,8 @@ namespace LcpMilp.BranchAndCut;
 /// <summary>One kind of cut. Its cuts hold for every solution within the node's bounds.</summary>
 internal interface ISeparator
 {
-    /// <summary>Offers the builder cuts that the optimal vertex of the program may violate.</summary>
-    void Separate(NodeLp lp, CutBuilder cut);
+    /// <summary>Offers the builder cuts that the optimum of the program may violate.</summary>
+    void Separate(NodeProgram program, CutBuilder cut);
 }
 
 /// <summary>A kind of cut, and how a thread makes its separator: null where the system has no such cuts.</summary>
@@ -20,6 +20,9 @@ internal sealed record CutKind(string Name, Func<SearchSystem, ISeparator?> Make
         new("square", SquareCuts.For),
         new("gap", GapCuts.For),
     ];
+
+    /// <summary>Those that need neither a linear cost nor lifted columns.</summary>
+    public static CutKind[] FromPairs { get; } = FromBounds[..3];
 
     public static CutKind[] All { get; } = [.. FromBounds, new("disjunctive", search => new DisjunctiveCuts(search))];
 

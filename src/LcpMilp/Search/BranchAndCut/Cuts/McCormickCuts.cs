@@ -12,7 +12,7 @@ internal sealed class McCormickCuts(SearchSystem search, PairProduct[] equations
         return equations.Length + search.Products.Length > 0 ? new McCormickCuts(search, equations) : null;
     }
 
-    public void Separate(NodeLp lp, CutBuilder cut)
+    public void Separate(NodeProgram program, CutBuilder cut)
     {
         foreach (double sign in (ReadOnlySpan<double>)[1, -1])
         {

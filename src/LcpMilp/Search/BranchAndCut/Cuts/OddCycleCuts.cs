@@ -37,9 +37,9 @@ internal sealed class OddCycleCuts : ISeparator
 
     public static OddCycleCuts? For(SearchSystem search) => search.Products.Length > 2 ? new OddCycleCuts(search) : null;
 
-    public void Separate(NodeLp lp, CutBuilder cut)
+    public void Separate(NodeProgram program, CutBuilder cut)
     {
-        Difference?[] differences = Array.ConvertAll(search.Products, product => Difference.Of(product, lp));
+        Difference?[] differences = Array.ConvertAll(search.Products, product => Difference.Of(product, program));
         double[] values = Array.ConvertAll(differences, difference => difference?.At(cut.Point) ?? double.NaN);
         HashSet<ulong> seen = [];
         for (int source = 0; source < factors.Length; source++)
@@ -113,10 +113,10 @@ internal sealed class OddCycleCuts : ISeparator
     private sealed record Difference(Product Product, double Constant, double First, double Second, double Both)
     {
         /// <summary>Null where the node leaves a factor next to no range.</summary>
-        public static Difference? Of(Product product, NodeLp lp)
+        public static Difference? Of(Product product, NodeProgram program)
         {
-            double a = lp.Vertex.Lower[product.First], r = lp.Vertex.Upper[product.First] - a;
-            double b = lp.Vertex.Lower[product.Second], s = lp.Vertex.Upper[product.Second] - b;
+            double a = program.Point.Lower[product.First], r = program.Point.Upper[product.First] - a;
+            double b = program.Point.Lower[product.Second], s = program.Point.Upper[product.Second] - b;
             double both = -2 / (r * s);
             return Math.Min(r, s) < NarrowestRange
                 ? null

@@ -19,7 +19,7 @@ internal sealed class SquareCuts((Product Both, int FirstSquare, int SecondSquar
         return triples.Length > 0 ? new SquareCuts(triples) : null;
     }
 
-    public void Separate(NodeLp lp, CutBuilder cut)
+    public void Separate(NodeProgram program, CutBuilder cut)
     {
         foreach (var ((x, y, xy), xx, yy) in triples)
         {

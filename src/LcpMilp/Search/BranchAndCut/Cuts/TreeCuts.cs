@@ -15,22 +15,22 @@ internal sealed class TreeCuts(Root root, NodeBounds bounds)
     /// <summary>Roughly the bytes of all relaxations made so far, which open nodes may be holding on to.</summary>
     public long Bytes { get; private set; }
 
-    public bool AreDue(NodeLp lp, NodeResult result, int depth)
+    public bool AreDue(NodeProgram program, NodeResult result, int depth)
     {
         bool isLarge = root.Search.GapAbove(result.Bound) > Share * root.Search.GapAbove(root.Bound);
-        return root.Search.Settings.ForcesCuts || (root.TreeKinds.Length > 0 && depth >= lp.Relaxation.Depth + interval && isLarge);
+        return root.Search.Settings.ForcesCuts || (root.TreeKinds.Length > 0 && depth >= program.Relaxation.Depth + interval && isLarge);
     }
 
     /// <summary>The program to go on with, and its result. The given one stays as it is.</summary>
-    public NodeLp Strengthen(NodeLp lp, ref NodeResult result, int depth)
+    public NodeProgram Strengthen(NodeProgram program, ref NodeResult result, int depth)
     {
-        if (!bounds.Propagate(lp))
+        if (!bounds.Propagate(program))
         {
             result = NodeResult.Infeasible;
-            return lp;
+            return program;
         }
 
-        var narrowed = lp.MovedTo(lp.AtNode().With(bounds.Bounds, root.Search.Integers, all: true) with { Depth = depth });
+        var narrowed = program.MovedTo(program.AtNode().With(bounds.Bounds, root.Search.Integers, all: true) with { Depth = depth });
         result = narrowed.Solve();
         var cut = (loop ??= new CutLoop(root.Search, root.TreeKinds)).Run(narrowed, ref result, Rounds);
         if (cut != narrowed)
@@ -38,7 +38,7 @@ internal sealed class TreeCuts(Root root, NodeBounds bounds)
             narrowed.Dispose();
         }
 
-        Bytes += (16L * root.Search.System.Variables) + cut.Relaxation.Cuts.Except(lp.Relaxation.Cuts).Sum(Cut.BytesOf);
+        Bytes += (16L * root.Search.System.Variables) + cut.Relaxation.Cuts.Except(program.Relaxation.Cuts).Sum(Cut.BytesOf);
         return cut;
     }
 }

@@ -6,7 +6,7 @@ namespace LcpMilp.BranchAndCut;
 /// Takes the branch that the vertex is nearest to, again and again, and the other child only where that one has no point.
 /// It is the one heuristic that makes integers whole.
 /// </summary>
-internal sealed class Diving : IHeuristic
+internal sealed class Diving : ILinearHeuristic
 {
     private readonly List<(Child First, Child Second)> candidates = [];
     private Branches? branches;

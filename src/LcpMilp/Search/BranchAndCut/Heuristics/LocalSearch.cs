@@ -3,7 +3,7 @@ using LcpMilp.Enumeration;
 namespace LcpMilp.BranchAndCut;
 
 /// <summary>A short ENQP search leads from a node's vertex to a complementary one.</summary>
-internal sealed class LocalSearch(PointFinisher finisher) : IHeuristic
+internal sealed class LocalSearch(PointFinisher finisher) : ILinearHeuristic
 {
     private const int Branchings = 4;
 

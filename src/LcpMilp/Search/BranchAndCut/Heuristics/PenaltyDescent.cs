@@ -10,7 +10,7 @@ namespace LcpMilp.BranchAndCut;
 /// products. A large ρ makes every step's program bounded, so this works where the relaxation is not. Each attempt starts from the
 /// best point so far or from the node, with some pairs turned over.
 /// </summary>
-internal sealed class PenaltyDescent : IHeuristic
+internal sealed class PenaltyDescent : ILinearHeuristic
 {
     private const int MostSteps = 60;
     private const double Growth = 1.5;

@@ -11,8 +11,6 @@ namespace LcpMilp.BranchAndCut;
 /// </summary>
 internal sealed class RootPhase(SearchSystem plain) : IDisposable
 {
-    private const int PropagationRounds = 20;
-
     /// <summary>The trial's pivots for each pair or integer before the cheap strengthening.</summary>
     private const int FirstPivots = 60;
 
@@ -116,24 +114,14 @@ internal sealed class RootPhase(SearchSystem plain) : IDisposable
     /// <summary>The first part of the trial and the cheap strengthening.</summary>
     private (Root, SearchTree) Try()
     {
-        var bounds = plain.NewPropagation();
-        bounds.RoundIntegers();
-        bool isPossible = bounds.Run(PropagationRounds);
-        var relaxation = Relaxation.Of(plain.System).With(bounds, plain.Integers, all: NeedsBounds(plain.System));
-        var root = new Root(plain, plain, new WarmStart(relaxation, null), double.NegativeInfinity);
-        var tree = new SearchTree(plain.Incumbent, plain.Context, root.Bound);
-        if (!isPossible)
-        {
-            tree.End(Outcome.NoSolution);
-        }
-
-        if (!isPossible || (plain.Settings.HasTrial && Finishes(root, tree)))
+        var (root, tree) = Root.Plant(plain, takesAllBounds: NeedsBounds(plain.System));
+        if (tree.HasEnded || (plain.Settings.HasTrial && new TreePhase(root, tree).Finishes(Allowance(FirstPivots))))
         {
             Record(root, null);
             return (root, tree);
         }
 
-        strengthening = new Strengthening(plain, relaxation);
+        strengthening = new Strengthening(plain, root.Relaxation);
         if (Pays(strengthening, tree.Bound))
         {
             return Strengthened(strengthening, tree.Bound);
@@ -159,7 +147,7 @@ internal sealed class RootPhase(SearchSystem plain) : IDisposable
             Record(root, null);
         }
 
-        return (root, new SearchTree(plain.Incumbent, plain.Context, root.Bound));
+        return (root, new SearchTree(plain, root.Bound));
     }
 
     /// <summary>Work that a limit has cut short is not recorded, so that a later run does it in full.</summary>
@@ -178,20 +166,5 @@ internal sealed class RootPhase(SearchSystem plain) : IDisposable
     {
         long choices = 1 + Math.Min(plain.System.Pairs.Length, plain.System.Variables) + plain.Integers.Columns.Length;
         return Math.Min(pivotsPerChoice * choices, 1 + (MostEffort / PivotCost.Of(plain.System)));
-    }
-
-    /// <summary>Searches for a while. True if the search is over.</summary>
-    private bool Finishes(Root root, SearchTree tree)
-    {
-        using var diver = new Diver(root, tree, stream: 0);
-        for (double end = Work + Allowance(FirstPivots); Work < end;)
-        {
-            if (!diver.TryDive())
-            {
-                return true;
-            }
-        }
-
-        return tree.HasEnded || tree.Bound >= root.Cutoff;
     }
 }

@@ -126,11 +126,7 @@ internal sealed class Strengthening : IDisposable
     private NodeLp Loaded(SearchSystem search, WarmStart start)
     {
         var loaded = new NodeLp(search with { Context = own.Context }, start.Relaxation, stream: 0);
-        if (start.Basis is { } basis)
-        {
-            loaded.Engine.Load(loaded.Vertex, basis);
-        }
-
+        loaded.Restore(start);
         return loaded;
     }
 
