@@ -134,7 +134,7 @@ public sealed class ImportedModel
     /// <summary>The options for the problem, from ones whose start and gap are in the file's terms.</summary>
     internal SolveOptions Adapt(SolveOptions options) => options with
     {
-        Start = options.Start is { } start ? ToProblem(start, "the start", options.Tolerance) : null,
+        Start = options.Start is { } start ? ToProblem(start, "the start", options.Tolerance) : InitialPoint(options),
 
         // The solver measures a gap without the constant, which may cancel most of the objective.
         RelativeGap = options.RelativeGap / (1 + Math.Abs(Plain.Objective?.Constant ?? 0)),
@@ -159,6 +159,20 @@ public sealed class ImportedModel
         }
 
         return general?.WithSlacks(kept, tolerance, isDirection) ?? kept;
+    }
+
+    /// <summary>
+    /// The file's initial values, for an LPCC and a method that takes a start. They are only a suggestion, and cause no error.
+    /// </summary>
+    private double[]? InitialPoint(SolveOptions options)
+    {
+        if (Source.Initial is not { } initial || Problem is not Lpcc || !options.Method.TakesStart)
+        {
+            return null;
+        }
+
+        double[] point = ToProblem(initial, "the initial values", options.Tolerance);
+        return Array.TrueForAll(point, double.IsFinite) ? point : null;
     }
 
     private AlgebraicModel Substitute(AlgebraicModel model)

@@ -34,6 +34,7 @@ internal static unsafe class Calls
         _ when options.Start is null => null,
         Lcp lcp => Input.CopyOrNull(options.Start, lcp.Order),
         MixedLcp mixed => Input.CopyOrNull(options.Start, mixed.Order),
-        _ => throw new UnsupportedSolveException($"a start applies to plain and mixed LCPs only, and this is {problem.Kind}"),
+        Lpcc lpcc => Input.CopyOrNull(options.Start, lpcc.VariableCount),
+        _ => throw new UnsupportedSolveException($"a start applies to LCPs, mixed LCPs and LPCCs only, and this is {problem.Kind}"),
     };
 }

@@ -26,6 +26,18 @@ public sealed class ImportedModelTests : IDisposable
     }
 
     [Theory]
+    [InlineData("x2\n0 1.5\n1 2\n", "[1.5,2]")]
+    [InlineData("x3\n1 3\n0 1e999\n7 1\n", "[0,3]")]
+    [InlineData("x1\n1 3\n", "[4,0]", "--start", "4,0")]
+    public void InitialValuesThatHoldAreTheAnswerWhereAnyPointWillDo(string initial, string expected, params string[] options)
+    {
+        // 3 ≤ a + b ≤ 5, with b whole.
+        string model = folder.Write("model.nl", "g3 1 1 0\n 2 1 0 1 0\n 0 0\n 0 0\n 0 0 0\n 0 0 0 1\n 0 1 0 0 0\n 2 0\n 0 0\n 0 0 0 0 0\n"
+            + $"C0\nn0\n{initial}r\n0 3 5\nb\n2 0\n2 0\nk1\n1\nJ0 2\n0 1\n1 1\n");
+        Assert.Equal(expected, $"{CliRun.Of(["solve", model, "--json", .. options]).Json.GetProperty("x")}");
+    }
+
+    [Theory]
     [InlineData(Choice, "answer.json", "none is higher")]
     [InlineData(Choice, "answer.csv", "its objective is 16")]
     [InlineData(Square, "answer.csv", "solves the problem")]

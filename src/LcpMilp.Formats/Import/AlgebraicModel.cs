@@ -34,6 +34,9 @@ internal sealed record AlgebraicModel(ProblemMatrix Matrix, double[] RowLower, d
 
     public ModelObjective? Objective { get; init; }
 
+    /// <summary>The values that the file suggests for the variables, or null.</summary>
+    public double[]? Initial { get; init; }
+
     public ModelNames Names { get; init; } = ModelNames.None;
 
     /// <summary>What the file holds that is not used.</summary>

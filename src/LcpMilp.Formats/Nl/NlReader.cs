@@ -35,6 +35,7 @@ internal sealed class NlReader
 
     /// <summary>Why the first expression that cannot be taken is not. It waits for the bounds, which may fix its variables.</summary>
     private string? refusal;
+    private double[]? initial;
     private NlBounds? rowBounds;
     private NlBounds? bounds;
     private (double Constant, bool IsMaximised)? objective;
@@ -188,7 +189,7 @@ internal sealed class NlReader
                 bounds = NlBounds.Read(input, header.Variables, null, names.Variable);
                 break;
             case 'x' or 'd' or 'k':
-                SkipList(hasValues: key != 'k');
+                ReadList(key);
                 break;
             default:
                 throw input.Error(key is 'r' or 'b'
@@ -298,17 +299,20 @@ internal sealed class NlReader
         }
     }
 
-    /// <summary>Initial values, initial duals and column counts, none of which is part of the problem.</summary>
-    private void SkipList(bool hasValues)
+    /// <summary>
+    /// Initial values, initial duals or column counts. None is part of the problem, so what makes no sense is passed over.
+    /// </summary>
+    private void ReadList(char key)
     {
         int count = input.Count("the length of a list");
         input.EndRecord();
         for (int k = 0; k < count; k++)
         {
-            input.Integer("an entry of a list");
-            if (hasValues)
+            int index = input.Integer("an entry of a list");
+            double value = key == 'k' ? 0 : input.Real("an initial value");
+            if (key == 'x' && (uint)index < (uint)header.Variables && double.IsFinite(value))
             {
-                input.Real("an initial value");
+                (initial ??= new double[header.Variables])[index] = value;
             }
 
             input.EndRecord();
@@ -361,6 +365,7 @@ internal sealed class NlReader
             Objective = objective is var (constant, isMaximised)
                 ? new ModelObjective(costs, products.ToMatrix(header.Variables), constant, isMaximised)
                 : null,
+            Initial = initial,
             Names = names,
             Warnings = warnings,
         };

@@ -88,7 +88,7 @@ typedef struct lcpmilp_options {
     int64_t seed;              /* from 0 to INT32_MAX; with one thread, the same input and seed give the same answer */
     double tolerance;          /* the largest residual that counts as solved; the default is 1e-9 */
     double gap;                /* the relative gap at which the search of an LPCC may end; the default is 0 */
-    const double *start;       /* NULL, or the z of a nearby LCP of the same order to start from; for LCPMILP_AUTO */
+    const double *start;       /* NULL, or the z or x of a nearby LCP or LPCC of the same size to start from; for LCPMILP_AUTO */
     const char *proof_path;    /* NULL, or the file to write an exact proof to; for LCPs without bounds */
     lcpmilp_callback callback; /* NULL, or a function that sees the progress and may cancel */
     void *user_data;           /* passed to the callback */

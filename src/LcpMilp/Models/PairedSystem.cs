@@ -124,6 +124,14 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
     /// <summary>The bound that a side names.</summary>
     public double Anchor(Side side) => side.IsUpper ? Upper[side.Variable] : Lower[side.Variable];
 
+    /// <summary>How far a side's variable is from its bound at a point; negative if it is beyond.</summary>
+    public double GapAt(Side side, ReadOnlySpan<double> columns)
+    {
+        int row = side.Variable - Columns;
+        double value = row < 0 ? columns[side.Variable] : Residuals.Row(Matrix, row, Constant[row], columns).Value;
+        return side.Sign * (value - Anchor(side));
+    }
+
     public bool IsFixed(int variable) => Lower[variable] == Upper[variable];
 
     public bool IsFree(int variable) => double.IsInfinity(Lower[variable]) && double.IsInfinity(Upper[variable]);

@@ -105,7 +105,8 @@ public static partial class LcpSolver
         {
             Lcp lcp => lcp.Order,
             MixedLcp mixed => mixed.Order,
-            _ => throw new UnsupportedSolveException($"a start applies to plain and mixed LCPs only, and this is {problem.Kind}"),
+            Lpcc lpcc => lpcc.VariableCount,
+            _ => throw new UnsupportedSolveException($"a start applies to LCPs, mixed LCPs and LPCCs only, and this is {problem.Kind}"),
         };
         if (!options.Method.TakesStart)
         {

@@ -10,6 +10,8 @@ public abstract partial class Method
 
     private sealed class HandoverMethod(Func<Method> second) : Method(Auto.Name)
     {
+        internal override bool TakesStart => true;
+
         internal override bool TakesIntegers => true;
 
         internal override bool TakesQuadratic => true;

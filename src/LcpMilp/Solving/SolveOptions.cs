@@ -42,7 +42,8 @@ public sealed record SolveOptions
     public double RelativeGap { get; init => field = Require(value, value is >= 0 and <= 1, nameof(RelativeGap), "be from 0 to 1"); }
 
     /// <summary>
-    /// A point to start from, usually the <see cref="LcpResult.Z"/> of a nearby problem, or null.
+    /// A point to start from, usually the <see cref="LcpResult.Z"/> or <see cref="LpccResult.X"/> of a nearby problem, or null.
+    /// It need not be feasible.
     /// An empty list, which is the <see cref="LcpResult.Z"/> of a solve that found no point, counts as none.
     /// </summary>
     public IReadOnlyList<double>? Start { get; init; }

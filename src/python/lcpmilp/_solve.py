@@ -62,7 +62,8 @@ def solve_lpcc(
     objective: ArrayLike | None, constraints: MatrixLike | None, pairs: ArrayLike,
     *, row_lower: ArrayLike | None = None, row_upper: ArrayLike | None = None,
     lower: ArrayLike | None = None, upper: ArrayLike | None = None,
-    integers: ArrayLike = (), quadratic: MatrixLike | None = None, gap: float = 0, **options: Unpack[Options],
+    integers: ArrayLike = (), quadratic: MatrixLike | None = None, gap: float = 0, start: ArrayLike | None = None,
+    **options: Unpack[Options],
 ) -> LpccResult:
     """Minimises objective @ x + x @ quadratic @ x / 2 globally, under row_lower <= constraints @ x <= row_upper and the pairs.
 
@@ -72,6 +73,7 @@ def solve_lpcc(
     row_lower, row_upper, lower, upper: vectors or single numbers. By default rows have no bounds, and x >= 0.
     integers: the indices of the variables that must be whole numbers.
     gap: the relative gap at which the search may end, with the status "solved" and the reason "gap-limit".
+    start: the x of a nearby problem, or a guess. It need not be feasible. An empty one counts as none.
     """
     arrays, settings = Arguments(), to_c(options)
     settings.gap = real(gap, "gap")
@@ -87,6 +89,7 @@ def solve_lpcc(
     problem.upper = arrays.bounds(upper, matrix.columns, "upper", inf)
     problem.pairs, problem.pair_count = arrays.indices(pairs, "pairs", per_row=(2,))
     problem.integers, problem.integer_count = arrays.indices(integers, "integers")
+    _set_start(settings, arrays, start, matrix.columns)
     return call(_library.solve_lpcc, (problem,), settings, options, _results.read_lpcc)
 
 

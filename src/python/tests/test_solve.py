@@ -91,6 +91,13 @@ def test_lpccs_take_integers_and_a_quadratic_objective() -> None:
     assert (feasible.status, list(feasible.x), feasible.objective) == ("solved", [0, 1], None)
 
 
+def test_an_lpcc_takes_a_start() -> None:
+    problem = dict(objective=[-1, -2], constraints=[[1, 1]], pairs=[(0, 1)], row_upper=2.5)
+    assert lcpmilp.solve_lpcc(**problem, start=[2, 0], pivot_limit=0).objective <= -2
+    assert lcpmilp.solve_lpcc(**problem, start=[7, 1]).objective == -5
+    assert list(lcpmilp.solve_lpcc(None, [[1, 1]], [(0, 1)], start=[0, 3]).x) == [0, 3]
+
+
 def test_games_give_one_equilibrium_or_all() -> None:
     A, B = np.array([[3, 3], [2, 5], [0, 6]]), np.array([[3, 2], [2, 6], [3, 1]])
     one, every = lcpmilp.solve_game(A, B), lcpmilp.all_equilibria(A, B)

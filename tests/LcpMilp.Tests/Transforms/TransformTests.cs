@@ -119,6 +119,24 @@ public sealed class TransformTests
         return true;
     });
 
+    [Theory]
+    [InlineData(Follower.Linear)]
+    [InlineData(Follower.Curved)]
+    [InlineData(Follower.PriceWrittenOut)]
+    public void AnObjectiveWithoutItsProductsIsTheSameAtEveryPoint(Follower follower) => AssertMostlyApplies(Draws / 5, random =>
+    {
+        var source = PairedSystem.From(LeaderProblems.Next(random, follower, goods: random.Next(2, 5), isNoisy: random.Next(2) == 0));
+        var (result, undo) = ProductObjective.Of(source, new SolveContext());
+        Assert.True(follower == Follower.Linear ? result.Quadratic is null : Convexity.Holds(result.Quadratic, new SolveContext()));
+        if (Search(result with { Cost = [.. result.Cost.Select(_ => random.NextDouble())], Quadratic = null }).Point is not { } point)
+        {
+            return false;
+        }
+
+        Assert.Equal(source.ObjectiveAt(undo.Point(point)), result.ObjectiveAt(point), 1e-9);
+        return true;
+    });
+
     [Fact]
     public void WithoutFarBoundsAnOptimumThatMeetsThemIsTheOptimum() => AssertMostlyApplies(Draws, random =>
     {

@@ -22,6 +22,10 @@ internal sealed class Restatements
     public static Restatement? Of(Recipe recipe, PairedSystem model, SolveContext context) =>
         SharedSolve.Of(context)?.Restatements is { } kept ? kept.Recall(recipe, model, context) : recipe.Current(model, context);
 
+    /// <summary>Whether this run or the one that it resumes has come as far as this recipe.</summary>
+    public static bool WasMade(Recipe recipe, PairedSystem model, SolveContext context) =>
+        SharedSolve.Of(context)?.Restatements is { } kept && (kept.UsesFirstRecipes || kept.known.ContainsKey(KeyOf(recipe, model)));
+
     public static Restatements Read(BinaryReader reader)
     {
         var read = new Restatements { UsesFirstRecipes = reader.ReadBoolean() };
@@ -51,10 +55,15 @@ internal sealed class Restatements
         });
     }
 
-    private Restatement? Recall(Recipe recipe, PairedSystem model, SolveContext context)
+    private static ulong KeyOf(Recipe recipe, PairedSystem model)
     {
         var digest = new Digest(model.Fingerprint()).With(Encoding.ASCII.GetBytes(recipe.Name)).With(model.Integers);
-        ulong key = (model.Quadratic is { } quadratic ? digest.With(quadratic) : digest).Value;
+        return (model.Quadratic is { } quadratic ? digest.With(quadratic) : digest).Value;
+    }
+
+    private Restatement? Recall(Recipe recipe, PairedSystem model, SolveContext context)
+    {
+        ulong key = KeyOf(recipe, model);
         if (known.TryGetValue(key, out var stored))
         {
             return Wire.FromBytes(stored.Value, reader => reader.ReadOptional(from => RestatementWire.Read(from, model)));

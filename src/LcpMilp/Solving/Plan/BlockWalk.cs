@@ -23,6 +23,7 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
     private readonly SolveContext context = source.Context;
     private readonly Block[] blocks = restated.Blocks;
     private readonly Outcome?[] outcomes = new Outcome?[restated.Blocks.Length];
+    private readonly double[][]? starts = source.Hint is { } hint ? restated.Split(hint) : null;
     private Outcome? none;
     private bool isUnbounded;
 
@@ -94,7 +95,14 @@ internal sealed class BlockWalk(Subproblem source, Restatement restated, Tried t
     private Outcome Solve(int b, Budget budget)
     {
         using var quiet = b < blocks.Length - MostTold && outcomes[b] is null ? context.Log?.Muted() : null;
-        var block = new Subproblem(blocks[b].Model, context) { Search = budget, Tried = tried, Known = outcomes[b]?.Point, Program = Programs?[b] };
+        var block = new Subproblem(blocks[b].Model, context)
+        {
+            Search = budget,
+            Tried = tried,
+            Start = outcomes[b] is null ? starts?[b] : null,
+            Known = outcomes[b]?.Point,
+            Program = Programs?[b],
+        };
         var outcome = Plan.WalkPart(block, blocks.Length > 1 && context.Log is not null ? $"block {b + 1}: " : "");
         context.Incumbent = default;
         return outcome.IsSettled ? outcome : outcome with { Bound = Max(outcome.Bound, outcomes[b]?.Bound) };

@@ -105,7 +105,12 @@ internal static class CoreRoutes
 
     private static Outcome SolveFace(Subproblem problem, Budget budget)
     {
-        var face = new Subproblem(problem.Face!.Blocks[0].Model, problem.Context) { Search = budget, Tried = Tried.Core, Known = problem.Known };
+        var face = new Subproblem(problem.Face!.Blocks[0].Model, problem.Context)
+        {
+            Search = budget,
+            Tried = Tried.Core | Tried.Box,
+            Known = problem.Known,
+        };
         var outcome = Plan.WalkPart(face);
         if (outcome is { IsSettled: true, Point: null } or { Reason: StopReason.NumericalTrouble or StopReason.IncompleteMethod })
         {

@@ -10,6 +10,7 @@ internal static class Plan
     /// <summary>The table. A route is made when it is first reached, as making them all takes longer than a small solve.</summary>
     private static IEnumerable<Route> Routes()
     {
+        yield return StartRoute.Route;
         yield return RestatingRoutes.NaturalUnits;
 
         // If these apply at all, they take little more time than presolve.
@@ -27,6 +28,7 @@ internal static class Plan
         yield return RestatingRoutes.OpenBox;
         yield return RestatingRoutes.FarBounds;
         yield return RestatingRoutes.Structure;
+        yield return BoxRoute.Route;
         yield return RestatingRoutes.LinkingRows;
         yield return CoreRoutes.SquareCore;
         yield return CoreRoutes.Face;
@@ -43,9 +45,9 @@ internal static class Plan
         yield return SearchRoutes.Quadratic;
     }
 
-    public static Outcome Solve(Problem stated, IPointCheck check, SolveContext context, double[]? start)
+    public static Outcome Solve(Problem stated, IPointCheck check, SolveContext context, double[]? start, Tried tried = Tried.Nothing)
     {
-        var problem = new Subproblem(stated, check, context) { Start = start };
+        var problem = new Subproblem(stated, check, context) { Start = start, Tried = tried };
         var outcome = Walk(problem);
         return outcome.Status == SolveStatus.NoSolution ? Feasibility.Refine(outcome, problem.Model, context) : outcome;
     }
@@ -55,7 +57,9 @@ internal static class Plan
     {
         using var nested = context.Log?.Nested();
         context.Log?.Write(problem.ToString());
-        return Solve(problem, new AnswerCheck(problem, context), context, start: null);
+
+        // The conditions that a quadratic program was turned into must not be turned back.
+        return Solve(problem, new AnswerCheck(problem, context), context, start: null, Tried.Box);
     }
 
     /// <summary>Walks the table for what a route has made of its problem.</summary>
@@ -108,7 +112,7 @@ internal static class Plan
 
     private static Outcome Ended(Outcome outcome, Route route, Subproblem problem) => outcome.IsSettled
         ? (outcome.Method is null ? outcome with { Method = route.Name } : outcome)
-        : outcome with { Method = outcome.Method ?? (route.IsComplete ? null : route.Name), Point = outcome.Point ?? problem.Known };
+        : outcome with { Method = outcome.Method ?? (route.IsComplete ? null : route.Name), Point = problem.Better(outcome.Point) };
 
     private static string InWords(Outcome outcome) => outcome switch
     {

@@ -117,7 +117,7 @@ internal static class RestatingRoutes
         bool hasHadCore = presolved.Blocks.Length == 1 && (problem.Square is not null || problem.Has(Tried.Core));
         var walk = problem.SeeksAnyPoint
             ? new BlockWalk(problem, presolved, Tried.Presolve | (hasHadCore ? Tried.Core : Tried.Nothing)) { Programs = problem.Programs }
-            : new BlockWalk(problem, presolved, Tried.FarBounds | Tried.Structure | Tried.LinkingRows);
+            : new BlockWalk(problem, presolved, Tried.FarBounds | Tried.Structure | Tried.LinkingRows | Tried.Box);
 
         // Presolve uses the pairs, so a block's rows may have no point where those of the whole have.
         var outcome = walk.Run();

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using LcpMilp.Binary;
 using LcpMilp.Certify;
 using LcpMilp.Models;
@@ -20,6 +21,9 @@ internal enum Tried
     /// <summary>All the routes for square problems.</summary>
     Square = 32,
     LinkingRows = 64,
+
+    /// <summary>Reading it as the conditions of a box QP.</summary>
+    Box = 1024,
 }
 
 /// <summary>A problem on its way through the <see cref="Plan"/>, with what the routes have found out about it.</summary>
@@ -60,11 +64,16 @@ internal sealed class Subproblem
 
     public Tried Tried { get; set; }
 
-    /// <summary>A point near a solution of a square problem.</summary>
+    /// <summary>A point near a solution, which need not hold.</summary>
     public double[]? Start { get; init; }
 
     /// <summary>A point that has passed the check, for a search with an objective to beat.</summary>
     public double[]? Known { get; set; }
+
+    /// <summary>What the problems that are made of a model with a start are to start from.</summary>
+    public double[]? Hint => Square is null && Start is not null ? Known ?? Start : null;
+
+    public BoxConditions? Box { get; set; }
 
     /// <summary>A presolved block in binaries, if it is that.</summary>
     public BinaryProgram? Program { get; init; }
@@ -109,7 +118,9 @@ internal sealed class Subproblem
         : restatements[recipe.Name] = Restatements.Of(recipe, Model, Context);
 
     /// <summary>This point or the known one.</summary>
-    public double[] Better(double[] point) => Known is { } known && Model.ObjectiveAt(known) <= Model.ObjectiveAt(point) ? known : point;
+    [return: NotNullIfNotNull(nameof(point))]
+    public double[]? Better(double[]? point) =>
+        Known is { } known && (point is null || Model.ObjectiveAt(known) <= Model.ObjectiveAt(point)) ? known : point;
 
     /// <summary>An outcome that was undone. If its point does not hold here, it is moot, or at a limit has no point.</summary>
     public Outcome Judged(Outcome outcome)

@@ -61,6 +61,7 @@ internal sealed record Recipe(
         stack.Apply("equal rows", each => EqualRows.Of(each, context));
         stack.Apply("big-M pairs", BigMPairs.Of);
         stack.Apply("opposite variables", OppositeColumns.Of);
+        stack.Apply("products in the objective", each => ProductObjective.Of(each, context));
         stack.Repeat(() => stack.Apply("objective rows", ObjectiveRows.Of)
             | stack.Apply("reporting variables", ReportingColumns.Of)
             | stack.Apply("copied variables", DefinedColumns.Copies)

@@ -38,6 +38,21 @@ internal sealed record Recovery(
         return vector.Length == Length ? vector : vector[..Length];
     }
 
+    /// <summary>The other way: a vector of the result from one of the source. An entry that the source has no place for is zero.</summary>
+    public double[] Project(ReadOnlySpan<double> earlier)
+    {
+        double[] vector = [.. earlier[..Length], .. new double[Start.Length - Length]];
+        foreach (var step in Steps.Span)
+        {
+            if (step.Companion is (not RecoveryStep.Nobody and int entry, double factor))
+            {
+                vector[step.Target] -= (vector[entry] - Start[entry]) / factor;
+            }
+        }
+
+        return [.. Places.Select((place, k) => Factors.Length == 0 ? vector[place] : vector[place] / Factors[k])];
+    }
+
     private static double Recede(double bound) => double.IsFinite(bound) ? 0 : bound;
 
     private void Take(int index, double[] vector, bool isDirection)

@@ -45,7 +45,14 @@ internal sealed record Restatement(Undo[] Stack, Block[] Blocks, int Columns)
         return vector;
     }
 
-    /// <summary>The same from one of each block. A block that has none counts as zeros.</summary>
+    /// <summary>For each block, its share of a point of the source. That need not hold, as presolve may have ruled it out.</summary>
+    public double[][] Split(double[] point)
+    {
+        double[] whole = Stack.Aggregate(point, (vector, undo) => undo.Columns.Project(vector));
+        return Array.ConvertAll(Blocks, block => block.Columns.Length == 0 ? whole : Array.ConvertAll(block.Columns, j => whole[j]));
+    }
+
+    /// <summary>The source's point or ray from one of each block. A block that has none counts as zeros.</summary>
     public double[] Joined(double[]?[] ofBlocks, bool isRay)
     {
         if (Blocks.Length == 1 && ofBlocks[0] is { } only)
