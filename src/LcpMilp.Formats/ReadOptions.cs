@@ -17,4 +17,7 @@ public sealed record ReadOptions
     /// The wording may change. Null means that nobody is told.
     /// </summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>Which objective of an .nl file to take, counted from 1; 0 takes none, and null the first.</summary>
+    internal int? ObjectiveNumber { get; init; }
 }

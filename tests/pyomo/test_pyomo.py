@@ -11,6 +11,7 @@ import unittest
 from pathlib import Path
 from typing import Any
 
+import lcpmilp.pyomo  # noqa: F401
 import pyomo.environ as pyo
 from pyomo.mpec import Complementarity, complements
 
@@ -55,7 +56,7 @@ class PyomoTests(unittest.TestCase):
 
     def test_the_examples_of_the_page_print_what_they_say(self) -> None:
         blocks = re.findall(r"```python\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
-        self.assertEqual(2, len(blocks))
+        self.assertEqual(3, len(blocks))
         for block in blocks:
             with contextlib.redirect_stdout(io.StringIO()) as printed:
                 exec(block, {})
@@ -144,6 +145,39 @@ class PyomoTests(unittest.TestCase):
         self.assert_ends("optimal", m)
         self.assert_values([m.dual[m.first], m.dual[m.second], m.dual[m.third]], [0, 1.5, 1])
 
+    def test_reduced_costs(self) -> None:
+        m = pyo.ConcreteModel()
+        m.x, m.y, m.z = pyo.Var(bounds=(0, None)), pyo.Var(bounds=(0, 1)), pyo.Var(bounds=(0, None))
+        m.most = pyo.Constraint(expr=m.x + m.y + m.z <= 4)
+        m.gain = pyo.Objective(expr=3 * m.x + 5 * m.y + m.z, sense=pyo.maximize)
+        m.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        self.assert_ends("optimal", m)
+        self.assert_values([m.rc[m.x], m.rc[m.y], m.rc[m.z]], [0, 2, -2])
+
+    def test_a_second_solve_gives_no_warning(self) -> None:
+        m = either_or()
+        m.room = pyo.Param(mutable=True, initialize=3)
+        m.most = Complementarity(range(1), rule=lambda m, i: complements(m.room - m.x - m.y >= 0, 2 * m.y >= 0))
+        m.gain = pyo.Objective(expr=2 * m.x + m.y, sense=pyo.maximize)
+        solver = pyo.SolverFactory("lcp")
+        with self.assertNoLogs("pyomo", logging.WARNING):
+            for room in (3, 5, 4):
+                m.room = room
+                problem = solver.solve(m, options={"threads": 1}).problem
+                self.assert_values([m.x, problem.lower_bound, problem.upper_bound], [room, 2 * room, 2 * room])
+
+    def test_sos2_sets_and_products_that_are_zero(self) -> None:
+        m = pyo.ConcreteModel()
+        m.w, m.x, m.rent = pyo.Var(range(4), bounds=(0, 1)), pyo.Var(), pyo.Var(bounds=(0, None))
+        m.one = pyo.Constraint(expr=sum(m.w.values()) == 1)
+        m.amount = pyo.Constraint(expr=sum(2 * k * m.w[k] for k in m.w) == m.x)
+        m.curve = pyo.SOSConstraint(var=m.w, sos=2)
+        m.paid = pyo.Constraint(expr=m.rent >= 1)
+        m.tight = pyo.Constraint(expr=m.rent * (3 - m.x) == 0)
+        m.cost = pyo.Objective(expr=8 * m.w[1] + 11 * m.w[2] + 12 * m.w[3] + m.rent)
+        self.assert_ends("optimal", m)
+        self.assert_values([m.cost], [10.5])
+
     def test_infeasible(self) -> None:
         m = either_or()
         m.far = pyo.Constraint(expr=m.x + m.y <= -1)
@@ -159,7 +193,7 @@ class PyomoTests(unittest.TestCase):
         m.cost = pyo.Objective(expr=m.y - m.x)
         self.assert_ends("unbounded", m)
 
-    def test_a_time_limit_returns_the_best_point(self) -> None:
+    def test_a_time_limit_returns_the_best_point_and_the_bound(self) -> None:
         """A market split: any choice is feasible, and proving the least miss takes far longer than the limit."""
         rng, count = random.Random(1), 60
         weights = [[rng.randrange(100) for _ in range(count)] for _ in range(7)]
@@ -168,8 +202,13 @@ class PyomoTests(unittest.TestCase):
         m.binary = Complementarity(range(count), rule=lambda m, j: complements(m.z[j] >= 0, 1 - m.z[j] >= 0))
         taken = [sum(w * m.z[j] for j, w in enumerate(row)) for row in weights]
         m.split = pyo.Constraint(range(7), rule=lambda m, i: taken[i] + m.miss[i, 0] - m.miss[i, 1] == sum(weights[i]) // 2)
-        m.cost = pyo.Objective(expr=sum(m.miss.values()))
-        self.assert_ends("maxIterations", m, time_limit=2)
+        m.cost = pyo.Objective(expr=sum(m.miss.values()) + 5)
+        m.bestbound = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        self.assertEqual(402, solve(m, time_limit=2).id)
+        self.assertTrue(4.999 <= m.bestbound[m.cost] < m.cost())
+        result = pyo.SolverFactory("lcp").solve(m, options={"threads": 1, "time_limit": 2})
+        self.assertEqual("maxTimeLimit", str(result.solver.termination_condition))
+        self.assert_values([result.problem.lower_bound, result.problem.upper_bound], [m.bestbound[m.cost], m.cost()])
         self.assert_values([z * (1 - z) for z in m.z.values()], [0] * count)
         self.assert_values([row.body - row.upper for row in m.split.values()], [0] * 7)
 

@@ -15,8 +15,12 @@ internal static class AmplProtocol
     /// <summary>Pyomo looks for a dotted version in it.</summary>
     public static string Version => $"LcpMilp {typeof(LcpSolver).Assembly.GetName().Version?.ToString(3)}";
 
+    /// <summary>Whether these are the words of a call by hand, without -AMPL, which say what to do with the answer.</summary>
+    public static bool WantsAnswer(string[] words) =>
+        Array.Exists(words, word => word.StartsWith("wantsol=", StringComparison.OrdinalIgnoreCase));
+
     /// <summary>The caller reads the outcome from the file, and takes any exit code but 0 for a crash.</summary>
-    public static ExitCode Run(string model, string[] words, Terminal terminal, CancellationToken cancellation)
+    public static ExitCode Run(string model, string[] words, bool isByHand, Terminal terminal, CancellationToken cancellation)
     {
         string stub = NlNames.StubOf(model), path = stub == model ? $"{stub}.nl" : model, answerPath = $"{stub}.sol";
         if (!File.Exists(path))
@@ -24,58 +28,95 @@ internal static class AmplProtocol
             throw new FileNotFoundException($"{path}: no such file", path);
         }
 
-        AtomicFile.RequireWritable(answerPath);
         SolFile answer;
         try
         {
-            answer = Solve(path, words, terminal, cancellation);
+            var solve = new SolveCommand();
+            var args = AmplOptions.ToArguments(solve, Environment.GetEnvironmentVariable(OptionsVariable), words, out var keywords);
+            keywords = isByHand ? keywords : keywords with { Wanted = AmplKeywords.WritesFile };
+            if (keywords.Wants(AmplKeywords.WritesFile))
+            {
+                AtomicFile.RequireWritable(answerPath);
+            }
+
+            bool isBrief = isByHand || keywords.OutLevel == 0;
+            terminal.Output.Write(keywords.ShowsVersion ? Version + terminal.Output.NewLine : "");
+            answer = Solve(solve, [.. args], path, isBrief ? terminal with { Output = TextWriter.Null } : terminal, cancellation);
+            Print(answer, isBrief ? keywords.Wanted : AmplKeywords.HidesMessage, terminal.Output);
+            if (!keywords.Wants(AmplKeywords.WritesFile))
+            {
+                return ExitCode.Success;
+            }
         }
-        catch (Exception error) when (error is UsageException or InvalidProblemException or UnsupportedSolveException)
+        catch (Exception error) when (!isByHand && error is UsageException or InvalidProblemException or UnsupportedSolveException)
         {
             // Pyomo shows the solver's output, but not the message of a failure.
             terminal.Error.WriteLine($"lcp: {VisibleText.Of(error.Message)}");
-            var (rows, variables) = SizeOf(path);
-            answer = new SolFile(SolFile.Refused, $"{Version}: {error.Message}", rows, variables);
+            answer = new SolFile(SolFile.Refused, $"{Version}: {error.Message}", HeaderOf(path));
         }
 
         answer.Write(answerPath);
         return ExitCode.Success;
     }
 
-    private static SolFile Solve(string path, string[] words, Terminal terminal, CancellationToken cancellation)
+    private static SolFile Solve(SolveCommand solve, string[] args, string path, Terminal terminal, CancellationToken cancellation)
     {
-        var solve = new SolveCommand();
-        string[] args = [.. AmplOptions.ToArguments(solve, Environment.GetEnvironmentVariable(OptionsVariable), words), "--", path];
-        var parsed = solve.Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        var parsed = solve.Parse([.. args, "--", path], new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {
             throw new UsageException(error.Message);
         }
 
-        var (report, _) = solve.Solve(new Invocation(parsed, terminal, cancellation));
+        var call = new Invocation(parsed, terminal, cancellation);
+        var (report, _) = solve.Solve(call);
         var model = report.Model ?? throw new InvalidProblemException($"{path}: this is no .nl file");
         double[] values = report.Points is [var first, ..] ? [.. first.First] : [];
-        string summary =
-            ResultText.Phrases(ResultText.Headline(report, model.Problem), ResultText.Figure("objective", report.Objective?.Value));
+        var open = report.Status == SolveStatus.Optimal || model.Plain.SeeksAnyPoint ? null : report.Objective;
+        string summary = ResultText.Phrases(
+            ResultText.Headline(report, model.Problem),
+            ResultText.Figure("objective", report.Objective?.Value),
+            ResultText.Figure("bound", open?.Bound));
         string message = report.Detail is { } detail ? $"{Version}: {summary}; {detail}" : $"{Version}: {summary}";
-        return new SolFile(SolFile.CodeOf(report), message, model.Source.RowCount, model.Source.VariableCount)
+        int objective = Math.Max(1, solve.Input.Options(call).ObjectiveNumber ?? 1) - 1;
+        var duals = report.Duals.Value;
+        return new SolFile(SolFile.CodeOf(report), message, HeaderOf(path))
         {
-            Duals = report.Duals.Value.Rows,
+            Duals = duals.Rows,
             Values = values,
+            Objective = objective,
+            Suffixes = [.. SolSuffix.OfBound(report, objective), .. SolSuffix.OfReducedCosts(model.Source, values, duals.ReducedCosts)],
         };
     }
 
-    /// <summary>JuMP checks the sizes even of a failure. They are zero if not even the header can be read.</summary>
-    private static (int Rows, int Variables) SizeOf(string path)
+    private static void Print(SolFile answer, int wanted, TextWriter output)
+    {
+        if ((wanted & AmplKeywords.HidesMessage) == 0)
+        {
+            output.WriteLine(VisibleText.Of(answer.Message));
+        }
+
+        (int Part, string Stem, IReadOnlyList<double> Values)[] lists =
+            [(AmplKeywords.PrintsValues, "_svar", answer.Values), (AmplKeywords.PrintsDuals, "_scon", answer.Duals)];
+        foreach (var (_, stem, values) in lists.Where(list => (wanted & list.Part) != 0))
+        {
+            foreach (var (index, value) in values.Index())
+            {
+                output.WriteLine($"{stem}[{index + 1}] {NumberText.Format(value + 0.0)}");
+            }
+        }
+    }
+
+    /// <summary>JuMP checks the sizes even of a failure. Null if not even the header can be read.</summary>
+    private static NlHeader? HeaderOf(string path)
     {
         try
         {
-            var header = new NlHeader(new NlText(InputFile.Load(path).Bytes));
-            return (header.Rows, header.Variables);
+            byte[] bytes = InputFile.Load(path).Bytes;
+            return new NlHeader(new NlText(NlReader.Recognises(bytes, 'b') ? bytes : TextDecoder.ToUtf8(bytes).ToArray()));
         }
         catch (InvalidProblemException)
         {
-            return (0, 0);
+            return null;
         }
     }
 }

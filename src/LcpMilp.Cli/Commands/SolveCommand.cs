@@ -36,6 +36,8 @@ internal sealed class SolveCommand : LcpCommand
         input = new ProblemArguments(this);
     }
 
+    public ProblemArguments Input => input;
+
     public override ExitCode Run(Invocation call)
     {
         using var job = call.Has(mpi) ? MpiJob.Open() : null;

@@ -48,7 +48,14 @@ internal static class LcpProgram
                 terminal.Output.WriteLine(AmplProtocol.Version);
                 return ExitCode.Success;
             case [var stub, AmplProtocol.Flag, .. var options]:
-                return AmplProtocol.Run(stub, options, terminal, cancellation);
+                return AmplProtocol.Run(stub, options, isByHand: false, terminal, cancellation);
+            case ["-s", var stub, .. var options]:
+                return AmplProtocol.Run(stub, ["wantsol=1", .. options], isByHand: true, terminal, cancellation);
+            case [var stub, .. var options] when AmplProtocol.WantsAnswer(options):
+                return AmplProtocol.Run(stub, options, isByHand: true, terminal, cancellation);
+            case ["-="]:
+                terminal.Output.WriteLine(string.Join(terminal.Output.NewLine, AmplOptions.Describe(new SolveCommand())));
+                return ExitCode.Success;
         }
 
         var parsed = CreateRoot().Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });

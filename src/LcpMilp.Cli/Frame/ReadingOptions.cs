@@ -11,13 +11,17 @@ internal sealed class ReadingOptions
     private readonly Option<string> decimalMark =
         LcpCommand.Valued("--decimal", "point|comma", "The decimal mark of a table that could mean either.");
 
+    private readonly Option<string> objective =
+        LcpCommand.Valued("--objno", "N", "The objective of an .nl file, counted from 1; 0 takes none.");
+
     /// <summary>Adds the options to a command.</summary>
-    public ReadingOptions(LcpCommand command) => command.AddAll(matrixName, vectorName, decimalMark);
+    public ReadingOptions(LcpCommand command) => command.AddAll(matrixName, vectorName, decimalMark, objective);
 
     public ReadOptions Read(Invocation call) => new()
     {
         MatrixName = call.Text(matrixName),
         VectorName = call.Text(vectorName),
+        ObjectiveNumber = (int?)call.Integer(objective, 0, int.MaxValue),
         OnWarning = warning => call.Note($"warning: {RunText.Printable(warning)}"),
         DecimalMark = call.Text(decimalMark)?.ToLowerInvariant() switch
         {

@@ -10,20 +10,23 @@ internal static class ModelFormats
 {
     /// <summary>Null unless this is the binary form of .nl, which must not be decoded as text.</summary>
     public static ProblemParts? TryReadBinary(byte[] bytes, Request request) =>
-        NlReader.Recognises(bytes, 'b') ? PartsOf(NlReader.Read(bytes, request.Path), request) : null;
+        NlReader.Recognises(bytes, 'b') ? PartsOf(ReadNl(bytes, request), request) : null;
 
     /// <summary>Null if the text is no model.</summary>
     public static ProblemParts? TryReadText(ReadOnlyMemory<byte> utf8, string opening, string name, Request request)
     {
         var model = (ExtensionByContent(utf8.Span, opening) ?? Path.GetExtension(name).ToLowerInvariant()) switch
         {
-            ".nl" => NlReader.Read(utf8, request.Path),
+            ".nl" => ReadNl(utf8, request),
             ".lp" => LpReader.Read(utf8.Span),
             ".mps" or ".qps" => MpsReader.Read(utf8.Span),
             _ => null,
         };
         return model is null ? null : PartsOf(model, request);
     }
+
+    private static AlgebraicModel ReadNl(ReadOnlyMemory<byte> content, Request request) =>
+        NlReader.Read(content, request.Path, request.Options.ObjectiveNumber);
 
     private static ProblemParts PartsOf(AlgebraicModel model, Request request)
     {

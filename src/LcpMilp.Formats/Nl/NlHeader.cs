@@ -17,6 +17,13 @@ internal sealed class NlHeader
             'b' => true,
             _ => throw text.Error("this is no .nl file: that starts with g, or with b in the binary form"),
         };
+        List<string> words = [];
+        while (!text.AtEndOfLine)
+        {
+            words.Add(text.Name("an option"));
+        }
+
+        Options = [.. words];
         text.SkipLine();
         int[] sizes = Line(text, "the numbers of variables, rows and objectives", 3, 6);
         Variables = ReadLimits.RequireOrder(sizes[0], "the header");
@@ -41,6 +48,9 @@ internal sealed class NlHeader
     }
 
     public bool IsBinary { get; }
+
+    /// <summary>The words after the first letter: a count, so many options of the writer, and perhaps a tolerance.</summary>
+    public string[] Options { get; }
 
     public bool IsBigEndian { get; }
 

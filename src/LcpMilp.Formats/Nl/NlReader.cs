@@ -56,6 +56,9 @@ internal sealed class NlReader
         (hasExpression, hasTerms) = (new bool[header.Rows + header.Objectives], new bool[header.Rows + header.Objectives]);
     }
 
+    /// <summary>The place of the chosen objective, which follows the rows unless none is chosen.</summary>
+    private int ObjectiveRow => header.Rows + (source.ObjectiveNumber ?? 1) - 1;
+
     /// <summary>Whether a file opens like one of this form: g or b with a count, and then a line of numbers.</summary>
     public static bool Recognises(ReadOnlySpan<byte> bytes, char form)
     {
@@ -70,7 +73,9 @@ internal sealed class NlReader
 
     /// <param name="content">The binary form as it is, or the text form in UTF-8.</param>
     /// <param name="path">Where the file lies, if it has a place at which to look for its names.</param>
-    public static AlgebraicModel Read(ReadOnlyMemory<byte> content, string? path) => Read(new Source(content, path, Constants: null));
+    /// <param name="objectiveNumber">The objective to take, counted from 1; 0 takes none, and null the first.</param>
+    public static AlgebraicModel Read(ReadOnlyMemory<byte> content, string? path, int? objectiveNumber = null) =>
+        Read(new Source(content, path, objectiveNumber, Constants: null));
 
     private static AlgebraicModel Read(Source source)
     {
@@ -129,9 +134,14 @@ internal sealed class NlReader
             throw new InvalidProblemException($"{names.Row(header.Rows)} is a logical constraint, and only linear rows are taken");
         }
 
-        if (header.Objectives > 1)
+        if (source.ObjectiveNumber > header.Objectives)
         {
-            warnings.Add($"of {header.Objectives} objectives only the first is optimised, as in AMPL, and not {Objective(1)}");
+            throw new InvalidProblemException($"objno is {source.ObjectiveNumber}, but there are only {header.Objectives} objectives");
+        }
+
+        if (header.Objectives > 1 && source.ObjectiveNumber is null)
+        {
+            warnings.Add($"of {header.Objectives} objectives only the first is optimised, as in AMPL, and not {Objective(1)}; objno picks another");
         }
 
         while (input.TryKey() is { } key)
@@ -236,20 +246,20 @@ internal sealed class NlReader
         bool isMaximised = input.Index("the sense of an objective", 2) == 1;
         input.EndRecord();
         int root = expressions.Read();
-        if (index > header.Rows)
+        if (index != ObjectiveRow)
         {
             return;
         }
 
         if (expressions.Nodes[root].Obstacle is { } obstacle)
         {
-            refusal ??= $"{Objective(0)} holds {obstacle}, and only a linear or quadratic objective is taken";
+            refusal ??= $"{RowOrObjective(index)} holds {obstacle}, and only a linear or quadratic objective is taken";
             objective = (0, isMaximised);
             return;
         }
 
         expansion.Products = products;
-        objective = (Expand(root, header.Rows), isMaximised);
+        objective = (Expand(root, index), isMaximised);
     }
 
     /// <summary>Adds a tree's terms to a row, or to the objective that follows the rows, and returns its constant.</summary>
@@ -293,7 +303,7 @@ internal sealed class NlReader
         {
             entries.Add(new MatrixEntry(row, variable, coefficient));
         }
-        else if (row == header.Rows)
+        else if (row == ObjectiveRow)
         {
             costs[variable] += coefficient;
         }
@@ -331,7 +341,7 @@ internal sealed class NlReader
 
         missing ??= bounds is null && header.Variables > 0 ? "the bounds of the variables" : null;
         missing ??= rowBounds is null && header.Rows > 0 ? "the bounds of the rows" : null;
-        missing ??= objective is null && header.Objectives > 0 ? "the objective" : null;
+        missing ??= objective is null && header.Objectives > 0 && ObjectiveRow >= header.Rows ? "the objective" : null;
         if (missing is not null)
         {
             throw input.Error($"the file ends early, without {missing}");
@@ -372,5 +382,5 @@ internal sealed class NlReader
     }
 
     /// <summary>A file, and the values of the variables that count as constants in its expressions.</summary>
-    private sealed record Source(ReadOnlyMemory<byte> Content, string? Path, Dictionary<int, double>? Constants);
+    private sealed record Source(ReadOnlyMemory<byte> Content, string? Path, int? ObjectiveNumber, Dictionary<int, double>? Constants);
 }
