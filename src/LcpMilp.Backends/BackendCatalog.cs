@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LcpMilp.Backends.Commercial;
 using LcpMilp.Modelling;
 
 namespace LcpMilp.Backends;
@@ -6,8 +7,8 @@ namespace LcpMilp.Backends;
 /// <summary>The back ends of this package by name. Making one loads no solver; its first use does.</summary>
 public static class BackendCatalog
 {
-    /// <summary>The names, in order of preference.</summary>
-    public static ImmutableArray<string> Names { get; } = ["highs", "scip", "cbc", "cp-sat"];
+    /// <summary>The names, in order of preference. The last two run only where those solvers are installed.</summary>
+    public static ImmutableArray<string> Names { get; } = ["highs", "scip", "cbc", "cp-sat", "gurobi", "xpress"];
 
     /// <summary>The back end of this name, in any letter case.</summary>
     /// <exception cref="UnsupportedSolveException">There is none.</exception>
@@ -17,6 +18,8 @@ public static class BackendCatalog
         "scip" => new ScipBackend(settings),
         "cbc" => new CbcBackend(settings),
         "cp-sat" => new CpSatBackend(settings),
+        "gurobi" => new LinearSolverBackend(LinearSolverDialect.Gurobi, settings),
+        "xpress" => new LinearSolverBackend(LinearSolverDialect.Xpress, settings),
         _ => throw new UnsupportedSolveException($"unknown back end '{name}'; the back ends are {string.Join(", ", Names)}"),
     };
 

@@ -14,7 +14,7 @@ public sealed record BackendSettings
 
     /// <summary>
     /// Receives the solver's log on a solver thread, or null for silence. An exception from it loses that text, and the solve goes on.
-    /// CBC can only log to the process's standard output.
+    /// CBC, Gurobi and Xpress can only log to the process's standard output.
     /// </summary>
     public TextWriter? Log { get; init; }
 }

@@ -42,6 +42,18 @@ internal static class BackendSupport
         }
     }
 
+    public static T WithOrTools<T>(Func<T> use)
+    {
+        try
+        {
+            return use();
+        }
+        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or FileNotFoundException)
+        {
+            throw new UnsupportedSolveException("the OR-Tools library for this platform cannot be loaded; use another back end");
+        }
+    }
+
     public static UnsupportedSolveException BadOption(string backend, string name, string value) =>
         new($"{backend} has no option '{name}', or does not take '{value}' for it");
 

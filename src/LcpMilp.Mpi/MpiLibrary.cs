@@ -23,7 +23,8 @@ internal sealed unsafe class MpiLibrary
         InitThread = (delegate* unmanaged<nint, nint, int, int*, int>)Export("MPI_Init_thread");
         CommRank = (delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank");
         CommSize = (delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size");
-        Isend = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
+        Issend = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Issend");
+        Ibarrier = (delegate* unmanaged<nint, nint*, int>)Export("MPI_Ibarrier");
         Test = (delegate* unmanaged<nint*, int*, int*, int>)Export("MPI_Test");
         Iprobe = (delegate* unmanaged<int, int, nint, int*, int*, int>)Export("MPI_Iprobe");
         GetCount = (delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count");
@@ -48,7 +49,9 @@ internal sealed unsafe class MpiLibrary
 
     public delegate* unmanaged<nint, int*, int> CommSize { get; }
 
-    public delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> Isend { get; }
+    public delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> Issend { get; }
+
+    public delegate* unmanaged<nint, nint*, int> Ibarrier { get; }
 
     public delegate* unmanaged<nint*, int*, int*, int> Test { get; }
 

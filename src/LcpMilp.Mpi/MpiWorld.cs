@@ -2,14 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace LcpMilp.Mpi;
 
-/// <summary>Messages of bytes between the processes of one MPI job. No call waits for another process. For one thread at a time.</summary>
+/// <summary>Messages of bytes between the processes of one MPI job. Only the end waits for the others. For one thread at a time.</summary>
 internal sealed unsafe class MpiWorld : IDisposable
 {
     private const int ThreadSerialized = 2;
     private const int Tag = 0;
-
-    /// <summary>How many milliseconds the last messages get to leave.</summary>
-    private const int LastCall = 5000;
 
     private readonly MpiLibrary mpi;
 
@@ -34,7 +31,7 @@ internal sealed unsafe class MpiWorld : IDisposable
     public static MpiWorld Open(Launcher launcher)
     {
         var world = new MpiWorld(MpiLibrary.Load(launcher));
-        if (world.Size == launcher.Size || launcher.Size == 1)
+        if (world.Size == launcher.Size || launcher.Size is 1 or null)
         {
             return world;
         }
@@ -50,7 +47,7 @@ internal sealed unsafe class MpiWorld : IDisposable
         void* buffer = NativeMemory.Alloc((nuint)message.Length);
         message.CopyTo(new Span<byte>(buffer, message.Length));
         nint request = 0;
-        Check(mpi.Isend(buffer, message.Length, mpi.Bytes, rank, Tag, mpi.World, &request), "MPI_Isend");
+        Check(mpi.Issend(buffer, message.Length, mpi.Bytes, rank, Tag, mpi.World, &request), "MPI_Issend");
         sending.Add((request, (nint)buffer));
     }
 
@@ -83,13 +80,17 @@ internal sealed unsafe class MpiWorld : IDisposable
         return (source, message);
     }
 
+    /// <summary>
+    /// MPI_Finalize allows no message in flight. A send here is complete only once it has been received, so when every process has
+    /// completed its own and reached the barrier, none is left. Until then each takes what arrives.
+    /// </summary>
     public void Dispose()
     {
-        for (int waited = 0; (Receive() is not null || sending.Count > 0) && waited < LastCall; waited++)
-        {
-            Thread.Sleep(1);
-        }
-
+        DrainPending();
+        nint barrier = 0;
+        Check(mpi.Ibarrier(mpi.World, &barrier), "MPI_Ibarrier");
+        sending.Add((barrier, 0));
+        DrainPending();
         Check(mpi.Finish(), "MPI_Finalize");
     }
 
@@ -98,6 +99,17 @@ internal sealed unsafe class MpiWorld : IDisposable
         if (code != 0)
         {
             throw new IOException($"{call} failed with error {code}");
+        }
+    }
+
+    private void DrainPending()
+    {
+        while (sending.Count > 0)
+        {
+            if (Receive() is null && sending.Count > 0)
+            {
+                Thread.Sleep(1);
+            }
         }
     }
 

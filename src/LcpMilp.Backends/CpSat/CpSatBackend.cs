@@ -11,7 +11,7 @@ public sealed class CpSatBackend(BackendSettings? settings = null) : IBackend
     public string Name => "cp-sat";
 
     /// <inheritdoc/>
-    public string Version => WithOrTools(CpSatRun.Version);
+    public string Version => BackendSupport.WithOrTools(CpSatRun.Version);
 
     /// <inheritdoc/>
     public ModelFeatures Features => ModelFeatures.None;
@@ -21,18 +21,7 @@ public sealed class CpSatBackend(BackendSettings? settings = null) : IBackend
     {
         ArgumentNullException.ThrowIfNull(request);
         BackendSupport.RefuseIterationLimit(this, request);
-        return BackendSupport.AnswerAtOnce(this, model, request, cancellation) ?? WithOrTools(() => CpSatRun.Solve(model, request, settings ?? new(), cancellation));
-    }
-
-    private static T WithOrTools<T>(Func<T> use)
-    {
-        try
-        {
-            return use();
-        }
-        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or FileNotFoundException)
-        {
-            throw new UnsupportedSolveException("the OR-Tools library for this platform cannot be loaded; use another back end");
-        }
+        return BackendSupport.AnswerAtOnce(this, model, request, cancellation)
+            ?? BackendSupport.WithOrTools(() => CpSatRun.Solve(model, request, settings ?? new(), cancellation));
     }
 }

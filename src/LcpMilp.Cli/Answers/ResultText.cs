@@ -39,7 +39,9 @@ internal static class ResultText
         output.WriteLine(Work(report));
         if (report.SecondOpinion is { } opinion)
         {
-            output.WriteLine($"{opinion.Backend} said {Names.Of(opinion.BackendStatus)} after {Time(opinion.BackendElapsed)}, "
+            double? claimed = report.Model?.InOwnTerms(opinion.BackendObjective) ?? opinion.BackendObjective;
+            string value = opinion.Overruled && claimed is { } objective ? $" with {Number(objective)}" : "";
+            output.WriteLine($"{opinion.Backend} said {Names.Of(opinion.BackendStatus)}{value} after {Time(opinion.BackendElapsed)}, "
                 + $"and auto said {Names.Of(opinion.Status)} after {Time(opinion.Elapsed)} more");
         }
     }

@@ -48,9 +48,10 @@ internal sealed class BackendsCommand : LcpCommand
         foreach (var backend in backends)
         {
             var (version, fault) = Load(backend);
-            WriteRow(backend.Name, version ?? $"not available: {fault}");
+            output.WriteWrapped(version ?? $"not available: {fault}", backend.Name.PadRight(ColumnWidth));
         }
 
+        backends = Array.FindAll(backends, backend => Load(backend).Version is not null);
         output.WriteLine();
         WriteRow(backends.Select(backend => backend.Name).Prepend("").Append("default"));
         foreach (var formulation in Formulation.All)

@@ -9,6 +9,7 @@ internal sealed class ExportCommand : LcpCommand
     private readonly ProblemArguments input;
     private readonly Option<string> method = Valued("--method", "FORMULATION", "rlt, miblp, blp, qp, sos1, scaled or big-m; NAME:BACKEND names the back end too.");
     private readonly Option<string> backend = Valued("--backend", "BACKEND", "Apply the bridges that this back end needs.");
+    private readonly Option<string> bigM = MethodOptions.BigMOption();
     private readonly Option<string> output = Valued("--output", "FILE", "The file to write: MODEL.lp or MODEL.mps.");
 
     public ExportCommand()
@@ -19,7 +20,7 @@ internal sealed class ExportCommand : LcpCommand
             "lcp export models/knapsack.json --method miblp --backend highs --output linear.mps")
     {
         input = new ProblemArguments(this);
-        AddAll(method, backend, output);
+        AddAll(method, backend, bigM, output);
     }
 
     public override ExitCode Run(Invocation call)
@@ -32,6 +33,7 @@ internal sealed class ExportCommand : LcpCommand
 
         var formulation = Formulation.All.FirstOrDefault(each => each.Name.Equals(names[0], StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException($"--method must name a formulation: {string.Join(", ", Formulation.All)}");
+        formulation = MethodOptions.ReadBigM(call, bigM, formulation.Name) is { } bound ? Formulation.BigMOf(bound) : formulation;
         if (call.Text(output) is not { } path || !ModelFile.HasKnownExtension(path))
         {
             throw new UsageException("--output must name a file that ends in .lp or .mps");

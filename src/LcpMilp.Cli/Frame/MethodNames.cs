@@ -17,7 +17,7 @@ internal static class MethodNames
     }
 
     /// <summary>An in-house method, or a formulation on the back end that is named, or else on one that suits it.</summary>
-    public static Method Parse(string name, string? backend, BackendSettings? settings = null)
+    public static Method Parse(string name, string? backend, BackendSettings? settings = null, double? bigM = null)
     {
         if (FindInHouse(name) is { } method)
         {
@@ -26,6 +26,7 @@ internal static class MethodNames
 
         var formulation = Formulation.All.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException($"unknown method '{name}'; the methods are {InHouse}, {Formulations}");
+        formulation = bigM is { } bound ? Formulation.BigMOf(bound) : formulation;
         return Method.Milp(formulation, backend is null ? BackendCatalog.For(formulation, settings) : BackendCatalog.Create(backend, settings));
     }
 

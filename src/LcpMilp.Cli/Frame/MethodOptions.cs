@@ -7,14 +7,24 @@ namespace LcpMilp.Cli;
 internal sealed class MethodOptions
 {
     private readonly Option<string> method = LcpCommand.Valued("--method", "METHOD", $"{MethodNames.InHouse}, or a formulation: {MethodNames.Formulations} (default auto).");
-    private readonly Option<string> backend = LcpCommand.Valued("--backend", "BACKEND", "The external solver of a formulation: highs, scip, cbc or cp-sat.");
+    private readonly Option<string> backend = LcpCommand.Valued("--backend", "BACKEND", "The external solver of a formulation: highs, scip, cbc, cp-sat, gurobi or xpress.");
     private readonly Option<string[]> native = new("--backend-option") { HelpName = "NAME=VALUE", Description = "One of the back end's own options; may be repeated." };
+    private readonly Option<string> bigM = BigMOption();
     private readonly Option<bool> log = LcpCommand.Flag("--log", "Tell what was recognised and where the time goes, and show a back end's log.");
     private readonly Option<string> epsilon = LcpCommand.Valued("--epsilon", "E", "For enblp: the share by which each GLCP must lower the objective.");
     private readonly Option<string> covering = LcpCommand.Valued("--covering", "D", "For lemke: the covering vector, as 1,2,3 or a file.");
 
     /// <summary>Adds the options to a command.</summary>
-    public MethodOptions(LcpCommand command) => command.AddAll(method, backend, native, log, epsilon, covering);
+    public MethodOptions(LcpCommand command) => command.AddAll(method, backend, native, bigM, log, epsilon, covering);
+
+    public static Option<string> BigMOption() =>
+        LcpCommand.Valued("--big-m", "M", "For big-m: your own bound on the members of every pair, in place of proven ones.");
+
+    public static double? ReadBigM(Invocation call, Option<string> option, string method)
+    {
+        RequireOwner(call, method, "big-m", option);
+        return call.Number(option, 1e-9, 1e15);
+    }
 
     public bool Logs(Invocation call) => call.Has(log);
 
@@ -49,6 +59,7 @@ internal sealed class MethodOptions
     {
         RequireOwner(call, name, "enblp", epsilon);
         RequireOwner(call, name, "lemke", covering);
+        RequireOwner(call, name, "big-m", bigM);
     }
 
     /// <summary>Apart from the rest, so that the back ends' assembly is loaded only when it is needed.</summary>
@@ -67,7 +78,8 @@ internal sealed class MethodOptions
             options[pair[0]] = pair is [not "", var value] ? value : throw new UsageException($"{native.Name} must be NAME=VALUE, not '{setting}'");
         }
 
-        var chosen = MethodNames.Parse(name, solver, new BackendSettings { Options = options, Log = Logs(call) ? call.Error : null });
+        var settings = new BackendSettings { Options = options, Log = Logs(call) ? call.Error : null };
+        var chosen = MethodNames.Parse(name, solver, settings, ReadBigM(call, bigM, name));
         RequireOwners(call, name);
         return chosen;
     }

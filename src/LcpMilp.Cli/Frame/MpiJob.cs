@@ -21,14 +21,25 @@ internal sealed class MpiJob(MpiWorld world) : IRanks, IDisposable
     public static MpiJob? Open()
     {
         var launcher = Launcher.Detect();
+        MpiWorld world;
         try
         {
-            return new MpiJob(MpiWorld.Open(launcher));
+            world = MpiWorld.Open(launcher);
         }
         catch (IOException) when (launcher.Rank > 0)
         {
             return null;
         }
+
+        if (launcher.Size is not null || launcher.Rank < world.Size)
+        {
+            return new MpiJob(world);
+        }
+
+        // Without the launcher's size, rank 0 cannot tell that the library sees it alone. So the first rank that is left out says so.
+        world.Dispose();
+        return launcher.Rank > world.Size ? null : throw new IOException(
+            $"{launcher.Name} started more processes than the MPI library sees; name the right one in {Launcher.LibraryVariable}");
     }
 
     public void Send(int rank, byte[] message) => world.Send(rank, message);

@@ -16,12 +16,18 @@ internal sealed class LpccForm
 
     /// <summary>The equation of each slack.</summary>
     private readonly List<int> slackRows = [];
+    private readonly List<string?> rowNames = [];
+    private readonly List<string?> variableNames;
+
+    /// <summary>The user's name for what the rows and slacks that are being added serve, or null.</summary>
+    private string? subject;
 
     public LpccForm(AlgebraicModel model)
     {
         this.model = model;
         matrix = new MatrixBuilder(model.RowCount, model.Matrix.NonzeroCount + model.Conditions.Length);
         (lower, upper) = ([.. model.Lower], [.. model.Upper]);
+        variableNames = [.. Enumerable.Range(0, model.VariableCount).Select(NameOf)];
         AddRows();
         Array.ForEach(model.Conditions, AddCondition);
         Dictionary<int, int[]> parts = [];
@@ -33,6 +39,7 @@ internal sealed class LpccForm
 
         SeparateCrossedBounds();
         Problem = Build();
+        Problem.Names = new ProblemNames(variableNames, rowNames);
     }
 
     public Lpcc Problem { get; }
@@ -55,10 +62,15 @@ internal sealed class LpccForm
         return x;
     }
 
+    private string? NameOf(int variable) => model.Names.Variables.ElementAtOrDefault(variable);
+
+    private void BeginWith(int variable, string part) => subject = NameOf(variable) is { } name ? $"{name}_{part}" : null;
+
     private void AddRows()
     {
         for (int row = 0; row < model.RowCount; row++)
         {
+            subject = model.Names.Rows.ElementAtOrDefault(row);
             var (least, most) = (model.RowLower[row], model.RowUpper[row]);
             if (least > most)
             {
@@ -106,6 +118,7 @@ internal sealed class LpccForm
             return condition.AtLower ? (sole, -1) : (-1, sole);
         }
 
+        subject = model.Names.Rows.ElementAtOrDefault(condition.Row);
         matrix.AddRowOf(model.Matrix, condition.Row);
         var parts = (condition.AtLower ? AddSlack(-1) : -1, condition.AtUpper ? AddSlack(1) : -1);
         EndEquation(-condition.Constant);
@@ -115,6 +128,7 @@ internal sealed class LpccForm
     /// <summary>The slack s of x + sign · s = bound.</summary>
     private int Distance(int variable, double bound, double sign)
     {
+        BeginWith(variable, sign < 0 ? "lower" : "upper");
         matrix.Add(variable, 1);
         int slack = AddSlack(sign);
         EndEquation(bound);
@@ -129,6 +143,7 @@ internal sealed class LpccForm
             return [variable];
         }
 
+        BeginWith(variable, "parts");
         matrix.Add(variable, 1);
         int[] parts = upper[variable] > 0
             ? [AddSlack(-1, upper[variable]), AddSlack(1, -lower[variable])]
@@ -155,6 +170,7 @@ internal sealed class LpccForm
         }
 
         var (left, right) = AllowOneOf(members);
+        subject = null;
         matrix.Add(Math.Min(left, right), 1);
         matrix.Add(Math.Max(left, right), 1);
         int sum = AddSlack(-1);
@@ -171,6 +187,7 @@ internal sealed class LpccForm
         {
             if (lower[j] > upper[j])
             {
+                BeginWith(j, "upper");
                 matrix.Add(j, 1);
                 EndRow(double.NegativeInfinity, upper[j]);
                 upper[j] = double.PositiveInfinity;
@@ -182,6 +199,8 @@ internal sealed class LpccForm
     private int AddSlack(double coefficient, double most = double.PositiveInfinity)
     {
         matrix.Add(lower.Count, coefficient);
+        bool isSecond = slackRows is [.., int last] && last == rowLower.Count;
+        variableNames.Add(subject is null ? null : $"{subject}_slack{(isSecond ? "2" : "")}");
         slackRows.Add(rowLower.Count);
         lower.Add(0);
         upper.Add(most);
@@ -193,6 +212,7 @@ internal sealed class LpccForm
     private void EndRow(double least, double most)
     {
         matrix.EndRow();
+        rowNames.Add(subject);
         rowLower.Add(least);
         rowUpper.Add(most);
     }

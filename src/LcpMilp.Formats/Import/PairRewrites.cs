@@ -32,6 +32,7 @@ internal static class PairRewrites
             RowUpper = [.. model.RowUpper, .. Enumerable.Repeat(double.PositiveInfinity, model.Sets.Length)],
             Conditions = [.. conditions],
             Sets = [],
+            Names = model.Names with { Rows = [.. model.Names.Rows.Take(model.RowCount)] },
         };
     }
 

@@ -49,7 +49,9 @@ internal static class SquareForm
 
         var lcp = Lcp.FromMatrix(Arrange(model.Matrix, rowOf, signs), q);
         bool isPlain = !lower.AsSpan().ContainsAnyExcept(0) && !upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity);
-        return isPlain ? lcp : lcp.WithBounds(lower, upper);
+        Problem problem = isPlain ? lcp : lcp.WithBounds(lower, upper);
+        problem.Names = new ProblemNames(model.Names.Variables, Array.ConvertAll(rowOf, model.Names.Rows.ElementAtOrDefault));
+        return problem;
     }
 
     /// <summary>Null if a row is an inequality.</summary>

@@ -189,6 +189,9 @@ internal sealed class Substitution
             Conditions = conditions,
             Sets = Array.ConvertAll(model.Sets, set => Array.ConvertAll(set, j => places[j])),
             Objective = objective,
+            Names = new ModelNames(
+                model.Names.Variables.Length == 0 ? [] : Array.ConvertAll(Kept, j => model.Names.Variables[j]),
+                model.Names.Rows.Length == 0 ? [] : Array.ConvertAll(rows, model.Names.Rows.ElementAtOrDefault)),
         };
     }
 

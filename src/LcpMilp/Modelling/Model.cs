@@ -8,6 +8,9 @@ namespace LcpMilp.Modelling;
 /// </summary>
 public sealed class Model
 {
+    private string[]? variableNames;
+    private string[]? rowNames;
+
     internal Model(string name, ProblemMatrix matrix)
     {
         Name = name;
@@ -74,11 +77,11 @@ public sealed class Model
     /// <summary>The coefficients of one row, in the order of <see cref="VariablesOf"/>.</summary>
     public ReadOnlySpan<double> CoefficientsOf(int row) => Matrix.ValuesOf(row);
 
-    /// <summary>The name of a variable: unique, and made of letters, digits and underscores.</summary>
-    public string VariableName(int variable) => VariableLabels[variable].ToString();
+    /// <summary>The name of a variable: unique, and valid in LP and MPS files. It is the user's own as far as that allows.</summary>
+    public string VariableName(int variable) => (variableNames ??= PortableNames.Of(VariableLabels))[variable];
 
-    /// <summary>The name of a row: unique, and made of letters, digits and underscores.</summary>
-    public string RowName(int row) => RowLabels[row].ToString();
+    /// <summary>The name of a row, by the same rules.</summary>
+    public string RowName(int row) => (rowNames ??= PortableNames.Of(RowLabels))[row];
 
     /// <summary>The objective at a point.</summary>
     public double ObjectiveAt(IReadOnlyList<double> values)

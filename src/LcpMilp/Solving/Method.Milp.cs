@@ -23,9 +23,16 @@ public abstract partial class Method
 
         public override string ToString() => $"{Name}:{backend.Name}";
 
-        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context) =>
-            problem is Lpcc { IsExtended: true } extended
+        internal override Outcome Run(Problem problem, IPointCheck check, SolveContext context)
+        {
+            if (formulation.ChosenLimit is not null)
+            {
+                return new ChosenLimitRun(formulation, backend, problem, check, context).Solve(() => Auto.Run(problem, check, context));
+            }
+
+            return problem is Lpcc { IsExtended: true } extended
                 ? new MixedIntegerRun(formulation, backend, extended, check, Plan.SolveDerived, context).Solve()
                 : new FormulationRun(formulation, backend, problem, check, context).Solve(() => Auto.Run(problem, check, context));
+        }
     }
 }

@@ -10,6 +10,9 @@ public abstract class Problem
     /// <summary>The kind of problem with its article, for messages.</summary>
     internal abstract string Kind { get; }
 
+    /// <summary>For messages and exported models. Whoever makes the problem sets them, before handing it out.</summary>
+    internal ProblemNames Names { get; set; } = ProblemNames.None;
+
     /// <summary>The sizes, as words that follow <see cref="Kind"/>.</summary>
     private protected abstract string Size { get; }
 

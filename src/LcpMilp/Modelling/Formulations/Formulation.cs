@@ -51,8 +51,20 @@ public abstract class Formulation
 
     internal virtual bool TakesLpcc => false;
 
+    /// <summary>The user's own bound on the members of every pair, or null.</summary>
+    internal virtual double? ChosenLimit => null;
+
     /// <summary>The bridges that are valid for this formulation's models, in the order that they apply.</summary>
     private Bridge[] Bridges { get; }
+
+    /// <summary>
+    /// <see cref="BigM"/> with one bound of your own on the members of every pair. A solve holds the back end's answer against
+    /// <c>auto</c>, and its <see cref="SolveResult.Detail"/> says if the bound cuts off the optimum.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The bound is not positive and finite.</exception>
+    public static Formulation BigMOf(double bound) => bound > 0 && double.IsFinite(bound)
+        ? new BigMFormulation(bound)
+        : throw new ArgumentOutOfRangeException(nameof(bound), bound, "M must be positive and finite.");
 
     /// <summary>Whether a back end can take this formulation, as it is or through bridges. It may still refuse some problems.</summary>
     public bool RunsOn(IBackend backend) => Missing(backend) == ModelFeatures.None;
@@ -77,7 +89,7 @@ public abstract class Formulation
             cancellation.ThrowIfCancellationRequested();
             if (source.Limits!.FirstPairBeyond(double.MaxValue) is { } pair)
             {
-                throw MissingBound(pair);
+                throw MissingBound(source, pair);
             }
         }
 
@@ -102,11 +114,16 @@ public abstract class Formulation
 
         var system = PairedSystem.From(problem);
         RequireRoom(system);
-        return new ModelSource(Name, system, problem is Lpcc ? "x" : "z", context) { Extended = problem is Lpcc { IsExtended: true } lpcc ? lpcc : null };
+        return new ModelSource(Name, system, problem is Lpcc ? "x" : "z", context)
+        {
+            Extended = problem is Lpcc { IsExtended: true } lpcc ? lpcc : null,
+            Names = problem.Names,
+        };
     }
 
-    internal UnsupportedSolveException MissingBound(int pair) =>
-        new($"{Name} needs a bound on both members of pair {pair} here, and no usable one can be proven; bound its variables, or use sos1 on scip");
+    internal UnsupportedSolveException MissingBound(ModelSource source, int pair) =>
+        new($"{Name} needs a bound on both members of {source.DescribePair(pair)} here, and no usable one can be proven; "
+            + "bound its variables, give big-m an M of your own, or use sos1 on scip");
 
     /// <summary>The bridges, after refusing a back end that does not take the problem's integers or products.</summary>
     internal Bridge[] PlanFor(IBackend backend, Problem problem)

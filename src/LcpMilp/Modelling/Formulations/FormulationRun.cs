@@ -63,7 +63,7 @@ internal sealed class FormulationRun
 
     private bool IsGuessing() => NeedsBounds && Limits().FirstPairBeyond(LargestUsableLimit) is not null;
 
-    private Outcome RefuseToGuess() => context.ShouldStop() ? Stopped : throw formulation.MissingBound(Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
+    private Outcome RefuseToGuess() => context.ShouldStop() ? Stopped : throw formulation.MissingBound(source, Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
 
     private Outcome FindPoint()
     {
@@ -88,7 +88,7 @@ internal sealed class FormulationRun
         }
 
         return isGuessing
-            ? loop.Unknown(StopReason.IncompleteMethod, $"no solution keeps to the trial bounds, and pair {Limits().FirstPairBeyond(LargestUsableLimit)} has no proven one; use scaled, rlt or auto")
+            ? loop.Unknown(StopReason.IncompleteMethod, $"no solution keeps to the trial bounds, and {source.DescribePair(Limits().FirstPairBeyond(LargestUsableLimit)!.Value)} has no proven one; use scaled, rlt or auto")
             : Relax() ?? Outcome.NoSolution;
     }
 

@@ -63,9 +63,11 @@ internal sealed class GapModel
     private int AddGap(Side side, string name)
     {
         var system = source.System;
-        name = side.Variable < system.Columns ? $"{name}_gap" : name;
+        bool isNamedRow = side.Variable >= system.Columns && source.GivenName(side) is not null;
+        string row = name;
+        name = side.Variable < system.Columns || isNamedRow ? $"{name}_gap" : name;
         int gap = Builder.AddVariable(new Label(name), 0, system.Upper[side.Variable] - system.Lower[side.Variable]);
-        source.GatherGap(Builder, side).Term(gap, -1).EqualTo(-source.GapConstant(side), new Label($"define_{name}"));
+        source.GatherGap(Builder, side).Term(gap, -1).EqualTo(-source.GapConstant(side), new Label(isNamedRow ? row : $"define_{name}"));
         return gap;
     }
 

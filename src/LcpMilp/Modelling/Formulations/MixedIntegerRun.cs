@@ -52,7 +52,7 @@ internal sealed class MixedIntegerRun
             source = source.WithProvenLimits();
             if (source.Limits!.FirstPairBeyond(FormulationRun.LargestUsableLimit) is { } pair)
             {
-                return context.ShouldStop() ? context.Stopped : throw formulation.MissingBound(pair);
+                return context.ShouldStop() ? context.Stopped : throw formulation.MissingBound(source, pair);
             }
         }
 

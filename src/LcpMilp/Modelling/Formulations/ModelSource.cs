@@ -19,6 +19,8 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
     /// <summary>The problem, if it has integers or a quadratic objective, which the system does not hold.</summary>
     public Lpcc? Extended { get; init; }
 
+    public ProblemNames Names { get; init; } = ProblemNames.None;
+
     /// <summary>The bound to try on a gap whose proven one is larger.</summary>
     public double TrialLimit { get; init; } = double.PositiveInfinity;
 
@@ -53,9 +55,30 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
     /// <summary>Whether the side says no more than the sign of a column.</summary>
     public bool IsSignOfColumn(Side side) => side.Variable < System.Columns && System.Anchor(side) == 0;
 
-    /// <summary>Such as z3 for the lower side of column 3, or w3max for the upper side of row 3.</summary>
-    public string NameOf(Side side) =>
-        (side.Variable < System.Columns ? $"{ColumnStem}{side.Variable}" : $"w{side.Variable - System.Columns}") + (side.IsUpper ? "max" : "");
+    /// <summary>Such as z3 for the lower side of column 3, or w3max for the upper side of row 3, unless the user has named it.</summary>
+    public string NameOf(Side side)
+    {
+        if (GivenName(side) is { } name)
+        {
+            return side.IsUpper ? $"{name}_max" : name;
+        }
+
+        return (side.Variable < System.Columns ? $"{ColumnStem}{side.Variable}" : $"w{side.Variable - System.Columns}") + (side.IsUpper ? "max" : "");
+    }
+
+    public string? GivenName(Side side) => side.Variable < System.Columns ? Names.Variable(side.Variable) : Names.Row(side.Variable - System.Columns);
+
+    /// <summary>What a message calls the gap of a side.</summary>
+    public string Describe(Side side)
+    {
+        string name = GivenName(side) is { } given ? $"'{given}'" : NameOf(Side.Lower(side.Variable));
+        return System.Anchor(side) == 0 && !side.IsUpper ? name : $"the distance of {name} from its {(side.IsUpper ? "upper" : "lower")} bound";
+    }
+
+    /// <summary>What a message calls a pair.</summary>
+    public string DescribePair(int index) => (GivenName(System.Pairs[index].First) ?? GivenName(System.Pairs[index].Second)) is null
+        ? $"pair {index}"
+        : $"the pair of {Describe(System.Pairs[index].First)} and {Describe(System.Pairs[index].Second)}";
 
     /// <summary>Adds the columns times a factor between 0 and 1, which keeps only their signs, and returns the index of the first.</summary>
     public int AddShrunkColumns(ModelBuilder builder, Func<int, Label> label)
@@ -74,7 +97,8 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
     {
         for (int j = 0; j < System.Columns; j++)
         {
-            builder.Cost[builder.AddVariable(new Label(ColumnStem, j), System.Lower[j], System.Upper[j])] = System.Cost?[j] ?? 0;
+            var label = Names.Variable(j) is { } name ? new Label(name) : new Label(ColumnStem, j);
+            builder.Cost[builder.AddVariable(label, System.Lower[j], System.Upper[j])] = System.Cost?[j] ?? 0;
         }
 
         foreach (int j in Extended?.Integers ?? [])
@@ -93,7 +117,8 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
     {
         int v = System.Columns + row;
         GatherGap(builder, Side.Lower(v));
-        builder.EndRow(new Label("row", row), System.Lower[v] - System.Constant[row], System.Upper[v] - System.Constant[row]);
+        var label = Names.Row(row) is { } name ? new Label(name) : new Label("row", row);
+        builder.EndRow(label, System.Lower[v] - System.Constant[row], System.Upper[v] - System.Constant[row]);
     }
 
     /// <summary>Gathers the linear part of a gap, times a factor, over a copy of the columns that starts at an offset.</summary>

@@ -16,7 +16,7 @@ internal sealed class ScaledFormulation() : Formulation("scaled", ModelFeatures.
     {
         var pairs = source.System.Pairs;
         var builder = new ModelBuilder(Name) { ObjectiveFloor = -1 };
-        source.AddShrunkColumns(builder, j => new Label("y", j));
+        source.AddShrunkColumns(builder, j => source.Names.Variable(j) is { } name ? new Label($"{name}_times_t") : new Label("y", j));
         int t = builder.AddVariable(new Label("t"), 0, 1);
         builder.Cost[t] = -1;
         ModelBuilder Gap(Side side) => source.GatherGap(builder, side).Term(t, source.GapConstant(side));

@@ -66,7 +66,12 @@ public sealed class ProblemBuilder
     /// The problem as it stands: an <see cref="Lcp"/> or a <see cref="MixedLcp"/> where it has that form, and otherwise an <see cref="Lpcc"/>.
     /// An LPCC has a further variable for each expression in a pair, and its objective is minimised and has no constant.
     /// </summary>
-    public Problem Build() => statement.ToProblem();
+    public Problem Build()
+    {
+        var problem = statement.ToProblem();
+        problem.Names = new ProblemNames([.. statement.Variables.Select(variable => variable.Name)], []);
+        return problem;
+    }
 
     /// <summary>Builds and solves the problem as it stands. The builder can be added to and solved again.</summary>
     public BuilderResult Solve(SolveOptions? options = null, CancellationToken cancellation = default) =>
