@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
 namespace LcpMilp.Native;
@@ -44,7 +45,8 @@ internal readonly unsafe struct CMatrix
 
     public static ProblemMatrix Read(CMatrix* matrix, string name) => At(matrix, name).Copy(name);
 
-    public ProblemMatrix Copy(string name)
+    /// <summary>Copies the matrix, or returns the last one if a sparse matrix is the same as that, so that its factors are kept.</summary>
+    public ProblemMatrix Copy(string name, ProblemMatrix? last = null)
     {
         if (IsDense)
         {
@@ -54,7 +56,17 @@ internal readonly unsafe struct CMatrix
         var lineStarts = Input.Required(starts, (Layout == Layout.CompressedRows ? Rows : Columns) + 1, $"{name}.starts");
         var lines = new CompressedLines(Rows, Columns, byColumns: Layout == Layout.CompressedColumns, name);
         int count = lines.CountEntries(lineStarts);
-        return lines.Copy(lineStarts, Input.Required(indices, count, $"{name}.indices"), Input.Required(values, count, $"{name}.values"));
+        var places = Input.Required(indices, count, $"{name}.indices");
+        var entries = Input.Required(values, count, $"{name}.values");
+        last = last?.ColumnCount == Columns ? last : null;
+        if (Layout == Layout.CompressedRows && IsStoredAs(last, lineStarts, places, entries))
+        {
+            return last;
+        }
+
+        var copy = lines.Copy(lineStarts, places, entries);
+        count = copy.NonzeroCount;
+        return IsStoredAs(last, copy.RowStart, copy.Columns.AsSpan(0, count), copy.Values.AsSpan(0, count)) ? last : copy;
     }
 
     /// <summary>The entries of a dense matrix.</summary>
@@ -69,4 +81,10 @@ internal readonly unsafe struct CMatrix
 
         return values is not null || count == 0 ? new ReadOnlySpan<double>(values, (int)count) : throw Input.Missing($"{name}.values");
     }
+
+    /// <summary>Bytes are compared many at a time, which doubles are not.</summary>
+    private static bool IsStoredAs(
+        [NotNullWhen(true)] ProblemMatrix? m, ReadOnlySpan<int> starts, ReadOnlySpan<int> indices, ReadOnlySpan<double> values) =>
+        m is not null && starts.SequenceEqual(m.RowStart) && indices.SequenceEqual(m.Columns.AsSpan(0, m.NonzeroCount))
+        && MemoryMarshal.AsBytes(values).SequenceEqual(MemoryMarshal.AsBytes(m.Values.AsSpan(0, m.NonzeroCount)));
 }

@@ -25,6 +25,7 @@ internal unsafe struct COptions
     public double CheckpointInterval;
     public delegate* unmanaged<void*, byte*, int> Log;
     public void* LogData;
+    public int* FrictionIndex;
 
     // The seconds between which a TimeSpan is neither zero nor near overflow.
     private const double Instant = 1e-6;
@@ -57,10 +58,11 @@ internal unsafe struct COptions
 
     public static COptions Read(COptions* given) => given is null ? Defaults : Input.Sized(given, Defaults, FirstSize, "options");
 
-    /// <summary>Whether both give the same <see cref="SolveOptions"/>, apart from the start and the progress.</summary>
+    /// <summary>Whether both give the same <see cref="SolveOptions"/>, apart from what belongs to one call.</summary>
     public static bool HaveSameSettings(COptions first, COptions second)
     {
         first = first with { Start = second.Start, Callback = second.Callback, UserData = second.UserData, LogData = second.LogData };
+        first = first with { TimeLimit = second.TimeLimit, FrictionIndex = second.FrictionIndex };
 
         // The text behind a pointer may have changed.
         return !first.NamesAFile && new ReadOnlySpan<byte>(&first, sizeof(COptions)).SequenceEqual(new(&second, sizeof(COptions)));
@@ -68,10 +70,20 @@ internal unsafe struct COptions
 
     private readonly bool NamesAFile => ProofPath is not null || CheckpointPath is not null;
 
+    /// <summary>The time limit, which is infinite if there is none.</summary>
+    public readonly TimeSpan ReadTimeLimit()
+    {
+        Require(TimeLimit >= 0, "time_limit", "not be negative", TimeLimit);
+        return TimeLimit < Forever ? TimeSpan.FromSeconds(TimeLimit) : Timeout.InfiniteTimeSpan;
+    }
+
+    /// <summary>Empty if there is none.</summary>
+    public readonly int?[] ReadFrictionIndex(int order) =>
+        FrictionIndex is null ? [] : Array.ConvertAll(new ReadOnlySpan<int>(FrictionIndex, order).ToArray(), j => j == -1 ? (int?)null : j);
+
     public readonly SolveOptions ToSolveOptions(Watcher watcher, double[]? start = null)
     {
         Require((uint)Method < Methods.Length, "method", "be a value of lcpmilp_method", Method);
-        Require(TimeLimit >= 0, "time_limit", "not be negative", TimeLimit);
         Require(CheckpointInterval > 0, "checkpoint_interval", "be positive", CheckpointInterval);
         Require(Seed is >= 0 and <= int.MaxValue, "seed", "be from 0 to 2147483647", Seed);
         try
@@ -80,7 +92,7 @@ internal unsafe struct COptions
             {
                 Method = Methods[Method],
                 Threads = Threads == 0 ? null : Threads,
-                TimeLimit = TimeLimit < Forever ? TimeSpan.FromSeconds(TimeLimit) : null,
+                TimeLimit = ReadTimeLimit(),
                 NodeLimit = NodeLimit,
                 PivotLimit = PivotLimit,
                 MemoryLimit = MemoryLimit,

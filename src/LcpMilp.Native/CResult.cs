@@ -45,4 +45,7 @@ internal unsafe struct CResult
     public long Nodes;
     public int Complete;
     public int Finite;
+    public double* Nearest;
+    public double NearestResidual;
+    public int NearestLength;
 }

@@ -7,15 +7,16 @@ internal static unsafe class Calls
     {
         using var watcher = new Watcher(options);
         var settings = options.ToSolveOptions(watcher, StartFor(problem, options));
-        return Results.Of(LcpSolver.Solve(problem, settings, watcher.Cancellation));
+        return Results.Of(LcpSolver.Solve(WithFriction(problem, options), settings, watcher.Cancellation));
     }
 
     public static CResult* List(Problem problem, long most, in COptions options)
     {
         using var watcher = new Watcher(options);
         var settings = options.ToSolveOptions(watcher, StartFor(problem, options));
-        return problem switch
+        return WithFriction(problem, options) switch
         {
+            FrictionLcp friction => throw new UnsupportedSolveException($"the solutions of {friction.Kind} cannot be listed"),
             Lcp lcp => Results.Of(LcpSolver.SolveAll(lcp, settings, watcher.Cancellation), most),
             MixedLcp mixed => Results.Of(LcpSolver.SolveAll(mixed, settings, watcher.Cancellation), most),
             _ => Results.Of(LcpSolver.SolveAll((BimatrixGame)problem, settings, watcher.Cancellation), most),
@@ -28,6 +29,14 @@ internal static unsafe class Calls
         var context = options.ToSolveOptions(watcher).Begin(watcher.Cancellation);
         return new ResultBlock(ProofFile.Check(problem, path, context), numbers: 0).Result;
     }
+
+    private static Problem WithFriction(Problem problem, in COptions options) => problem switch
+    {
+        _ when options.FrictionIndex is null => problem,
+        Lcp lcp => lcp.AsMixed().WithFriction(options.ReadFrictionIndex(lcp.Order)),
+        MixedLcp mixed => mixed.WithFriction(options.ReadFrictionIndex(mixed.Order)),
+        _ => throw new UnsupportedSolveException($"friction_index applies to mixed LCPs only, and this is {problem.Kind}"),
+    };
 
     private static double[]? StartFor(Problem problem, in COptions options) => problem switch
     {

@@ -33,6 +33,7 @@ internal unsafe struct ResultBlock
             Pivots = summary.Pivots,
             Nodes = summary.Nodes,
             Finite = -1,
+            NearestResidual = summary.Nearest?.Residual ?? double.NaN,
         };
     }
 

@@ -25,12 +25,15 @@ internal static unsafe class Results
 
     public static CResult* Of(in Summary summary, ReadOnlySpan<double> z, ReadOnlySpan<double> w)
     {
-        var block = new ResultBlock(summary, 2L * z.Length);
+        var nearest = summary.Nearest is { } point ? point.Z.AsSpan() : [];
+        var block = new ResultBlock(summary, (2L * z.Length) + nearest.Length);
         var result = block.Result;
         result->Count = summary.Status == SolveStatus.Solved ? 1 : 0;
         result->Length = z.Length;
         result->Z = block.Add(z);
         result->W = block.Add(w);
+        result->Nearest = block.Add(nearest);
+        result->NearestLength = nearest.Length;
         return result;
     }
 

@@ -7,6 +7,7 @@ internal sealed unsafe class SolverHandle : IDisposable
     private readonly Watcher watcher = new(default);
     private COptions settings;
     private double[] transposed = [];
+    private ProblemMatrix? sparse;
     private int isBusy;
 
     public CResult* Solve(CMatrix* m, double* q, double* lower, double* upper, COptions options)
@@ -20,12 +21,20 @@ internal sealed unsafe class SolverHandle : IDisposable
         {
             var matrix = CMatrix.At(m, "M");
             int order = matrix.Rows;
-            Prepare(options, order);
+            Prepare(options);
             var constants = Input.Required(q, order, "q");
-            ReadOnlySpan<double> low = Input.Optional(lower, order), high = Input.Optional(upper, order);
+            var step = new StepOptions
+            {
+                Lower = Input.Optional(lower, order),
+                Upper = Input.Optional(upper, order),
+                FrictionIndex = options.ReadFrictionIndex(order),
+                Start = Input.Optional(options.Start, order),
+                TimeLimit = options.ReadTimeLimit(),
+                Cancellation = watcher.Cancellation,
+            };
             _ = matrix.IsDense && matrix.Columns == order
-                ? solver.Solve(ByRows(matrix), constants, low, high, watcher.Cancellation)
-                : solver.Solve(matrix.Copy("M"), constants, low, high, watcher.Cancellation);
+                ? solver.Step(ByRows(matrix), constants, step)
+                : solver.Step(sparse = matrix.Copy("M", sparse), constants, step);
             return Results.Of(solver.Last, solver.Z, solver.W);
         }
         finally
@@ -36,18 +45,13 @@ internal sealed unsafe class SolverHandle : IDisposable
 
     public void Dispose() => watcher.Dispose();
 
-    private void Prepare(in COptions options, int order)
+    private void Prepare(in COptions options)
     {
         watcher.Begin(options);
         if (!COptions.HaveSameSettings(settings, options))
         {
             solver.Use(options.ToSolveOptions(watcher));
             settings = options;
-        }
-
-        if (options.Start is not null)
-        {
-            solver.StartFrom(Input.Optional(options.Start, order));
         }
     }
 

@@ -154,6 +154,28 @@ static void a_start_saves_the_pivots(void)
     CHECK(fails(lcpmilp_solve_game(&m, &m, &options), LCPMILP_UNSUPPORTED, "a start applies"));
 }
 
+static void friction_scales_the_bounds(void)
+{
+    const lcpmilp_matrix block = {LCPMILP_BY_ROWS, 2, 2, (double[]){1, 0, 0, 1}, NULL, NULL};
+    const double load[] = {-10, -8}, lower[] = {0, -0.5}, upper[] = {INFINITY, 0.5};
+    lcpmilp_options options = lcpmilp_default_options();
+    options.friction_index = (int32_t[]){-1, 0};
+    const lcpmilp_result *result = lcpmilp_solve_lcp(&block, load, lower, upper, &options);
+    CHECK(result->status == LCPMILP_SOLVED && near(result->z[0], 10) && near(result->z[1], 5) && !result->nearest);
+    lcpmilp_free_result(result);
+    CHECK(fails(lcpmilp_list_solutions(&block, load, lower, upper, 10, &options), LCPMILP_UNSUPPORTED, "with friction"));
+    CHECK(fails(lcpmilp_solve_game(&block, &block, &options), LCPMILP_UNSUPPORTED, "friction_index"));
+}
+
+static void a_limit_leaves_the_nearest_point(void)
+{
+    lcpmilp_options options = lcpmilp_default_options();
+    options.pivot_limit = 0;
+    const lcpmilp_result *result = solve_with(options);
+    CHECK(!result->z && result->count == 0 && result->nearest && result->nearest_length == 3 && result->nearest_residual > 0);
+    lcpmilp_free_result(result);
+}
+
 static void bounds_make_a_mixed_lcp(void)
 {
     const lcpmilp_result *result = lcpmilp_solve_lcp(&m, q, (double[]){0, -INFINITY, 0}, (double[]){0.75, INFINITY, 1}, NULL);
@@ -284,6 +306,8 @@ int main(int count, char **arguments)
     the_log_names_the_route();
     a_start_saves_the_pivots();
     bounds_make_a_mixed_lcp();
+    friction_scales_the_bounds();
+    a_limit_leaves_the_nearest_point();
     an_lpcc_is_optimised();
     lists_hold_every_point();
     a_proof_is_written_and_checked(count > 1 ? arguments[1] : ".");

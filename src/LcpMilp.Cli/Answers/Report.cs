@@ -26,6 +26,9 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
 
     public bool IsGame { get; init; }
 
+    /// <summary>The best point that an unsettled LCP's solve met, or null.</summary>
+    public NearestPoint? Nearest { get; init; }
+
     /// <summary>Null for other kinds of problem.</summary>
     public LpccResult? Lpcc { get; init; }
 
@@ -84,6 +87,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
             _ => [],
         },
         IsGame = result is GameResult,
+        Nearest = (result as LcpResult)?.Nearest,
         Lpcc = result as LpccResult,
         Objective = result is LpccResult optimised ? new(optimised.Objective, optimised.Bound) : null,
         Duals = new(() => result is LpccResult solved ? new Duals(solved.RowDuals, solved.ReducedCosts) : LcpMilp.Duals.None),
@@ -115,6 +119,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         return this with
         {
             Model = model,
+            Nearest = Nearest is { } nearest ? new NearestPoint(model.PointOf(nearest.Z).Raw(), nearest.Residual) : null,
             Points = [.. Points.Select(point => new ReportedPoint(model.PointOf(point.First), model.DirectionOf(Lpcc?.Ray ?? []), []))],
             Objective = new(value, model.Plain.SeeksAnyPoint ? value : model.InOwnTerms(Objective?.Bound)),
         };

@@ -96,6 +96,14 @@ internal static class ResultJson
             WriteStrings(json, "rowNames", [.. rowNames.Take(report.Model.Source.RowCount).Select(name => name ?? "")]);
         }
 
+        if (report.Nearest is { } nearest)
+        {
+            json.WriteStartObject("nearest");
+            json.WriteVector("z", nearest.Z);
+            json.WriteNumber("residual", nearest.Residual);
+            json.WriteEndObject();
+        }
+
         if (!report.VariableNames.IsEmpty)
         {
             WriteStrings(json, "names", report.VariableNames.AsSpan());

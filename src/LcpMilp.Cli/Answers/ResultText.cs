@@ -64,6 +64,7 @@ internal static class ResultText
         {
             Lcp lcp => $"the LCP of order {lcp.Order}",
             MixedLcp mixed => $"the mixed LCP of order {mixed.Order}",
+            FrictionLcp friction => $"the mixed LCP with friction of order {friction.Order}",
             BimatrixGame game => $"the {game.A.RowCount} by {game.A.ColumnCount} game",
             Lpcc lpcc => $"the {(lpcc.Objective is null ? "GLCP" : "LPCC")} with {Count(lpcc.VariableCount, "variable")} and {Count(lpcc.Pairs.Length, "pair")}",
             _ => "the problem",

@@ -11,7 +11,7 @@ internal static class RoundingNoise
     /// <summary>The first entries of w, with zero where z is off its bounds or w has the wrong sign, and only rounding is left.</summary>
     public static ImmutableArray<double> Removed(Problem problem, ImmutableArray<double> z, ImmutableArray<double> w, int count)
     {
-        var mixed = problem as MixedLcp;
+        var mixed = problem is FrictionLcp friction && z.Length == friction.Order ? friction.At(z) : problem as MixedLcp;
         var (m, q) = problem is Lcp lcp ? (lcp.M, lcp.Q) : (mixed?.M, mixed?.Q ?? []);
         if (m is null || z.Length != q.Length || w.Length != q.Length)
         {

@@ -7,6 +7,7 @@ internal static class Keys
     public const string Q = "q";
     public const string Lower = "lower";
     public const string Upper = "upper";
+    public const string FrictionIndex = "frictionIndex";
     public const string Objective = "objective";
     public const string Constraints = "constraints";
     public const string RowLower = "rowLower";
@@ -17,18 +18,19 @@ internal static class Keys
     public const string A = "A";
     public const string B = "B";
 
-    public static readonly string[] OfLcp = [M, Q, Lower, Upper];
+    public static readonly string[] OfLcp = [M, Q, Lower, Upper, FrictionIndex];
     public static readonly string[] OfLpcc = [Objective, Constraints, RowLower, RowUpper, Lower, Upper, Pairs, Integers, Quadratic];
     public static readonly string[] OfGame = [A, B];
-    public static readonly string[] All = [M, Q, Lower, Upper, Objective, Constraints, RowLower, RowUpper, Pairs, Integers, Quadratic, A, B];
+    public static readonly string[] All =
+        [M, Q, Lower, Upper, FrictionIndex, Objective, Constraints, RowLower, RowUpper, Pairs, Integers, Quadratic, A, B];
 
     /// <summary>The key that this is a spelling of, in any letter case, or null.</summary>
     public static string? Find(string name) => Array.Find(All, key => key.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The infinity that stands for "no bound" under this key, or null if it holds no bounds.</summary>
+    /// <summary>The infinity that stands for "no bound" or "no index" under this key, or null if it has no such entries.</summary>
     public static double? NoBound(string key) => key switch
     {
-        Lower or RowLower => double.NegativeInfinity,
+        Lower or RowLower or FrictionIndex => double.NegativeInfinity,
         Upper or RowUpper => double.PositiveInfinity,
         _ => null,
     };

@@ -12,6 +12,8 @@ internal sealed record ProblemPart(string Key, ProblemMatrix? Matrix, ImmutableA
     {
         Lcp lcp => [Of(Keys.M, lcp.M), Of(Keys.Q, lcp.Q)],
         MixedLcp mixed => [Of(Keys.M, mixed.M), Of(Keys.Q, mixed.Q), Of(Keys.Lower, mixed.Lower), Of(Keys.Upper, mixed.Upper)],
+        FrictionLcp friction =>
+            [.. Of(friction.Data), Of(Keys.FrictionIndex, [.. friction.FrictionIndex.Select(index => index ?? double.NegativeInfinity)])],
         BimatrixGame game => [Of(Keys.A, game.A), Of(Keys.B, game.B)],
         _ => OfLpcc((Lpcc)problem),
     };

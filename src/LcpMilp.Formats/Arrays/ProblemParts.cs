@@ -39,7 +39,7 @@ internal sealed class ProblemParts
         RequireSameOrder(second.Require(Keys.Q), secondName);
         foreach (var (key, array) in second.parts)
         {
-            if (key is not (Keys.Q or Keys.Lower or Keys.Upper))
+            if (key is not (Keys.Q or Keys.Lower or Keys.Upper or Keys.FrictionIndex))
             {
                 second.Warnings.Add($"its {key} is not used, as a second file gives only q and bounds");
                 continue;
@@ -136,6 +136,14 @@ internal sealed class ProblemParts
         var m = Require(Keys.M);
         double[] q = Require(Keys.Q).ToVector(Keys.Q);
         var lcp = Lcp.FromMatrix(m.HasShape ? m.ToMatrix(Keys.M, m.Rows, m.Columns) : m.ToMatrix(Keys.M, q.Length, q.Length), q);
+        if (Vector(Keys.FrictionIndex) is { } indices)
+        {
+            // ODE and Bullet write −1 for none.
+            static int? Normal(double value, int place) =>
+                value is -1 or double.NegativeInfinity ? null : Index(value, Keys.FrictionIndex, place);
+            return lcp.WithBounds(Vector(Keys.Lower), Vector(Keys.Upper)).WithFriction(indices.Select(Normal));
+        }
+
         return Has(Keys.Lower) || Has(Keys.Upper) ? lcp.WithBounds(Vector(Keys.Lower), Vector(Keys.Upper)) : lcp;
     }
 

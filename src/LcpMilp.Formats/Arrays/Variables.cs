@@ -105,7 +105,7 @@ internal sealed class Variables
             parts.Add(Keys.Q, Read(Require(request.Options.VectorName ?? Keys.Q, "--q-name"), Role.Vector));
         }
 
-        AddPresent(parts, [Keys.Lower, Keys.Upper]);
+        AddPresent(parts, [Keys.Lower, Keys.Upper, Keys.FrictionIndex]);
     }
 
     private void AddPresent(ProblemParts parts, string[] keys)

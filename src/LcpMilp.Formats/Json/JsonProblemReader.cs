@@ -53,7 +53,8 @@ internal static class JsonProblemReader
         }
 
         // A null in place of all lower bounds could mean zeros or none, so only the clear cases count as left out.
-        bool mayBeNull = key is Keys.Objective or Keys.Upper or Keys.RowLower or Keys.RowUpper or Keys.Integers or Keys.Quadratic;
+        bool mayBeNull = key is Keys.Objective or Keys.Upper or Keys.RowLower or Keys.RowUpper or Keys.Integers or Keys.Quadratic
+            or Keys.FrictionIndex;
         if (json.Next() != JsonTokenType.Null || !mayBeNull)
         {
             parts.Add(key, JsonArrayReader.Read(ref json, key));

@@ -9,7 +9,7 @@
  *
  * - A function that returns a result never returns NULL. A failure is a result whose error is set. Free each result once.
  * - Input is read during the call only, and never written to. Indices start at 0. Text is UTF-8.
- * - Any number of threads may call at once.
+ * - Any number of threads may call at once, and so may the child of a fork.
  * - Later releases only add functions, values at the end of an enum, and fields at the end of a struct that has a size
  *   or that the library allocates. A compiled program keeps working with them.
  */
@@ -99,6 +99,12 @@ typedef struct lcpmilp_options {
 
     lcpmilp_log_function log; /* NULL, or a function that receives the log */
     void *log_data;           /* passed to it */
+
+    /*
+     * For lcpmilp_solve_lcp and lcpmilp_solve_next: NULL, or for each variable -1 or the variable whose value multiplies its bounds,
+     * like findex in ODE and Bullet. Those bounds must be finite, and that variable must have plain bounds that are not negative.
+     */
+    const int32_t *friction_index;
 } lcpmilp_options;
 
 /* Sets the first `size` bytes of *options to the defaults. For languages that cannot use the function below. */
@@ -175,6 +181,11 @@ typedef struct lcpmilp_result {
 
     int32_t complete; /* of a list: 1 if it holds every vertex solution */
     int32_t finite;   /* of a list: 1 if there are finitely many solutions, 0 if not, and -1 if that is not known */
+
+    /* Of an LCP whose status is LCPMILP_UNKNOWN: the best point met, within its bounds. It is no solution, and z stays NULL. */
+    const double *nearest;
+    double nearest_residual;
+    int32_t nearest_length;
 } lcpmilp_result;
 
 /* Frees a result with its vectors and text. NULL is allowed. */

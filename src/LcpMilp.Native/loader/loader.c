@@ -1,16 +1,26 @@
 /*
  * liblcpmilp.so. Compiled .NET code cannot choose its instruction set at run time, so the solver is built twice, as an engine
  * with AVX2 and one without. This loads the one that suits the processor from its own folder, and passes each call on.
+ *
+ * An engine does not survive fork: its collector would wait for threads that the child does not have. So a child leaves the engine
+ * that it inherits alone, and loads a copy of its own.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <fenv.h>
 #include <limits.h>
+#include <link.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
 
 #include "lcpmilp.h"
 
@@ -65,38 +75,146 @@ static struct { FOR_EACH_FUNCTION(DECLARE) } engine;
 static char folder[PATH_MAX];
 static char fault[2 * PATH_MAX];
 
-static const lcpmilp_result not_loaded = {
-    .error = LCPMILP_INTERNAL_ERROR, .message = fault, .status_name = "unknown", .reason_name = "", .method = "",
-    .residual = NAN, .objective = NAN, .bound = NAN, .gap = NAN, .finite = -1,
+static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
+static atomic_int has_tried;
+
+/* How many engines this process and those that it was forked from have loaded. */
+static unsigned generation;
+
+/* What a caller's lcpmilp_solver points to. The engine's own solver is worthless in a later generation. */
+struct lcpmilp_solver {
+    lcpmilp_solver *own;
+    unsigned generation;
 };
 
+static const lcpmilp_result not_loaded = {
+    .error = LCPMILP_INTERNAL_ERROR, .message = fault, .status_name = "unknown", .reason_name = "", .method = "",
+    .residual = NAN, .objective = NAN, .bound = NAN, .gap = NAN, .finite = -1, .nearest_residual = NAN,
+};
+
+static void before_fork(void) { pthread_mutex_lock(&loading); }
+
+static void in_parent(void) { pthread_mutex_unlock(&loading); }
+
+static void in_child(void)
+{
+    has_tried = 0;
+    fault[0] = '\0';
+    pthread_mutex_unlock(&loading);
+}
+
 /* Runs when the library is loaded, as the path may be relative and the program may change its working folder. */
-__attribute__((constructor(101))) static void find_folder(void)
+__attribute__((constructor(101))) static void begin(void)
 {
     Dl_info self;
     if (dladdr(folder, &self) && realpath(self.dli_fname, folder)) {
         *strrchr(folder, '/') = '\0';
     }
+    pthread_atfork(before_fork, in_parent, in_child);
+}
+
+/* A file in memory with the same content, or -1. */
+static int copy_into_memory(const char *path)
+{
+    const int source = open(path, O_RDONLY | O_CLOEXEC);
+    if (source < 0) {
+        return -1;
+    }
+    const int copy = memfd_create("lcpmilp", MFD_CLOEXEC);
+    ssize_t sent = -1;
+    while (copy >= 0 && ((sent = sendfile(copy, source, NULL, 1 << 30)) > 0 || (sent < 0 && errno == EINTR))) {
+    }
+    const int cause = errno;
+    close(source);
+    if (sent < 0 && copy >= 0) {
+        close(copy);
+    }
+    errno = cause;
+    return sent < 0 ? -1 : copy;
+}
+
+/* dlopen gives back a library that it has already if the file or the name is the same, so both must be new. */
+static void *open_afresh(const char *path, const char **cause)
+{
+    const int copy = copy_into_memory(path);
+    if (copy < 0) {
+        *cause = strerror(errno);
+        return NULL;
+    }
+    char name[PATH_MAX] = "/proc/self/fd";
+    size_t length = strlen(name);
+    for (unsigned k = 0; k < generation && length < sizeof name - 16; k++) {
+        name[length++] = '/';
+    }
+    snprintf(name + length, sizeof name - length, "%d", copy);
+    void *library = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+    close(copy);
+    return library;
+}
+
+/* Maps the engine's code at once. Page by page, the first step of a loop would take several times as long as the others. */
+static void map_code(const void *function)
+{
+#ifdef MADV_POPULATE_READ
+    Dl_info library;
+    if (!dladdr(function, &library)) {
+        return;
+    }
+    char *base = library.dli_fbase;
+    const ElfW(Ehdr) *header = library.dli_fbase;
+    const ElfW(Phdr) *segments = (const void *)(base + header->e_phoff);
+    for (int k = 0; k < header->e_phnum; k++) {
+        if (segments[k].p_type == PT_LOAD && !(segments[k].p_flags & PF_W)) {
+            const size_t into_page = segments[k].p_vaddr % (size_t)sysconf(_SC_PAGESIZE);
+            madvise(base + segments[k].p_vaddr - into_page, segments[k].p_filesz + into_page, MADV_POPULATE_READ);
+        }
+    }
+#else
+    (void)function;
+#endif
 }
 
 static void load(void)
 {
     char path[PATH_MAX + 32];
     snprintf(path, sizeof path, "%s/liblcpmilp-%s.so", folder, has_avx2() ? "avx2" : "portable");
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    const char *cause = NULL;
+    void *library = generation == 0 ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : open_afresh(path, &cause);
     int is_whole = library != NULL;
 #define FIND(name) is_whole = is_whole && (engine.name = dlsym(library, "lcpmilp_engine_" #name));
     FOR_EACH_FUNCTION(FIND)
-    if (!is_whole) {
+    if (is_whole) {
+        generation++;
+        map_code(engine.version);
+    } else if (generation == 0) {
         snprintf(fault, sizeof fault, "the engine that belongs beside liblcpmilp.so cannot be loaded: %s", dlerror());
+    } else {
+        snprintf(fault, sizeof fault,
+            "this process was forked from one that had loaded the solver, and cannot load its own copy of %s (%s); "
+            "start it afresh instead, as multiprocessing.get_context(\"spawn\") does in Python", path, cause ? cause : dlerror());
     }
 }
 
 static int is_loaded(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, load);
+    if (!has_tried) {
+        pthread_mutex_lock(&loading);
+        if (!has_tried) {
+            load();
+            has_tried = 1;
+        }
+        pthread_mutex_unlock(&loading);
+    }
     return fault[0] == '\0';
+}
+
+/* In the child of a fork, a solver begins anew. */
+static lcpmilp_solver *in_this_engine(lcpmilp_solver *solver)
+{
+    if (solver && solver->generation != generation) {
+        *solver = (struct lcpmilp_solver){engine.new_solver(), generation};
+    }
+    return solver ? solver->own : NULL;
 }
 
 #define RETURN_RESULT_OF(call) \
@@ -116,20 +234,36 @@ void lcpmilp_init_options(lcpmilp_options *options, size_t size)
     }
 }
 
+/* A child that only frees what it inherited need not load an engine. Results come from malloc, and the one for no memory is shared. */
 void lcpmilp_free_result(const lcpmilp_result *result)
 {
-    if (is_loaded()) {
+    if (!result || result == &not_loaded) {
+        return;
+    }
+    if (has_tried && is_loaded()) {
         engine.free_result(result);
+    } else if (result->error != LCPMILP_OUT_OF_MEMORY) {
+        free((void *)result);
     }
 }
 
-lcpmilp_solver *lcpmilp_new_solver(void) { return is_loaded() ? engine.new_solver() : NULL; }
+lcpmilp_solver *lcpmilp_new_solver(void)
+{
+    lcpmilp_solver *own = is_loaded() ? engine.new_solver() : NULL, *solver = own ? malloc(sizeof *solver) : NULL;
+    if (solver) {
+        *solver = (struct lcpmilp_solver){own, generation};
+    } else if (own) {
+        engine.free_solver(own);
+    }
+    return solver;
+}
 
 void lcpmilp_free_solver(lcpmilp_solver *solver)
 {
-    if (is_loaded()) {
-        engine.free_solver(solver);
+    if (solver && has_tried && is_loaded() && solver->generation == generation) {
+        engine.free_solver(solver->own);
     }
+    free(solver);
 }
 
 const lcpmilp_result *lcpmilp_solve_lcp(
@@ -153,7 +287,7 @@ const lcpmilp_result *lcpmilp_solve_next(
     lcpmilp_solver *solver, const lcpmilp_matrix *m, const double *q, const double *lower, const double *upper,
     const lcpmilp_options *options)
 {
-    RETURN_RESULT_OF(solve_next(solver, m, q, lower, upper, options));
+    RETURN_RESULT_OF(solve_next(in_this_engine(solver), m, q, lower, upper, options));
 }
 
 const lcpmilp_result *lcpmilp_solve_lpcc(const lcpmilp_lpcc *problem, const lcpmilp_options *options)

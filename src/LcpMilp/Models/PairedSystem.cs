@@ -118,6 +118,7 @@ internal sealed record PairedSystem(ProblemMatrix Matrix, double[] Constant, dou
         Lcp lcp => From(lcp),
         MixedLcp mixed => From(mixed),
         Lpcc lpcc => From(lpcc),
+        FrictionLcp => throw new UnsupportedSolveException($"{problem.Kind} can be solved, verified and converted, but no more"),
         _ => throw new ArgumentException($"{problem.Kind} must be restated as an LCP first", nameof(problem)),
     };
 

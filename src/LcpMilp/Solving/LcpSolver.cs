@@ -35,6 +35,11 @@ public static partial class LcpSolver
         ArgumentNullException.ThrowIfNull(problem);
         options ??= Defaults;
         Validate(problem, options);
+        if (problem is FrictionLcp friction)
+        {
+            return SolveWithFriction(friction, options, cancellation);
+        }
+
         var context = options.Begin(cancellation);
         context.Log?.Write($"{problem}, by {options.Method}");
         using var sharing = options.Share(problem, listsAll: false, context);
@@ -71,7 +76,16 @@ public static partial class LcpSolver
         var run = new RunSummary(outcome, outcome.Method ?? options.Method.Name, pivots, nodes, judged?.Residual, context.Elapsed);
         context.Log?.Write($"{ResultWords.Conclusion(outcome.Status, outcome.Reason)} by {run.Method}"
             + $", after {Counted.Of(pivots ?? 0, "pivot")} and {Counted.Of(nodes ?? 0, "node")}");
-        return Present(problem, run, judged, options.TimeLimit, cancellation);
+        bool isOpenLcp = outcome.Status == SolveStatus.Unknown && problem is Lcp or MixedLcp;
+        return isOpenLcp ? WithNearest(run, check, context.Start) : Present(problem, run, judged, options.TimeLimit, cancellation);
+    }
+
+    /// <summary>No point is reported that is worse than the start.</summary>
+    private static LcpResult WithNearest(RunSummary run, AnswerCheck check, double[]? start)
+    {
+        check.Offer(start ?? []);
+        check.Offer(new double[check.Length]);
+        return new LcpResult(run, [], []) { Nearest = check.Nearest.Best };
     }
 
     private static void Validate(Problem problem, SolveOptions options)
@@ -105,6 +119,7 @@ public static partial class LcpSolver
         {
             Lcp lcp => lcp.Order,
             MixedLcp mixed => mixed.Order,
+            FrictionLcp friction => friction.Order,
             Lpcc lpcc => lpcc.VariableCount,
             _ => throw new UnsupportedSolveException($"a start applies to LCPs, mixed LCPs and LPCCs only, and this is {problem.Kind}"),
         };

@@ -1,14 +1,18 @@
-using System.Runtime.InteropServices;
-
 namespace LcpMilp;
 
 /// <summary>The numbers of a <see cref="ReusableSolver"/>'s problems of one order, which each solve validates and overwrites.</summary>
-internal sealed class ProblemBuffers(int order)
+internal sealed class ProblemBuffers(int order, ProblemBuffers? earlier = null)
 {
+    /// <summary>A dense M with up to so many entries gets room for all, so that no change of its zeros makes a step allocate.</summary>
+    private const int AmpleEntries = 1 << 18;
+
     private readonly double[] q = new double[order];
     private readonly double[] lower = new double[order];
-    private readonly double[] upper = [.. Enumerable.Repeat(double.PositiveInfinity, order)];
-    private double[] denseEntries = [];
+    private readonly double[] upper = Unbounded(order);
+
+    // They outlive a change of the order, which comes with every contact that opens or closes.
+    private int[] denseColumns = earlier?.denseColumns ?? [];
+    private double[] denseValues = earlier?.denseValues ?? [];
     private ProblemMatrix? denseMatrix;
     private bool isMixed;
 
@@ -23,7 +27,7 @@ internal sealed class ProblemBuffers(int order)
 
     public double[] W { get; } = new double[order];
 
-    /// <summary>Copies a dense M into a matrix of its own, which is the same object each time.</summary>
+    /// <summary>Copies a dense M into a matrix of its own, which is the same object for as long as it has room.</summary>
     public ProblemMatrix LoadMatrix(ReadOnlySpan<double> entries, out bool hasChanged)
     {
         if (entries.Length != (long)order * order)
@@ -32,29 +36,31 @@ internal sealed class ProblemBuffers(int order)
                 $"M has {Counted.Of(entries.Length, "entry")}, but q has {order}, so it needs {(long)order * order}");
         }
 
-        hasChanged = denseMatrix is null || !Bits(entries).SequenceEqual(Bits(denseEntries));
-        if (hasChanged && DenseEntries.CountNonzeros(entries) < 0)
+        int count = DenseEntries.CountNonzeros(entries);
+        if (count < 0)
         {
             throw DenseEntries.NotFinite(entries, order, byColumns: false, "M");
         }
 
-        if (denseMatrix is null)
+        if (denseValues.Length < count)
         {
-            denseEntries = new double[entries.Length];
-            denseMatrix = new ProblemMatrix(order, new int[order + 1], new int[entries.Length], new double[entries.Length]);
+            int room = (int)Math.Min(entries.Length, Math.Max(AmpleEntries, 2L * count));
+            (denseColumns, denseValues) = (GC.AllocateUninitializedArray<int>(room), GC.AllocateUninitializedArray<double>(room));
+            denseMatrix = null;
         }
 
+        denseMatrix ??= new ProblemMatrix(order, new int[order + 1], denseColumns, denseValues);
+        hasChanged = denseMatrix.NonzeroCount != count || !HasEntries(denseMatrix, entries);
         if (hasChanged)
         {
-            entries.CopyTo(denseEntries);
-            DenseEntries.Overwrite(denseMatrix, denseEntries);
+            DenseEntries.Overwrite(denseMatrix, entries);
         }
 
         return denseMatrix;
     }
 
     /// <summary>Empty bounds are those of a plain LCP.</summary>
-    public void LoadVectors(ReadOnlySpan<double> newQ, ReadOnlySpan<double> newLower, ReadOnlySpan<double> newUpper)
+    public void LoadVectors(ReadOnlySpan<double> newQ, ReadOnlySpan<double> newLower, ReadOnlySpan<double> newUpper, bool movesStart)
     {
         ProblemData.RequireFinite(newQ, "q");
         newQ.CopyTo(q);
@@ -71,8 +77,12 @@ internal sealed class ProblemBuffers(int order)
             double low = newLower.IsEmpty ? 0 : newLower[i], high = newUpper.IsEmpty ? double.PositiveInfinity : newUpper[i];
 
             // A variable that rested at a bound moves with it, as the bounds of friction do from step to step.
-            double moved = Start[i] == lower[i] ? low : Start[i] == upper[i] ? high : Start[i];
-            Start[i] = double.IsFinite(moved) ? moved : Start[i];
+            if (movesStart && (Start[i] == lower[i] || Start[i] == upper[i]))
+            {
+                double moved = Start[i] == lower[i] ? low : high;
+                Start[i] = double.IsFinite(moved) ? moved : Start[i];
+            }
+
             (lower[i], upper[i]) = (low, high);
         }
 
@@ -83,13 +93,37 @@ internal sealed class ProblemBuffers(int order)
     public MixedLcp View(ProblemMatrix m) => new(m, ProblemData.Freeze(q), ProblemData.Freeze(lower), ProblemData.Freeze(upper));
 
     /// <summary>The problem as it stands, for one ordinary solve.</summary>
-    public Problem Current(ProblemMatrix m)
+    public Problem Current(ProblemMatrix m, ReadOnlySpan<int?> frictionIndex)
     {
-        int count = m.NonzeroCount;
-        var own = m == denseMatrix ? new ProblemMatrix(order, [.. m.RowStart], m.Columns[..count], m.Values[..count]) : m;
-        return isMixed ? View(own) : Lcp.FromMatrix(own, q);
+        if (!frictionIndex.IsEmpty)
+        {
+            return new FrictionLcp(View(m), [.. frictionIndex]);
+        }
+
+        return isMixed ? View(m) : Lcp.FromMatrix(m, q);
     }
 
-    /// <summary>Whole numbers are compared many at a time, which doubles are not.</summary>
-    private static ReadOnlySpan<long> Bits(ReadOnlySpan<double> numbers) => MemoryMarshal.Cast<double, long>(numbers);
+    private static double[] Unbounded(int count)
+    {
+        double[] bounds = GC.AllocateUninitializedArray<double>(count);
+        Array.Fill(bounds, double.PositiveInfinity);
+        return bounds;
+    }
+
+    private static bool HasEntries(ProblemMatrix m, ReadOnlySpan<double> entries)
+    {
+        for (int i = 0; i < m.RowCount; i++)
+        {
+            var row = entries.Slice(i * m.RowCount, m.RowCount);
+            for (int k = m.RowStart[i], end = m.RowStart[i + 1]; k < end; k++)
+            {
+                if (row[m.Columns[k]] != m.Values[k])
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
 }

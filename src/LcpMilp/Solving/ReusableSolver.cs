@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using LcpMilp.Certify;
 using LcpMilp.Engines;
 
 namespace LcpMilp;
@@ -9,15 +8,25 @@ namespace LcpMilp;
 /// solution. M, q, the bounds and the order may all change from one solve to the next. It serves one thread at a time.
 /// </summary>
 /// <remarks>
-/// A solve allocates nothing if M is small or dense, the order is that of the last solve, and a few exchanges lead from the last
-/// solution to the new one. Any other goes on as <see cref="LcpSolver"/> would, so every problem gets a checked answer.
+/// A solve allocates nothing if the order is that of the last solve, and M is banded, or is small or dense and a few exchanges lead from
+/// the last solution to the new one. Any other goes on from its start as <see cref="LcpSolver"/> would, so every answer is checked.
 /// </remarks>
 [SuppressMessage("Design", "CA1001", Justification = "Disposing only returns arrays to a pool, which can do without them.")]
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter.")]
 public sealed class ReusableSolver
 {
+    /// <summary>On a larger contact problem, block pivoting takes longer to fail than the method for contacts takes to succeed.</summary>
+    private const int MostForPivotingOnContacts = 48;
+
+    /// <summary>On a smaller one it is tried this many times in a row, and then once in a while.</summary>
+    private const int FirstTries = 4, StepsBetweenTries = 64;
+
     private ProblemBuffers buffers = new(0);
-    private WarmPivoting? pivoting;
+    private WarmStep? warm;
+    private Summary previous;
+
+    /// <summary>The contact problems in a row that block pivoting has not settled.</summary>
+    private int contactSteps;
     private SolveContext context;
     private double[] givenStart = [];
     private bool hasGivenStart;
@@ -54,6 +63,9 @@ public sealed class ReusableSolver
     /// <inheritdoc cref="SolveResult.Residual"/>
     public double? Residual => Last.Residual;
 
+    /// <inheritdoc cref="LcpResult.Nearest"/>
+    public NearestPoint? Nearest => Last.Nearest;
+
     /// <summary>The pivots of the last solve.</summary>
     public long Pivots => Last.Pivots;
 
@@ -88,17 +100,7 @@ public sealed class ReusableSolver
         ReadOnlySpan<double> q,
         ReadOnlySpan<double> lower = default,
         ReadOnlySpan<double> upper = default,
-        CancellationToken cancellation = default)
-    {
-        Begin(q, lower, upper, cancellation);
-        var matrix = buffers.LoadMatrix(m, out bool hasChanged);
-        if (hasChanged && pivoting?.Problem.M == matrix)
-        {
-            pivoting.ReloadMatrix();
-        }
-
-        return Finish(matrix);
-    }
+        CancellationToken cancellation = default) => Step(m, q, new() { Lower = lower, Upper = upper, Cancellation = cancellation });
 
     /// <summary>Solves a problem whose M is sparse or does not change. Its factors are kept while the same object is passed.</summary>
     /// <param name="m">The matrix M.</param>
@@ -113,12 +115,29 @@ public sealed class ReusableSolver
         ReadOnlySpan<double> q,
         ReadOnlySpan<double> lower = default,
         ReadOnlySpan<double> upper = default,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Step(m, q, new() { Lower = lower, Upper = upper, Cancellation = cancellation });
+
+    /// <summary>Solves a problem with a dense M, given by rows, with a start, a time limit or friction of its own.</summary>
+    /// <exception cref="InvalidProblemException">A length or a number is wrong.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The time limit is negative.</exception>
+    /// <exception cref="UnsupportedSolveException">The method or an option does not apply to the problem.</exception>
+    public SolveStatus Step(ReadOnlySpan<double> m, ReadOnlySpan<double> q, in StepOptions step)
+    {
+        Begin(q, step);
+        var matrix = buffers.LoadMatrix(m, out bool hasChanged);
+        return Finish(matrix, hasChanged, step);
+    }
+
+    /// <summary>The same for an M that is sparse or does not change. Its factors are kept while the same object is passed.</summary>
+    /// <exception cref="InvalidProblemException">A length or a number is wrong.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The time limit is negative.</exception>
+    /// <exception cref="UnsupportedSolveException">The method or an option does not apply to the problem.</exception>
+    public SolveStatus Step(ProblemMatrix m, ReadOnlySpan<double> q, in StepOptions step)
     {
         ArgumentNullException.ThrowIfNull(m);
-        Begin(q, lower, upper, cancellation);
+        Begin(q, step);
         Lcp.RequireShape(m, q.Length);
-        return Finish(m);
+        return Finish(m, hasChanged: false, step);
     }
 
     /// <summary>One line with the last status and the start of its point. The wording may change.</summary>
@@ -139,93 +158,90 @@ public sealed class ReusableSolver
 
         Options = options;
         context = options.Begin(default);
-        DropPivoting();
+        DropWorkspace();
     }
 
-    private void Begin(ReadOnlySpan<double> q, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, CancellationToken cancellation)
+    private void Begin(ReadOnlySpan<double> q, in StepOptions step)
     {
-        Last = default;
-        context.Restart(Options.TimeLimit, cancellation);
+        (previous, Last) = (Last, default);
+        var limit = step.TimeLimit == Timeout.InfiniteTimeSpan ? null : step.TimeLimit ?? Options.TimeLimit;
+        ArgumentOutOfRangeException.ThrowIfLessThan(limit ?? default, TimeSpan.Zero, nameof(step.TimeLimit));
+        context.Restart(limit, step.Cancellation);
         if (buffers.Order != q.Length)
         {
-            buffers = new ProblemBuffers(q.Length);
-            DropPivoting();
+            buffers = new ProblemBuffers(q.Length, buffers);
+            DropWorkspace();
         }
 
-        buffers.LoadVectors(q, lower, upper);
+        buffers.LoadVectors(q, step.Lower, step.Upper, movesStart: step.FrictionIndex.IsEmpty);
     }
 
-    private SolveStatus Finish(ProblemMatrix m)
+    private SolveStatus Finish(ProblemMatrix m, bool hasChanged, in StepOptions step)
     {
-        bool mustUseStart = TakeGivenStart();
-        bool isWarm = buffers.HasStart && (mustUseStart || Options.Method.TakesStart);
-        if (Options.Method.TakesStart && Options.ProofPath is null && pivoting?.Problem.M != m)
+        contactSteps = previous.Method == ProximalNewton.Name ? contactSteps + 1 : 0;
+        bool isForContacts = contactSteps > 0
+            && (buffers.Order > MostForPivotingOnContacts || (contactSteps > FirstTries && contactSteps % StepsBetweenTries != 0));
+        bool usesWorkspace = Options.Method.TakesStart && Options.ProofPath is null && step.FrictionIndex.IsEmpty && !isForContacts;
+        if (!usesWorkspace || warm?.Problem.M != m)
         {
-            DropPivoting();
-            pivoting = new WarmPivoting(buffers.View(m), context);
+            DropWorkspace();
+            warm = usesWorkspace ? new WarmStep(buffers, m, context) : null;
+        }
+        else if (hasChanged)
+        {
+            warm.ReloadMatrix();
         }
 
-        Last = (isWarm ? TryFromStart() : null) ?? SolveInFull(m, isWarm ? buffers.Start : null);
-        if (Status == SolveStatus.Solved)
-        {
-            Z.CopyTo(buffers.Start);
-            buffers.HasStart = true;
-        }
+        bool mayUseStart = TakeGivenStart(step.Start) || Options.Method.TakesStart;
+        Last = TryWarm() ?? SolveInFull(buffers.Current(m, step.FrictionIndex), mayUseStart && buffers.HasStart ? buffers.Start : null);
 
+        // A step that was cut short leaves its work to the next.
+        var reached = Reason == StopReason.TimeLimit && Nearest is { } nearest ? nearest.Z.AsSpan() : Z;
+        reached.CopyTo(buffers.Start);
+        buffers.HasStart |= !reached.IsEmpty;
         return Status;
     }
 
-    private bool TakeGivenStart()
+    private bool TakeGivenStart(ReadOnlySpan<double> own)
     {
-        if (!hasGivenStart)
+        var start = own.IsEmpty && hasGivenStart ? givenStart : own;
+        hasGivenStart = false;
+        if (start.IsEmpty)
         {
             return false;
         }
 
-        hasGivenStart = false;
-        ProblemData.RequireLength(givenStart.Length, buffers.Order, "the start");
-        givenStart.AsSpan().CopyTo(buffers.Start);
-        buffers.HasStart = true;
-        return true;
+        ProblemData.RequireLength(start.Length, buffers.Order, "the start");
+        ProblemData.RequireFinite(start, "start");
+        start.CopyTo(buffers.Start);
+        return buffers.HasStart = true;
     }
 
-    /// <summary>Null unless a few exchanges lead to a point that the check accepts at first sight, as it is or refined.</summary>
-    private Summary? TryFromStart()
+    private Summary? TryWarm()
     {
-        if (pivoting is null || !pivoting.TryPivot(buffers.Start, buffers.Z))
+        var summary = warm?.Try(hadPivots: previous.Pivots > 0);
+        if (summary is { } solved && Options.Log is { } log)
         {
-            return null;
+            new SolveLog(log).Write($"solved by {solved.Method} from the last solution, after {Counted.Of(solved.Pivots, "pivot")}");
         }
 
-        // If the point needs a closer look, the ordinary solve starts from it.
-        buffers.Z.AsSpan().CopyTo(buffers.Start);
-        double? residual = Judge(pivoting.Problem) ?? (pivoting.Refine(buffers.Z) == 0 ? Judge(pivoting.Problem) : null);
-        if (residual is not null && Options.Log is { } log)
-        {
-            new SolveLog(log).Write($"solved by {BlockPivoting.Name} from the last solution, after {Counted.Of(context.Pivots, "pivot")}");
-        }
-
-        return residual is null
-            ? null
-            : new Summary(SolveStatus.Solved, BlockPivoting.Name, context.Pivots, 0, context.Elapsed) { Residual = residual };
+        return summary;
     }
-
-    private double? Judge(MixedLcp problem) => AnswerCheck.AtFirstSight(problem, buffers.Z, buffers.W, context.Tolerance);
 
     /// <summary>An ordinary solve, within what is left of the limits.</summary>
-    private Summary SolveInFull(ProblemMatrix m, double[]? start)
+    private Summary SolveInFull(Problem problem, double[]? start)
     {
         var rest = Options with { Start = start, TimeLimit = context.Remaining, PivotLimit = Options.PivotLimit - context.Pivots };
-        var result = (LcpResult)LcpSolver.Solve(buffers.Current(m), rest, context.Cancellation);
+        var result = (LcpResult)LcpSolver.Solve(problem, rest, context.Cancellation);
         result.Z.CopyTo(buffers.Z);
         result.W.CopyTo(buffers.W);
         var summary = Summary.Of(result);
         return summary with { Pivots = summary.Pivots + context.Pivots, Elapsed = context.Elapsed };
     }
 
-    private void DropPivoting()
+    private void DropWorkspace()
     {
-        pivoting?.Dispose();
-        pivoting = null;
+        warm?.Dispose();
+        warm = null;
     }
 }

@@ -25,6 +25,7 @@ public static class Verifier
         return problem switch
         {
             Lcp lcp => CheckPoint(lcp.AsMixed(), point, tolerance),
+            FrictionLcp friction => Fault(point, friction.Order, "z") ?? CheckPoint(friction.At(point), point, tolerance),
             MixedLcp mixed => Fault(point, mixed.Order, "z")
                 ?? Judge(PointChecker.Conditions(mixed, point), tolerance, "z solves the problem", () => Examine(mixed, point, tolerance)),
             Lpcc lpcc => Fault(point, lpcc.VariableCount, "x")

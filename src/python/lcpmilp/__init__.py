@@ -10,10 +10,10 @@ A solve releases the GIL, and stops on Ctrl-C. `help(lcpmilp.Options)` lists the
 """
 from ._library import VERSION as __version__
 from ._options import Options, Progress
-from ._results import Equilibria, GameResult, LcpResult, LpccResult, ProofCheck, Result, Solutions
+from ._results import Equilibria, GameResult, LcpResult, LpccResult, Nearest, ProofCheck, Result, Solutions
 from ._solve import ReusableSolver, all_equilibria, check_proof, solve, solve_all, solve_game, solve_lpcc
 
 __all__ = [
-    "Equilibria", "GameResult", "LcpResult", "LpccResult", "Options", "Progress", "ProofCheck", "Result", "ReusableSolver", "Solutions",
-    "__version__", "all_equilibria", "check_proof", "solve", "solve_all", "solve_game", "solve_lpcc",
+    "Equilibria", "GameResult", "LcpResult", "LpccResult", "Nearest", "Options", "Progress", "ProofCheck", "Result", "ReusableSolver",
+    "Solutions", "__version__", "all_equilibria", "check_proof", "solve", "solve_all", "solve_game", "solve_lpcc",
 ]

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Sequence
 from typing import Any, Protocol, Union
 
 import numpy as np
@@ -20,6 +21,7 @@ class SparseMatrix(Protocol):
 
 
 MatrixLike = Union[ArrayLike, SparseMatrix]
+FrictionIndex = Union[ArrayLike, Sequence[Union[int, None]]]
 
 _DOUBLE = np.dtype(np.float64)
 
@@ -67,6 +69,14 @@ class Arguments:
         if len(wrong):
             raise ValueError(f"{_place(name, wrong[0])} is {array[tuple(wrong[0])]}, which is not the index of a variable")
         return self._address(array.astype(np.int32)), len(array)
+
+    def friction_index(self, given: FrictionIndex, length: int) -> int:
+        """None and -1 both stand for no index."""
+        array = _of_length(_doubles(given, "friction_index", none=-1), length, "friction_index").ravel()
+        wrong = np.flatnonzero(~((array == np.floor(array)) & (array >= -1) & (array <= INT32_MAX)))
+        if len(wrong):
+            raise ValueError(f"friction_index[{wrong[0]}] is {array[wrong[0]]}, which is not None, -1 or the index of a variable")
+        return self._address(array.astype(np.int32))
 
     def _sparse(self, given: Any, name: str) -> CMatrix:
         rows, columns = _shape(given.shape, name)

@@ -33,6 +33,7 @@ class COptions(Structure):
         (c_int64, "node_limit pivot_limit memory_limit seed"), (c_double, "tolerance gap"),
         (c_void_p, "start"), (c_char_p, "proof_path"), (Callback, "callback"), (py_object, "user_data"),
         (c_char_p, "checkpoint_path"), (c_double, "checkpoint_interval"), (LogFunction, "log"), (py_object, "log_data"),
+        (c_void_p, "friction_index"),
     )
 
 
@@ -48,6 +49,7 @@ class CResult(Structure):
         (c_int, "error status reason"), (c_int32, "proven"), (c_char_p, "message status_name reason_name method"),
         (c_int64, "count"), (c_int32, "length y_length"), (c_void_p, "z w x y payoffs ray"),
         (c_double, "residual objective bound gap seconds"), (c_int64, "pivots nodes"), (c_int32, "complete finite"),
+        (c_void_p, "nearest"), (c_double, "nearest_residual"), (c_int32, "nearest_length"),
     )
 
 

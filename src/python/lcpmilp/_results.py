@@ -12,6 +12,9 @@ from ._library import CResult
 
 Status = Literal["solved", "infeasible", "no-solution", "optimal", "unbounded", "unknown"]
 
+# Up to this length, copying a vector twice is quicker than asking NumPy for an address.
+_SHORT = 2000
+
 
 @dataclass(eq=False)
 class Result:
@@ -38,11 +41,20 @@ class Result:
 
 
 @dataclass(eq=False)
+class Nearest:
+    """The best point that an unsettled solve met, and its residual. It lies within its bounds, but is not known to be a solution."""
+
+    z: Doubles
+    residual: float
+
+
+@dataclass(eq=False)
 class LcpResult(Result):
-    """z and w = q + Mz, which are empty unless the status is "solved"."""
+    """z and w = q + Mz, which are empty unless the status is "solved". If it is "unknown", a loop can go on with `nearest`."""
 
     z: Doubles
     w: Doubles
+    nearest: Nearest | None = None
 
 
 @dataclass(eq=False)
@@ -107,7 +119,8 @@ def number_or_none(value: float) -> float | None:
 
 
 def read_lcp(result: CResult) -> LcpResult:
-    return LcpResult(*_summary(result), _vector(result.z, result.length), _vector(result.w, result.length))
+    nearest = Nearest(_vector(result.nearest, result.nearest_length), result.nearest_residual) if result.nearest else None
+    return LcpResult(*_summary(result), _vector(result.z, result.length), _vector(result.w, result.length), nearest)
 
 
 def read_lpcc(result: CResult) -> LpccResult:
@@ -145,6 +158,8 @@ def _extent(result: CResult) -> tuple[bool, bool | None]:
 
 
 def _vector(address: int | None, length: int) -> Doubles:
+    if address and length > _SHORT:
+        return _rows(address, 1, length).reshape(length)
     return np.frombuffer(string_at(address, 8 * length)).copy() if address else np.empty(0)
 
 

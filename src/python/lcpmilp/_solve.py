@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _library, _results
-from ._arrays import Arguments, MatrixLike
+from ._arrays import Arguments, FrictionIndex, MatrixLike
 from ._call import call
 from ._library import INT64_MAX, CLpcc, CMatrix, COptions
 from ._options import FilePath, Options, encode_path, real, to_c, whole
@@ -22,12 +22,14 @@ if TYPE_CHECKING:
 
 def solve(
     M: MatrixLike, q: ArrayLike, lower: ArrayLike | None = None, upper: ArrayLike | None = None,
-    *, start: ArrayLike | None = None, proof: FilePath | None = None, **options: Unpack[Options],
+    *, friction_index: FrictionIndex | None = None, start: ArrayLike | None = None, proof: FilePath | None = None,
+    **options: Unpack[Options],
 ) -> LcpResult:
     """Finds z >= 0 with w = q + Mz >= 0 and z @ w = 0, or shows that there is none.
 
     lower, upper: make it a mixed LCP, where w[i] >= 0 if z[i] is at its lower bound, w[i] <= 0 at its upper bound, and w[i] = 0
         between. Each is a vector or one number, and may be infinite. The defaults are 0 and infinity.
+    friction_index: for each variable None or -1, or the variable whose value multiplies its bounds, like findex in ODE and Bullet.
     start: the z of a nearby problem. An empty one, from a solve that found no point, counts as none.
     proof: the file to write an exact proof of the answer to, for check_proof. Not for a mixed LCP.
     options: method, time_limit, threads, tolerance and the others in lcpmilp.Options.
@@ -35,6 +37,7 @@ def solve(
     arrays, settings = Arguments(), to_c(options)
     problem = _lcp(arrays, M, q, lower, upper)
     _set_start(settings, arrays, start, problem[0].rows)
+    _set_friction(settings, arrays, friction_index, problem[0].rows)
     if proof is not None:
         settings.proof_path = encode_path(proof, "proof")
     return call(_library.solve_lcp, problem, settings, options, _results.read_lcp)
@@ -118,12 +121,19 @@ class ReusableSolver:
 
     def solve(
         self, M: MatrixLike, q: ArrayLike, lower: ArrayLike | None = None, upper: ArrayLike | None = None,
-        *, start: ArrayLike | None = None,
+        *, friction_index: FrictionIndex | None = None, start: ArrayLike | None = None, time_limit: float | None = None,
     ) -> LcpResult:
-        """Like lcpmilp.solve. M, q, the bounds and the order may all change from one call to the next."""
+        """Like lcpmilp.solve. M, q, the bounds and the order may all change from one call to the next.
+
+        start: the point to start from, in place of the last solution. Give one whenever variables come, go or change places.
+        time_limit: the seconds for this call, in place of those of the solver's options.
+        """
         arrays, settings = Arguments(), COptions.from_buffer_copy(self._settings)
         problem = _lcp(arrays, M, q, lower, upper)
         _set_start(settings, arrays, start, problem[0].rows)
+        _set_friction(settings, arrays, friction_index, problem[0].rows)
+        if time_limit is not None:
+            settings.time_limit = real(time_limit, "time_limit")
         return call(_library.solve_next, (self._handle, *problem), settings, self._options, _results.read_lcp)
 
     def __reduce__(self) -> Any:
@@ -148,6 +158,11 @@ def _lcp(
 def _set_start(settings: COptions, arrays: Arguments, start: ArrayLike | None, order: int) -> None:
     if start is not None and np.size(start) > 0:
         settings.start = arrays.vector(start, order, "start")
+
+
+def _set_friction(settings: COptions, arrays: Arguments, friction_index: FrictionIndex | None, order: int) -> None:
+    if friction_index is not None:
+        settings.friction_index = arrays.friction_index(friction_index, order)
 
 
 def _no_rows(objective: ArrayLike | None, quadratic: CMatrix | None) -> CMatrix:

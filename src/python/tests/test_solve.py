@@ -138,7 +138,7 @@ def test_the_package_carries_its_types_header_and_licences() -> None:
         assert "Permission is hereby granted" in (folder / "native/licenses" / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "src/python/README.md"])
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/simulation.md", "src/python/README.md"])
 def test_the_examples_of_the_manual_run(page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)

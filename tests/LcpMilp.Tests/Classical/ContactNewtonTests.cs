@@ -35,13 +35,14 @@ public class ContactNewtonTests
     }
 
     [Fact]
-    public void AutoChoosesItForALargeWall()
+    public void AutoSolvesALargeWallWithoutLemkesPath()
     {
         var wall = ContactProblems.Wall(new Random(1), width: 10, height: 4, speed: 0.01, noise: 0, ridge: 0);
 
         var result = LcpSolver.Solve(wall);
 
-        Assert.Equal((SolveStatus.Solved, "contact-newton"), (result.Status, result.Method));
+        Assert.Equal(SolveStatus.Solved, result.Status);
+        Assert.Contains(result.Method, (string[])[ProximalNewton.Name, ContactNewton.Name]);
     }
 
     [Fact]

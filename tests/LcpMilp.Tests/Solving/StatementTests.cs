@@ -14,7 +14,7 @@ public sealed class StatementTests
         ["gauss-seidel"] = random => MonotoneProblems.WithRandomQ(random, MonotoneProblems.Grid(24))
             .WithBounds(Enumerable.Repeat(-2.5, 576), Enumerable.Repeat(3.0, 576)),
         ["interior"] = random => MonotoneProblems.Program(random, 400, curvedShare: 1, decades: 0, hasEquations: true),
-        ["contact-newton"] = random => ContactProblems.Wall(random, width: 4, height: 4, speed: 0.05, noise: 0, ridge: 0).AsMixed(),
+        ["proximal-newton"] = random => ContactProblems.Wall(random, width: 4, height: 4, speed: 0.05, noise: 0, ridge: 0).AsMixed(),
         ["meet-in-the-middle"] = _ => Knapsack.Random(300, 0.5, seed: 1).ToLcp(KnapsackForm.Form3).AsMixed(),
     };
 
@@ -109,14 +109,14 @@ public sealed class StatementTests
     public void TheLogSaysWhatWasFoundAndWhatKeptARouteOut()
     {
         using StringWriter found = new(), kept = new();
-        var square = Squares["contact-newton"](new Random(1));
+        var square = Squares["proximal-newton"](new Random(1));
 
         LcpSolver.Solve(new Rewrite(square).WithTwoSides().WithSlackRow(new Random(1)).Build(), OneThread with { Log = found });
         LcpSolver.Solve(Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, -1, 1], [1, 0, 2]]), [1, 1], [1, 1], [], [1, 1, 1]), OneThread with { Log = kept });
 
-        string[] expected = [$"equal rows: {square.Order} rows fewer", "set aside: 1 row and 0 bounds", "interior: not tried, as M is not monotone"];
+        string[] expected = [$"equal rows: {square.Order} rows fewer", "set aside: 1 row and 0 bounds", "proximal-newton: begins"];
         Assert.All(expected, line => Assert.Contains(line, found.ToString(), StringComparison.Ordinal));
-        Assert.Matches(@"contact-newton: solved, after \d+\.\d{3} s", found.ToString());
+        Assert.Matches(@"proximal-newton: solved, after \d+\.\d{3} s", found.ToString());
         Assert.Contains("square core: not tried, as there are no pairs", kept.ToString(), StringComparison.Ordinal);
     }
 

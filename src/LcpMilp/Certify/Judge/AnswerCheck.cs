@@ -36,6 +36,7 @@ internal sealed class AnswerCheck : IPointCheck
     private double[]? units;
     private bool? hasWideRange;
     private Remembered? last;
+    private NearestRecord? nearest;
     private double spent;
 
     public AnswerCheck(Problem problem, SolveContext context) => (subject, this.problem, this.context) = (Subject.Of(problem), problem, context);
@@ -51,6 +52,9 @@ internal sealed class AnswerCheck : IPointCheck
     /// <summary>A point that exact arithmetic had no time for while the search was waiting.</summary>
     public double[]? Unconfirmed { get; private set; }
 
+    /// <summary>The best of the points that were offered, for a square problem.</summary>
+    public NearestRecord Nearest => LazyInitializer.EnsureInitialized(ref nearest, () => new NearestRecord(subject, context.Tolerance));
+
     public Rounding Rounding => System.Rounding;
 
     public PairedSystem System => system ??= subject.Model ?? PairedSystem.From(problem!);
@@ -64,10 +68,19 @@ internal sealed class AnswerCheck : IPointCheck
     public static double? AtFirstSight(MixedLcp problem, ReadOnlySpan<double> z, Span<double> w, double tolerance)
     {
         var plain = PointMeasure.Of(Subject.Of(problem), z, w, null, tolerance);
-        return HoldsInAnyUnits(plain, tolerance) && !Rounding.IsWide(problem.M) ? plain.Residual : null;
+        bool holds = (HoldsInAnyUnits(plain, tolerance) && !Rounding.IsWide(problem.M)) || IsConfined(problem.M, z, plain, tolerance);
+        return holds ? plain.Residual : null;
     }
 
     public bool Accepts(ReadOnlySpan<double> point) => Confirmed(point) is not null;
+
+    public void Offer(ReadOnlySpan<double> point)
+    {
+        if (subject.Model is null && point.Length >= Length)
+        {
+            Nearest.Offer(point);
+        }
+    }
 
     public double[]? Confirmed(ReadOnlySpan<double> point)
     {
@@ -123,9 +136,15 @@ internal sealed class AnswerCheck : IPointCheck
         plain.Residual <= tolerance && plain.Share <= Math.Min(Rounding.Margin, tolerance) && plain.OverOwnConstant <= Large && !IsCoarse(plain)
         && plain.Doubt <= Math.Max(tolerance, Tolerances.Feasibility) * plain.Constants;
 
+    /// <summary>Whether the point holds to rounding, and lies within the tolerance of a solution that is sure to exist.</summary>
+    private static bool IsConfined(ProblemMatrix m, ReadOnlySpan<double> z, in PointMeasure plain, double tolerance) =>
+        z.Length > SmallSystem && plain.Residual <= tolerance && plain.Share <= Math.Min(Rounding.Margin, tolerance)
+        && DiagonalDominance.Confines(m, z, plain.Doubt, tolerance);
+
     /// <summary>Whether the point holds to rounding in any units, or with no rounding at all, so that there is no need to find them.</summary>
     private bool IsEvident(double[] point, in PointMeasure plain) =>
         (HoldsInAnyUnits(plain, context.Tolerance) && !HasWideRange())
+        || (subject.Model is null && IsConfined(subject.Matrix, point, plain, context.Tolerance))
         || (plain.Share == 0 && PointSnap.SumsExactly(subject, point) && (plain.OverOwnConstant <= Large || !Rounding.IsNoisy));
 
     private bool HasWideRange() => hasWideRange ??= Rounding.IsWide(subject.Matrix);

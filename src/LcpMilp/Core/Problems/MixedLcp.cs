@@ -38,4 +38,13 @@ public sealed class MixedLcp : Problem
     /// <summary>The same M and bounds with another q, for a sequence of nearby problems.</summary>
     /// <exception cref="InvalidProblemException">The length is wrong, or an entry is not finite.</exception>
     public MixedLcp WithQ(IEnumerable<double> q) => new(M, Lcp.FromMatrix(M, q).Q, Lower, Upper);
+
+    /// <summary>The problem in which some bounds are coefficients of friction, which the value of another variable multiplies.</summary>
+    /// <param name="frictionIndex">For each variable null, or that other variable. Its own bounds must be plain, and not negative.</param>
+    /// <exception cref="InvalidProblemException">The length or an index is wrong, or a coefficient is not finite.</exception>
+    public FrictionLcp WithFriction(IEnumerable<int?> frictionIndex)
+    {
+        ArgumentNullException.ThrowIfNull(frictionIndex);
+        return new FrictionLcp(this, [.. frictionIndex]);
+    }
 }

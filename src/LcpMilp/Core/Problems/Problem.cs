@@ -1,6 +1,9 @@
 namespace LcpMilp;
 
-/// <summary>An immutable problem: an <see cref="Lcp"/>, a <see cref="MixedLcp"/>, an <see cref="Lpcc"/> or a <see cref="BimatrixGame"/>.</summary>
+/// <summary>
+/// An immutable problem: an <see cref="Lcp"/>, a <see cref="MixedLcp"/>, a <see cref="FrictionLcp"/>, an <see cref="Lpcc"/> or a
+/// <see cref="BimatrixGame"/>.
+/// </summary>
 public abstract class Problem
 {
     private protected Problem()

@@ -8,4 +8,9 @@ internal interface IPointCheck
 
     /// <summary>The point as it would be reported, which may be a more exact one on the same piece; null if it is not accepted.</summary>
     double[]? Confirmed(ReadOnlySpan<double> point) => Accepts(point) ? point.ToArray() : null;
+
+    /// <summary>Takes note of the point at which a method gave up or was stopped, which may be the nearest to a solution.</summary>
+    void Offer(ReadOnlySpan<double> point)
+    {
+    }
 }

@@ -18,5 +18,10 @@ public sealed class LcpResult : SolveResult
     /// <summary>q + Mz at the solution; empty unless the status is <see cref="SolveStatus.Solved"/>.</summary>
     public ImmutableArray<double> W { get; }
 
+    /// <summary>
+    /// With the status <see cref="SolveStatus.Unknown"/>, the best point met, with which a real-time loop can go on. Otherwise null.
+    /// </summary>
+    public NearestPoint? Nearest { get; internal init; }
+
     private protected override string? PointText => Z.IsEmpty ? null : $"z = {ResultWords.Vector(Z)}";
 }

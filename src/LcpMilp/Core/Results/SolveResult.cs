@@ -48,6 +48,8 @@ public abstract class SolveResult
     /// <summary>The time from the problem in memory to the checked result.</summary>
     public TimeSpan Elapsed => run.Elapsed;
 
+    internal RunSummary Run => run;
+
     /// <summary>The point in words, or null if there is none.</summary>
     private protected abstract string? PointText { get; }
 

@@ -11,11 +11,14 @@ internal readonly record struct Summary(SolveStatus Status, string Method, long 
 
     public double? Residual { get; init; }
 
+    public NearestPoint? Nearest { get; init; }
+
     public static Summary Of(SolveResult result) => new(result.Status, result.Method, result.Pivots ?? 0, result.Nodes ?? 0, result.Elapsed)
     {
         Proven = result.Proven,
         Reason = result.Reason,
         Detail = result.Detail,
         Residual = result.Residual,
+        Nearest = (result as LcpResult)?.Nearest,
     };
 }

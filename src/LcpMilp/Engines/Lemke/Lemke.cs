@@ -68,6 +68,11 @@ internal static class Lemke
         end = leaving >= 0 ? path.Follow(path.ComplementOf(leaving), (n, n), allowance) : PathEnd.Complementary;
         isInDoubt = end != PathEnd.Cut && (end != PathEnd.Ray || path.WasDelicate);
 
+        if (engine.Context.Stop is not null)
+        {
+            check.Offer(engine.Scaling.Unscale(Array.ConvertAll(Indices.Below(n + 1), vertex.ValueOf)));
+        }
+
         // Rounding can hide the tie in which z₀ should have left, so any last vertex is worth a look.
         return vertex.ValueOf(n) <= Tolerances.Feasibility ? engine.Accepted(vertex, check) : null;
     }

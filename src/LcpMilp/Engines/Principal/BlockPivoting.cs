@@ -22,6 +22,21 @@ internal static class BlockPivoting
         MixedLcp problem, IPointCheck check, SolveContext context, int patience, double[]? start = null, FrontSweeps? sweeps = null)
     {
         var partition = new Partition(problem);
+        var outcome = Exchange(problem, partition, check, context, patience, start, sweeps);
+        if (!outcome.IsSettled)
+        {
+            check.Offer(partition.Z);
+        }
+
+        return outcome;
+    }
+
+    public static PrincipalSolver SolverFor(ProblemMatrix matrix, SolveContext context) =>
+        PrincipalSolver.For(matrix, LeastFillLimit + (FillPerNonzero * matrix.NonzeroCount), context);
+
+    private static Outcome Exchange(
+        MixedLcp problem, Partition partition, IPointCheck check, SolveContext context, int patience, double[]? start, FrontSweeps? sweeps)
+    {
         bool atOrigin = Begin(problem, partition, start);
 
         // At the origin w is q, so a problem that is plainly unsuitable is turned down before any algebra.
@@ -66,9 +81,6 @@ internal static class BlockPivoting
             partition.Restart(relaxed);
         }
     }
-
-    public static PrincipalSolver SolverFor(ProblemMatrix matrix, SolveContext context) =>
-        PrincipalSolver.For(matrix, LeastFillLimit + (FillPerNonzero * matrix.NonzeroCount), context);
 
     /// <summary>Places every variable as the start says, or else nearest to zero. Returns whether all then rest at a bound of zero.</summary>
     private static bool Begin(MixedLcp problem, Partition partition, double[]? start)

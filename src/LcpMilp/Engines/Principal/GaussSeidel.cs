@@ -73,6 +73,7 @@ internal sealed class GaussSeidel
         {
             if (!context.TryPivot())
             {
+                check.Offer(Z);
                 return context.Stopped;
             }
 

@@ -11,6 +11,7 @@ internal static class MultilevelPivoting
     private const int LeastOrder = 2000;
     private const int CoarsestOrder = 400;
     private const int MostEntriesPerRow = 40;
+    private const int MostCellsOff = 8;
 
     /// <summary>
     /// A row is one of diffusion if its sum, and that of its positive entries off the diagonal, are this small beside the diagonal.
@@ -58,8 +59,33 @@ internal static class MultilevelPivoting
     public static Outcome Run(MixedLcp problem, IPointCheck check, SolveContext context, int patience, double[]? start = null)
     {
         var sweeps = new FrontSweeps(problem, context);
-        start ??= Guess(problem, problem.Order, sweeps, context);
+        start = start is not null && IsNear(problem, start) ? start : Guess(problem, problem.Order, sweeps, context) ?? start;
         return context.Stop is null ? BlockPivoting.Run(problem, check, context, patience, start, sweeps) : context.Stopped;
+    }
+
+    /// <summary>
+    /// Whether a start is likely to be better than the coarser problem's guess. If it leaves a share of the rows' violation at zero,
+    /// the edge is off by about that share of the mesh's width.
+    /// </summary>
+    private static bool IsNear(MixedLcp problem, double[] start) =>
+        Violation(problem, start) * Math.Sqrt(problem.Order) <= MostCellsOff * Violation(problem, new double[start.Length]);
+
+    private static double Violation(MixedLcp problem, double[] point)
+    {
+        double[] z = [.. point];
+        for (int i = 0; i < z.Length; i++)
+        {
+            z[i] = Math.Clamp(z[i], problem.Lower[i], problem.Upper[i]);
+        }
+
+        double sum = 0;
+        for (int i = 0; i < z.Length; i++)
+        {
+            double w = Residuals.Row(problem.M, i, problem.Q[i], z).Value;
+            sum += (w < 0 ? z[i] < problem.Upper[i] : z[i] > problem.Lower[i]) ? Math.Abs(w) : 0;
+        }
+
+        return sum;
     }
 
     /// <summary>The coarser problem's solution, interpolated, or null if there is none.</summary>

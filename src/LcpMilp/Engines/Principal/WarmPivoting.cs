@@ -26,7 +26,7 @@ internal sealed class WarmPivoting(MixedLcp problem, SolveContext context) : IDi
     }
 
     /// <summary>Pivots from the partition of the start to one that looks feasible. False if that fails, or the solve must stop.</summary>
-    public bool TryPivot(ReadOnlySpan<double> start, Span<double> candidate)
+    public bool TryPivot(ReadOnlySpan<double> start, Span<double> candidate, bool mayExchange)
     {
         partition.Restart(start);
         for (int fewest = int.MaxValue, idle = 0; !context.ShouldStop() && (partition.IsFactorized || partition.Factorize(solver));)
@@ -39,7 +39,7 @@ internal sealed class WarmPivoting(MixedLcp problem, SolveContext context) : IDi
             }
 
             (fewest, idle) = wrong < fewest ? (wrong, 0) : (fewest, idle + 1);
-            if (idle == Patience || !context.TryPivot(wrong))
+            if (!mayExchange || idle == Patience || !context.TryPivot(wrong))
             {
                 break;
             }

@@ -51,6 +51,7 @@ internal readonly record struct Digest(ulong Value)
     public Digest With(Problem problem) => problem switch
     {
         Lcp lcp => With(1).With(lcp.M).With(lcp.Q.AsSpan()),
+        FrictionLcp friction => With(new Transforms.FrictionAsLcp(friction).Restated),
         MixedLcp mixed => With(2).With(mixed.M).With(mixed.Q.AsSpan()).With(mixed.Lower.AsSpan()).With(mixed.Upper.AsSpan()),
         BimatrixGame game => With(3).With(game.A).With(game.B),
         Lpcc lpcc => WithLpcc(lpcc),

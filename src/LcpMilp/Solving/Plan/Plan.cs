@@ -11,7 +11,9 @@ internal static class Plan
     private static IEnumerable<Route> Routes()
     {
         yield return StartRoute.Route;
+        yield return SquareRoutes.Band;
         yield return RestatingRoutes.NaturalUnits;
+        yield return ContactRoutes.Newton;
 
         // If these apply at all, they take little more time than presolve.
         yield return SquareRoutes.FewSweeps;
@@ -36,8 +38,10 @@ internal static class Plan
         // These are worth a try where presolve leaves much of the problem.
         yield return SquareRoutes.SmallLemke;
         yield return SquareRoutes.Interior;
-        yield return SquareRoutes.Contact;
+        yield return ContactRoutes.Interior;
         yield return SquareRoutes.Lemke;
+        yield return ContactRoutes.NewtonAgain;
+        yield return ContactRoutes.ShiftedLemke;
 
         yield return RestatingRoutes.Presolve;
         yield return SearchRoutes.AnyPoint;

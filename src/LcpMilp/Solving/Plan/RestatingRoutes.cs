@@ -75,7 +75,13 @@ internal static class RestatingRoutes
     private static Outcome SolveInNaturalUnits(Subproblem problem, SquareFacts facts, Budget budget)
     {
         var (scaled, isExact) = facts.InNaturalUnits!.Value;
-        var outcome = Plan.WalkPart(Subproblem.Of(scaled.Result, Budget.None, problem.Tried | Tried.Units | Tried.Structure, problem.Context));
+        var part = Subproblem.Of(scaled.Result, Budget.None, problem.Tried | Tried.Units | Tried.Structure, problem.Context);
+        var outcome = Plan.WalkPart(part);
+        if (!outcome.IsSettled && (part.Check as Certify.AnswerCheck)?.Nearest.Best is { } nearest)
+        {
+            problem.Check.Offer(scaled.Undo.Point(nearest.Z.Raw()));
+        }
+
         if (outcome.Point is { } found && scaled.Undo.Point(found) is var point && problem.Check.Accepts(point))
         {
             return outcome with { Point = point };

@@ -19,6 +19,8 @@ internal sealed class SquareFacts(Problem problem, IPointCheck check, SolveConte
     private (int Row, int Column)? violation;
     private double? lemkeEffort;
     private bool? isContact;
+    private (ContactForm? Form, bool IsKnown) contacts;
+    private (Band? Band, bool IsKnown) band;
     private (SquareTransform, bool)? natural;
     private InteriorPoint? interior;
 
@@ -36,6 +38,11 @@ internal sealed class SquareFacts(Problem problem, IPointCheck check, SolveConte
     public (int Row, int Column) Violation => violation ??= Monotonicity.FirstViolation(Mixed);
 
     public bool IsContact => isContact ??= ContactStructure.IsIn(Mixed);
+
+    /// <summary>The forces and friction cones, if the problem consists of those.</summary>
+    public ContactForm? Contacts => (contacts = contacts.IsKnown ? contacts : (ContactForm.Of(Mixed), true)).Form;
+
+    public Band? Band => (band = band.IsKnown ? band : (Engines.Band.Of(Mixed.M), true)).Band;
 
     /// <summary>The problem in the units that show its structure, and whether no number was rounded; null if it is in those already.</summary>
     public (SquareTransform Scaled, bool IsExact)? InNaturalUnits =>

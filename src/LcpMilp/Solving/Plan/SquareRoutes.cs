@@ -20,15 +20,16 @@ internal static class SquareRoutes
     private const double SimplexShare = 0.5;
 
     private const int LemkePivotsPerPair = 10;
-    private const int FewContactSteps = 60, ManyContactSteps = 5000;
 
     /// <summary>Less is not worth saving by the simplex method.</summary>
     private static readonly Budget LeastForSimplex = Budget.Milliseconds(30);
 
-
     /// <summary>Where exact arithmetic needs more to confirm a ray, the interior-point method finds a better one.</summary>
     private static readonly Budget MostForExactRay = Budget.Milliseconds(5);
-    private static readonly Budget MostForLemke = Budget.Milliseconds(60_000);
+
+    public static Budget MostForLemke => Budget.Milliseconds(60_000);
+
+    public static Route Band => field ??= Square(BandElimination.Name, (_, facts) => facts.Band is null ? Irrelevant : null, Eliminate);
 
     public static Route FewSweeps => field ??= Square(
         GaussSeidel.Name,
@@ -73,13 +74,6 @@ internal static class SquareRoutes
 
     public static Route Lemke => field ??= LemkeWhere(_ => true);
 
-    /// <summary>Lemke's path grows fast with the order, so the larger the problem, the longer it is worth keeping on.</summary>
-    public static Route Contact => field ??= Square(
-        ContactNewton.Name,
-        (problem, facts) => LongShotObstacle(problem, facts) ?? (facts.IsContact ? null : "M is not monotone but for a few positive entries"),
-        (problem, facts, budget) => ContactNewton.Run(facts.Mixed, problem.Check, problem.Context, (int)budget.Steps(PassEffort(facts)))) with
-    { Budget = problem => Passes(problem, Math.Clamp(problem.Square!.Mixed.Order / 2, FewContactSteps, ManyContactSteps)) };
-
     /// <summary>A route that applies to square problems only.</summary>
     public static Route Square(string name, Func<Subproblem, SquareFacts, string?> obstacle, Func<Subproblem, SquareFacts, Budget, Outcome> run) =>
         new(name, problem => obstacle(problem, problem.Square!), (problem, budget) => run(problem, problem.Square!, budget)) { IsForSquare = true };
@@ -91,9 +85,9 @@ internal static class SquareRoutes
     { Budget = problem => MostForLemke.Times(problem.Share * problem.Share) };
 
     /// <summary>Iterative methods count their steps in passes over the matrix.</summary>
-    private static double PassEffort(SquareFacts facts) => 1.0 + facts.Mixed.M.NonzeroCount;
+    public static double PassEffort(SquareFacts facts) => 1.0 + facts.Mixed.M.NonzeroCount;
 
-    private static Budget Passes(Subproblem problem, int count) => new(count * PassEffort(problem.Square!));
+    public static Budget Passes(Subproblem problem, int count) => new(count * PassEffort(problem.Square!));
 
     private static bool IsLargeMonotone(SquareFacts facts) => !facts.IsTrifling && facts.LooksMonotone;
 
@@ -129,6 +123,11 @@ internal static class SquareRoutes
 
     private static string? BlockPivotingObstacle(Subproblem problem, SquareFacts facts)
     {
+        if (facts.Contacts is not null && !facts.IsTrifling)
+        {
+            return Irrelevant;
+        }
+
         bool hasStart = problem.Start is not null || facts.Sweeps is { IsConverging: true };
         bool isOpen = hasStart || facts.IsTrifling || IsGrid(problem, facts);
         return !isOpen && ((HasConstraints(facts.Mixed) && facts.LooksMonotone) || facts.IsContact)
@@ -151,13 +150,25 @@ internal static class SquareRoutes
         problem.Share > 0 && facts.LooksMonotone ? null : LongShotObstacle(problem, facts);
 
     /// <summary>Lemke's method also works on many copositive matrices, such as those of friction. Their diagonal is not negative.</summary>
-    private static string? LongShotObstacle(Subproblem problem, SquareFacts facts) => problem.Programs switch
+    public static string? LongShotObstacle(Subproblem problem, SquareFacts facts) => problem.Programs switch
     {
         [] => Irrelevant,
         [not null] => "the problem is one in binaries",
         [_, _, ..] => "presolve splits the problem",
         _ => facts.Violation is ( >= 0, _) and var (i, j) && i == j ? "a diagonal entry of M is negative" : null,
     };
+
+    private static Outcome Eliminate(Subproblem problem, SquareFacts facts, Budget budget)
+    {
+        double[] z = problem.Start is { } start ? [.. start] : new double[facts.Mixed.Order];
+        if (new BandElimination(facts.Band!.Value).TrySolve(facts.Mixed, z, problem.Context) && problem.Check.Accepts(z))
+        {
+            return Outcome.Solved(z);
+        }
+
+        problem.Check.Offer(z);
+        return Outcome.Unknown(StopReason.IncompleteMethod, "its passes did not settle the bounds");
+    }
 
     private static Outcome Sweep(Subproblem problem, SquareFacts facts, Budget budget) =>
         facts.Sweeps!.Run(problem.Check, problem.Context, (int)budget.Steps(PassEffort(facts)));

@@ -59,6 +59,7 @@ internal sealed class ComparisonRunner((string Name, Method Method)[] methods, C
         {
             Lcp lcp => lcp.Order,
             MixedLcp mixed => mixed.Order,
+            FrictionLcp friction => friction.Order,
             BimatrixGame game => game.A.RowCount + game.A.ColumnCount,
             _ => ((Lpcc)problem).Pairs.Length,
         };
