@@ -14,7 +14,7 @@ public sealed class DenseStepTests
     public void MakingTheObjectiveConvexStops()
     {
         var context = new SolveContext();
-        var scaled = new ScaledProgram(Box(diagonal: 1), context);
+        var scaled = ScaledProgram.Of(Box(diagonal: 1), context);
         var products = VanishingProducts.Of(scaled, context);
         var factor = products.Factor([0], shift: 10 * Order * products.Size);
         var barrier = new ConvexityBarrier(products, [0], context);

@@ -1,6 +1,5 @@
 using LcpMilp.BranchAndCut;
 using LcpMilp.Models;
-using LcpMilp.Quadratics;
 using LcpMilp.Runtime;
 
 namespace LcpMilp.Tests.Sharing;

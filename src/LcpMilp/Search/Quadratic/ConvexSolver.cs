@@ -22,7 +22,29 @@ internal static class ConvexSolver
     /// <summary>The tree cuts if that closes this share of the root's gap.</summary>
     private const double LeastCutGain = 0.15;
 
+    /// <summary>A program without pairs or integers that has more variables and rows goes to the methods for monotone LCPs.</summary>
+    private const int MostForPivoting = 500;
+
     /// <summary>Null if the objective could not be made convex.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="known">A point to beat, or null.</param>
+    /// <param name="check">The judge.</param>
+    /// <param name="solve">Solves the optimality conditions of a program that is large, or that pivoting fails on.</param>
+    /// <param name="context">The limits.</param>
+    public static Outcome? SolveOrPassOn(Lpcc problem, double[]? known, IPointCheck check, Func<MixedLcp, Outcome> solve, SolveContext context)
+    {
+        if (context.ShouldStop())
+        {
+            return context.Stopped;
+        }
+
+        bool isLarge = problem.VariableCount + problem.RowLower.Length > MostForPivoting;
+        var outcome = (isLarge ? TryAsLcp(problem, check, solve, context) : null) ?? Solve(problem, check, context, known);
+        bool hasFailed = !isLarge && outcome?.Reason == StopReason.NumericalTrouble;
+        return (hasFailed ? TryAsLcp(problem, check, solve, context) : null) ?? outcome;
+    }
+
+    /// <summary>The same by the search alone.</summary>
     public static Outcome? Solve(Lpcc problem, IPointCheck check, SolveContext context, double[]? known = null) =>
         Solve(problem, check, context, Tableau.For, PlainPivots, known);
 
@@ -34,7 +56,7 @@ internal static class ConvexSolver
         int plainPivots,
         double[]? known = null)
     {
-        var scaled = new ScaledProgram(problem, context);
+        var scaled = ScaledProgram.Of(problem, context);
         bool isConvex = Convexity.Holds(scaled.Program.Hessian, context);
         var convexified = isConvex ? null : Convexify(scaled, context);
         if (!isConvex && convexified is null)
@@ -69,6 +91,31 @@ internal static class ConvexSolver
         }
 
         return TreePhase.Run(plain, () => scaled.Fingerprint(context), Begin) with { Method = Name };
+    }
+
+    /// <summary>
+    /// Null unless the problem is a plain convex program, and its optimality conditions give a point that passes the check.
+    /// </summary>
+    private static Outcome? TryAsLcp(Lpcc problem, IPointCheck check, Func<MixedLcp, Outcome> solve, SolveContext context)
+    {
+        if (problem is not { Pairs.IsEmpty: true, Integers.IsEmpty: true, Quadratic: { } quadratic }
+            || !Convexity.Holds(quadratic, context))
+        {
+            return null;
+        }
+
+        var conditions = KktConditions.AsMixedLcp(problem);
+        var outcome = context.ShouldStop() ? context.Stopped : solve(conditions);
+        if (outcome is { Status: SolveStatus.Solved, Point: { } point } && check.Confirmed(point) is { } x)
+        {
+            double objective = problem.ObjectiveAt(x), gap = KktConditions.Gap(conditions, point);
+            if (gap <= context.FinestGap * Math.Max(1, Math.Abs(objective)))
+            {
+                return outcome with { Status = SolveStatus.Optimal, Point = x, Bound = objective - gap };
+            }
+        }
+
+        return context.ShouldStop() ? context.Stopped : null;
     }
 
     private static (VanishingProducts, double[])? Convexify(ScaledProgram scaled, SolveContext context) =>

@@ -12,7 +12,7 @@ internal sealed class ExactRelaxation(ScaledProgram scaled, SearchSystem search)
     private const int MostVariables = 100;
 
     /// <summary>With up to so many, a node is always finished.</summary>
-    public const int FewVariables = 48;
+    private const int FewVariables = LagrangeBound.FewVariables;
 
     private static readonly Budget Turn = Budget.Milliseconds(200);
 

@@ -16,10 +16,9 @@ internal sealed class ScaledProgram
     private readonly Restatement presolved;
     private readonly Scaling scaling;
 
-    public ScaledProgram(Lpcc problem, SolveContext context)
+    private ScaledProgram(Lpcc problem, PairedSystem model, Restatement presolved)
     {
-        (Problem, model) = (problem, PairedSystem.From(problem));
-        presolved = Restatements.Of(Recipe.ForQuadraticCost, model, context)!;
+        (Problem, this.model, this.presolved) = (problem, model, presolved);
         var block = presolved.Blocks[0];
         scaling = Scaling.With(block.Model, [.. block.Units]);
         Integers = block.Model.Integers;
@@ -43,6 +42,14 @@ internal sealed class ScaledProgram
     public PairedSystem Unscaled => presolved.Blocks[0].Model;
 
     public bool HasNoisyObjective => new Rounding(Unscaled.Quadratic!, Unscaled.Cost!, [], []).IsNoisy;
+
+    public static ScaledProgram Of(Lpcc problem, SolveContext context) => By(Recipe.ForQuadraticCost, problem, context)!;
+
+    /// <summary>Null if the recipe gives nothing.</summary>
+    public static ScaledProgram? By(Recipe recipe, Lpcc problem, SolveContext context) =>
+        PairedSystem.From(problem) is var model && Restatements.Of(recipe, model, context) is { } presolved
+            ? new ScaledProgram(problem, model, presolved)
+            : null;
 
     /// <summary>Of all that gives meaning to the open nodes of a search.</summary>
     public ulong Fingerprint(SolveContext context) =>

@@ -46,7 +46,10 @@ internal static class Plan
         yield return RestatingRoutes.Presolve;
         yield return SearchRoutes.AnyPoint;
         yield return SearchRoutes.Linear;
-        yield return SearchRoutes.Quadratic;
+        yield return QuadraticRoutes.Convex;
+        yield return QuadraticRoutes.FewStationaryPoints;
+        yield return QuadraticRoutes.Semidefinite;
+        yield return QuadraticRoutes.Stationary;
     }
 
     public static Outcome Solve(Problem stated, IPointCheck check, SolveContext context, double[]? start, Tried tried = Tried.Nothing)
@@ -86,7 +89,7 @@ internal static class Plan
             // On a dense problem, finding out whether the routes apply takes long too. A walk that begins late may still settle a trivial one.
             if (beganInTime && context.IsDue && context.ShouldStop())
             {
-                return context.Stopped with { Point = problem.Known };
+                return context.Stopped with { Point = problem.Known, Bound = problem.KnownBound };
             }
 
             if (route.IsForSquare && (problem.Square is null || problem.Has(Tried.Square)))

@@ -17,9 +17,11 @@ internal static class SearchRoutes
 
     public static Route AnyPoint => field ??= Search("search", problem => problem.SeeksAnyPoint, SeekAnyPoint);
 
-    public static Route Linear => field ??= Search(BranchAndBound.Name, problem => problem.Model.Quadratic is null, OrRay(Pivoting(MinimiseLinear)));
+    public static Route Linear => field ??= Minimising(BranchAndBound.Name, problem => problem.Model.Quadratic is null, MinimiseLinear);
 
-    public static Route Quadratic => field ??= Search(ConvexSolver.Name, _ => true, OrRay(Pivoting(MinimiseQuadratic)));
+    /// <summary>A search for an optimum.</summary>
+    public static Route Minimising(string name, Func<Subproblem, bool> applies, Func<Subproblem, SolveContext, Outcome> search) =>
+        Search(name, applies, OrRay(Pivoting(search)));
 
     private static Route Search(string name, Func<Subproblem, bool> applies, Func<Subproblem, Budget, Outcome> run) =>
         new(name, problem => problem.Search != Budget.None && applies(problem) ? null : Irrelevant, run) { IsComplete = true };
@@ -80,13 +82,5 @@ internal static class SearchRoutes
     {
         var presolved = problem.Restated(problem.StaysOneSearch ? Recipe.ForLinearCost : Recipe.ForLinearCostInOneBlock)!;
         return BranchAndBound.Solve(problem.Model, presolved, problem.Known, problem.Check, context);
-    }
-
-    private static Outcome MinimiseQuadratic(Subproblem problem, SolveContext context)
-    {
-        var lpcc = problem.Stated as Lpcc ?? LpccDraft.ProblemOf(problem.Model);
-        bool isSame = lpcc.VariableCount == problem.Model.Columns;
-        var solver = new QuadraticSolver(derived => new AnswerCheck(derived, context), derived => Plan.SolveDerived(derived, context), context);
-        return solver.Solve(lpcc, isSame ? problem.Known : null, isSame ? problem.Check : new AnswerCheck(lpcc, context));
     }
 }

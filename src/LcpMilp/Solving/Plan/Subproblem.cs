@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using LcpMilp.Binary;
 using LcpMilp.Certify;
 using LcpMilp.Models;
+using LcpMilp.Quadratics;
 using LcpMilp.Runtime;
 using LcpMilp.Transforms;
 
@@ -77,6 +78,12 @@ internal sealed class Subproblem
 
     /// <summary>A presolved block in binaries, if it is that.</summary>
     public BinaryProgram? Program { get; init; }
+
+    /// <summary>A bound that a route has found and left to the next.</summary>
+    public double? KnownBound { get; set; }
+
+    /// <summary>Its objective with finite bounds on all variables, or why there are none.</summary>
+    public (NonconvexObjective? Objective, string? Obstacle)? Nonconvex { get; set; }
 
     public SquareCore? Core { get; set; }
 

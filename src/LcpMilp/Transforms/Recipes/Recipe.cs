@@ -29,6 +29,9 @@ internal sealed record Recipe(
     /// <summary>Presolve for a quadratic cost. It gives one block, with units.</summary>
     public static Recipe ForQuadraticCost { get; } = new("presolve for a quadratic cost", FirstRecipes.ForQuadraticCost, FirstRecipes.ForQuadraticCost);
 
+    /// <summary>The same for the semidefinite bounds. The open work of <c>lcp-checkpoint/1</c> is on the stationary points instead.</summary>
+    public static Recipe ForNonconvexCost { get; } = new("presolve for a nonconvex cost", FirstRecipes.ForQuadraticCost);
+
     /// <summary>The face of a solution of the model's square core.</summary>
     public static Recipe FaceOf(double[] point) => new("face", (model, context) =>
     {

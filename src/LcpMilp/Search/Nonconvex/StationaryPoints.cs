@@ -6,18 +6,15 @@ using LcpMilp.Pivoting;
 namespace LcpMilp.Quadratics;
 
 /// <summary>
-/// Minimises a quadratic objective over an LPCC. One that cannot be made convex is minimised over its <see cref="KktConditions"/>,
+/// Minimises a quadratic objective of any curvature over its <see cref="KktConditions"/>, which needs no bounds on the variables,
 /// once it is known to be bounded below. By Eaves's theorem it is so unless some ray curves downwards, or is flat and falls.
 /// </summary>
 /// <param name="checkFor">Makes the check of a derived problem.</param>
-/// <param name="solveLinear">Solves a mixed LCP, or an LPCC with a linear objective or none.</param>
+/// <param name="solveLinear">Solves an LPCC with a linear objective or none.</param>
 /// <param name="context">The limits.</param>
-internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Problem, Outcome> solveLinear, SolveContext context)
+internal sealed class StationaryPoints(Func<Lpcc, IPointCheck> checkFor, Func<Problem, Outcome> solveLinear, SolveContext context)
 {
-    public const string KktName = "kkt-branch-and-bound";
-
-    /// <summary>A program without pairs or integers that has more variables and rows goes to the methods for monotone LCPs.</summary>
-    private const int MostForPivoting = 500;
+    public const string Name = "kkt-branch-and-bound";
 
     /// <summary>Up to this many variables, a search of the stationary points is quick enough to be made for a good point alone.</summary>
     private const int FewVariables = 20;
@@ -34,27 +31,24 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
     /// <summary>At a stationary point the linear objective equals the quadratic one, up to this share.</summary>
     private const double ObjectiveMismatch = 1e-7;
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="known">A point to beat, or null.</param>
-    /// <param name="check">The judge.</param>
-    public Outcome Solve(Lpcc problem, double[]? known, IPointCheck check)
-    {
-        if (context.ShouldStop())
-        {
-            return context.Stopped;
-        }
-
-        bool isLarge = problem.VariableCount + problem.RowLower.Length > MostForPivoting;
-        var outcome = (isLarge ? TryAsLcp(problem, check) : null) ?? ConvexSolver.Solve(problem, check, context, known);
-        if (!isLarge && outcome?.Reason == StopReason.NumericalTrouble)
-        {
-            outcome = TryAsLcp(problem, check) ?? outcome;
-        }
-
-        return outcome ?? (SolveNonconvex(problem) with { Method = KktName });
-    }
+    public Outcome Minimise(Lpcc problem) => Search(problem) with { Method = Name };
 
     private static Outcome Undecided(string why) => Outcome.Unknown(StopReason.IncompleteMethod, $"the objective is not convex, and {why}");
+
+    /// <summary>A bound for a search that a limit has stopped before it had one: each product is least at a corner of its ranges.</summary>
+    private static double TermwiseBound(double linear, ProblemMatrix quadratic, (double Lower, double Upper)[] ranges)
+    {
+        double sum = linear, size = 1 + Math.Abs(linear);
+        foreach (var (i, j, value) in quadratic.Entries)
+        {
+            double Least(double x) => Math.Min(value * x * ranges[j].Lower, value * x * ranges[j].Upper) / 2;
+            double Most(double x) => Math.Abs(value * x) * Math.Max(Math.Abs(ranges[j].Lower), Math.Abs(ranges[j].Upper));
+            sum += Math.Min(Least(ranges[i].Lower), Least(ranges[i].Upper));
+            size += Math.Max(Most(ranges[i].Lower), Most(ranges[i].Upper));
+        }
+
+        return sum - (BoundMargin * size);
+    }
 
     /// <summary>The same problem with each integer written in binary digits, each of which is paired with its complement.</summary>
     private static Lpcc? WithoutIntegers(Lpcc problem, Func<int, (double Lower, double Upper)> rangeOf)
@@ -89,32 +83,7 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
         return draft.Build(problem.Quadratic!.Entries);
     }
 
-    /// <summary>
-    /// Null unless the problem is a plain convex program, and its optimality conditions give a point that passes the check.
-    /// </summary>
-    private Outcome? TryAsLcp(Lpcc problem, IPointCheck check)
-    {
-        if (problem is not { Pairs.IsEmpty: true, Integers.IsEmpty: true, Quadratic: { } quadratic }
-            || !Convexity.Holds(quadratic, context))
-        {
-            return null;
-        }
-
-        var conditions = KktConditions.AsMixedLcp(problem);
-        var outcome = context.ShouldStop() ? context.Stopped : solveLinear(conditions);
-        if (outcome is { Status: SolveStatus.Solved, Point: { } point } && check.Confirmed(point) is { } x)
-        {
-            double objective = problem.ObjectiveAt(x), gap = KktConditions.Gap(conditions, point);
-            if (gap <= context.FinestGap * Math.Max(1, Math.Abs(objective)))
-            {
-                return outcome with { Status = SolveStatus.Optimal, Point = x, Bound = objective - gap };
-            }
-        }
-
-        return context.ShouldStop() ? context.Stopped : null;
-    }
-
-    private Outcome SolveNonconvex(Lpcc problem)
+    private Outcome Search(Lpcc problem)
     {
         var relaxation = new LinearProgram(PairedSystem.From(problem), context);
         if (relaxation.Solve([]).Status == LpStatus.Infeasible)
@@ -147,11 +116,18 @@ internal sealed class QuadraticSolver(Func<Lpcc, IPointCheck> checkFor, Func<Pro
             return feasible.IsSettled ? Outcome.NoSolution : feasible;
         }
 
-        bool IsUnbounded(int j) => RangeOf(j) is var (lower, upper) && double.IsInfinity(upper - lower);
-        HashSet<int> unbounded =
-            [.. Enumerable.Range(0, problem.VariableCount).Where(j => !problem.Quadratic!.ColumnsOf(j).IsEmpty && IsUnbounded(j))];
-        bool isBounded = unbounded.Count == 0 && relaxation.Solve([], problem.Objective!.Value.Raw()).Status == LpStatus.Optimal;
+        (double Lower, double Upper)[] ranges =
+            [.. Enumerable.Range(0, problem.VariableCount).Select(j => problem.Quadratic!.ColumnsOf(j).IsEmpty ? (0, 0) : RangeOf(j))];
+        HashSet<int> unbounded = [.. Enumerable.Range(0, ranges.Length).Where(j => double.IsInfinity(ranges[j].Upper - ranges[j].Lower))];
+        var linear = unbounded.Count == 0 ? relaxation.Solve([], problem.Objective!.Value.Raw()) : null;
+        bool isBounded = linear?.Status == LpStatus.Optimal;
         var outcome = (isBounded ? null : FindRay(continuous, unbounded)) ?? MinimiseOverKktPoints(continuous);
+        if (isBounded && !outcome.IsSettled)
+        {
+            double termwise = TermwiseBound(linear!.Objective, problem.Quadratic!, ranges);
+            outcome = outcome with { Bound = Math.Max(termwise, outcome.Bound ?? termwise) };
+        }
+
         if (outcome.Reason == StopReason.IncompleteMethod && continuous.VariableCount <= FewVariables)
         {
             // The least stationary point is the minimum if there is one, but it gives no bound.

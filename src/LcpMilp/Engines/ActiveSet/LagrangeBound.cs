@@ -12,6 +12,9 @@ namespace LcpMilp.Quadratics;
 /// </summary>
 internal sealed class LagrangeBound(KktPoint point)
 {
+    /// <summary>With up to so many variables, exact arithmetic can always take over, so nothing is taken for rounding that need not be.</summary>
+    public const int FewVariables = 48;
+
     /// <summary>Towards a missing bound, a reduced gradient this small against its terms is zero by design.</summary>
     private const double ZeroShare = 1e-11;
 
@@ -33,7 +36,7 @@ internal sealed class LagrangeBound(KktPoint point)
     private static readonly double[] NoiseShares = [1e-14, 1e-11, 0];
 
     private readonly double zeroShare = IsDelicate(point.Program.System) ? SumError : ZeroShare;
-    private readonly double roundedShare = point.Count <= ExactRelaxation.FewVariables ? 0 : RoundedShare;
+    private readonly double roundedShare = point.Count <= FewVariables ? 0 : RoundedShare;
     private readonly PairedSystem system = point.Program.System;
     private readonly IndexedVector multipliers = new(point.Program.System.Rows);
     private readonly RowCombination combination = new(point.Program.System);
@@ -118,7 +121,7 @@ internal sealed class LagrangeBound(KktPoint point)
     }
 
     /// <summary>Whether a sum that is tiny against its terms may matter, and exact arithmetic can take over.</summary>
-    private static bool IsDelicate(PairedSystem system) => system.Variables <= ExactRelaxation.FewVariables && system.Rounding.NeedsEveryDigit;
+    private static bool IsDelicate(PairedSystem system) => system.Variables <= FewVariables && system.Rounding.NeedsEveryDigit;
 
     /// <summary>An objective that is convex only along the equations may need all its curvature for that, so it has none to spare.</summary>
     private static double[] OwnCurvature(QuadraticProgram program) =>
