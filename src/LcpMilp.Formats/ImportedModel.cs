@@ -27,6 +27,7 @@ public sealed class ImportedModel
         }
 
         Problem = SquareForm.TryState(reduced) ?? (general = new LpccForm(reduced)).Problem;
+        Problem.Stated = Plain.Objective is { } objective ? new StatedObjective(objective.Sign, objective.Constant) : StatedObjective.Same;
     }
 
     /// <summary>
@@ -135,14 +136,11 @@ public sealed class ImportedModel
     internal SolveOptions Adapt(SolveOptions options) => options with
     {
         Start = options.Start is { } start ? ToProblem(start, "the start", options.Tolerance) : InitialPoint(options),
-
-        // The solver measures a gap without the constant, which may cancel most of the objective.
-        RelativeGap = options.RelativeGap / (1 + Math.Abs(Plain.Objective?.Constant ?? 0)),
+        RelativeGap = Problem.Stated.GapToAsk(options.RelativeGap),
     };
 
     /// <summary>A value of the problem's objective, with the file's sense and constant.</summary>
-    internal double? InOwnTerms(double? minimised) =>
-        Plain.Objective is { } objective ? objective.Constant + (objective.Sign * minimised) : null;
+    internal double? InOwnTerms(double? minimised) => Plain.Objective is null ? null : Problem.Stated.Of(minimised);
 
     internal ImmutableArray<double> PointOf(ImmutableArray<double> point) => Restore(point, isDirection: false);
 

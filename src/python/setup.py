@@ -30,7 +30,8 @@ class BuildWithLibrary(build_py):
         shutil.rmtree(package / "native" if self.editable_mode else package, ignore_errors=True)
         super().run()
         flags = ["-c", "Release", "--disable-build-servers", "-p:RunAnalyzers=false"]
-        subprocess.run(["dotnet", "publish", str(PROJECT), "-o", str(package / "native"), *flags], check=True)
+        for project in (PROJECT, PROJECT.with_name("LcpMilp.Standalone")):
+            subprocess.run(["dotnet", "publish", str(project), "-o", str(package / "native"), *flags], check=True)
 
 
 class PlatformCode(Distribution):
@@ -43,7 +44,7 @@ class WheelForAnyPython(bdist_wheel):
 
     def get_tag(self) -> tuple[str, str, str]:
         built = Path(self.get_finalized_command("build_py").build_lib, "lcpmilp", "native")
-        return "py3", "none", platform_tag(sorted(built.glob("*.so*")))
+        return "py3", "none", platform_tag(sorted([*built.glob("*.so*"), *built.glob("lcp")]))
 
 
 def platform_tag(libraries: list[Path]) -> str:

@@ -38,7 +38,8 @@ public sealed class ChosenLimitTests : IDisposable
     {
         int cutOff = 0;
         IEnumerable<Problem> problems =
-            [.. RandomProblems.Lpccs(seed: 4, count: 60), .. RandomProblems.Lcps(4, 30, maxOrder: 4), .. RandomProblems.MixedLcps(4, 30, maxOrder: 4)];
+            [.. RandomProblems.Lpccs(seed: 4, count: 60), .. RandomProblems.Lcps(4, 30, maxOrder: 4),
+                .. RandomProblems.MixedLcps(4, 30, maxOrder: 4)];
         Assert.All(problems, (problem, k) =>
         {
             var result = Solve(problem, k % 2 == 0 ? 0.7 : 1000);

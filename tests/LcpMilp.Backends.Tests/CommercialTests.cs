@@ -57,6 +57,7 @@ public sealed class CommercialTests
     {
         var options = new SolveOptions { Method = Method.Milp(Formulation.Rlt, BackendCatalog.Create(name)) };
         var error = Record.Exception(() => Assert.Equal(SolveStatus.Solved, LcpSolver.Solve(Lcp.FromRows([[2]], [-6]), options).Status));
-        Assert.True(error is null || (error is UnsupportedSolveException && error.Message.Contains(variable, StringComparison.Ordinal)), $"{error}");
+        Assert.True(error is null
+            || (error is UnsupportedSolveException && error.Message.Contains(variable, StringComparison.Ordinal)), $"{error}");
     }
 }

@@ -1,3 +1,4 @@
+using LcpMilp.Modelling;
 using static LcpMilp.Backends.Tests.Samples;
 
 namespace LcpMilp.Backends.Tests;
@@ -47,6 +48,35 @@ public sealed class EquivalenceTests
         Assert.True(report.IsBounded == false || (report.IsEquivalent == true && report.PointSolves == (report.Status == SolveStatus.Solved)));
     });
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 0.1)]
+    [InlineData(3, 1e6)]
+    public void MixedProblemsAndGlcpsAgreeWithBruteForce(int seed, double scale)
+    {
+        ProblemMatrix Scaled(ProblemMatrix m) =>
+            ProblemMatrix.FromEntries(m.RowCount, m.ColumnCount, m.Entries.Select(e => e with { Value = e.Value * scale }));
+        IEnumerable<double> Times(IEnumerable<double> values) => values.Select(value => value * scale);
+        var mixed = RandomProblems.MixedLcps(seed, count: 70, maxOrder: 4).Select(p =>
+            ((Problem)p, (Problem)Lcp.FromMatrix(Scaled(p.M), Times(p.Q)).WithBounds(p.Lower, p.Upper)));
+        var general = RandomProblems.Lpccs(seed, count: 50, maxPairs: 3).Select(p => (
+            (Problem)Lpcc.FromMatrix(p.Constraints, p.RowLower, p.RowUpper, p.Pairs, null, p.Lower, p.Upper),
+            (Problem)Lpcc.FromMatrix(Scaled(p.Constraints), Times(p.RowLower), Times(p.RowUpper), p.Pairs, null, p.Lower, p.Upper)));
+        Assert.All(mixed.Concat(general), ((Problem Whole, Problem Scaled) each) =>
+        {
+            var (report, status) = (RltEquivalence.Check(each.Scaled, new CbcBackend()), BruteForce.Status(each.Whole));
+            string text = $"{report} for {RandomProblems.Describe(each.Whole)}";
+            Assert.True(report.Status == status && report.IsEquivalent is not null, text);
+            Assert.True(status == SolveStatus.Infeasible
+                || report.IsEquivalent == (report.RltOptimum == 0 == (status == SolveStatus.Solved)), text);
+            Assert.True(report.IsBounded == false
+                || (report.IsEquivalent == true && report.PointSolves == (status == SolveStatus.Solved)), text);
+            Assert.True(each.Whole is not Lpcc || report.IsBounded == BruteForce.IsBounded(each.Whole), text);
+            Assert.Equal(
+                status, LcpSolver.Solve(each.Scaled, new SolveOptions { Method = Method.Milp(Formulation.Rlt, new CbcBackend()) }).Status);
+        });
+    }
+
     [Fact]
     public void SamplingFindsACounterexampleThatHoldsUp()
     {
@@ -57,9 +87,28 @@ public sealed class EquivalenceTests
     }
 
     [Fact]
+    public void ASolutionShowsTheOptimumWhereTheBackEndGivesUp() => Assert.All(RandomProblems.MixedLcps(seed: 5, count: 60), problem =>
+    {
+        var report = RltEquivalence.Check(problem, new GivingUp());
+        Assert.Equal(BruteForce.Status(problem) == SolveStatus.NoSolution ? null : true, report.IsEquivalent);
+    });
+
+    [Fact]
     public void ALimitLeavesTheVerdictOpen()
     {
         var report = RltEquivalence.Check(Counterexamples[0], new HighsBackend(), new SolveOptions { TimeLimit = TimeSpan.Zero });
         Assert.Equal((null, StopReason.TimeLimit), (report.IsEquivalent, report.Reason));
+    }
+
+    private sealed class GivingUp : IBackend
+    {
+        public string Name => "giving-up";
+
+        public string Version => "1";
+
+        public ModelFeatures Features => ModelFeatures.Continuous;
+
+        public BackendResult Solve(Model model, BackendRequest request, CancellationToken cancellation) =>
+            BackendResult.Stopped(StopReason.TimeLimit);
     }
 }

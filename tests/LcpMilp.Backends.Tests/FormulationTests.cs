@@ -96,7 +96,7 @@ public sealed class FormulationTests
     {
         AssertRefused(() => Options("qp", "highs"), "products", "qp on scip", "rlt, miblp");
         AssertRefused(() => Options("rlt", "cp-sat"), "continuous variables", "cp-sat: big-m");
-        AssertRefused(() => BackendCatalog.Create("gurobi"), "gurobi", "highs, scip, cbc, cp-sat");
+        AssertRefused(() => BackendCatalog.Create("nonesuch"), "nonesuch", "highs, scip, cbc, cp-sat");
     }
 
     [Fact]

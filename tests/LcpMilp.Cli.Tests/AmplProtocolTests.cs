@@ -22,7 +22,8 @@ public sealed class AmplProtocolTests : IDisposable
     {
         folder.Write("a.b.nl", Model);
         Assert.Equal(0, CliRun.Of(folder.PathOf(stub), "-AMPL").ExitCode);
-        Assert.Matches(@"^LcpMilp .*objective 6\n\nOptions\n3\n1\n1\n0\n2\n2\n2\n2\n1.5\n-0.5\n0\n2\nobjno 0 0\nsuffix 6 1 10 0 0\nbestbound\n0 6(\.0{9}\d+)?\n",
+        Assert.Matches(@"^LcpMilp .*objective 6\n\nOptions\n3\n1\n1\n0\n2\n2\n2\n2\n1.5\n-0.5\n0\n2\nobjno 0 0\n"
+            + @"suffix 6 1 10 0 0\nbestbound\n0 6(\.0{9}\d+)?\n",
             File.ReadAllText(folder.PathOf("a.b.sol")));
     }
 
@@ -37,7 +38,8 @@ public sealed class AmplProtocolTests : IDisposable
     public void EachOutcomeHasItsCodeAndCounts(string piece, string replacement, string option, string counts, int code)
     {
         string[] lines = Solve(Model.Replace(piece, replacement, StringComparison.Ordinal), option).Answer;
-        Assert.Equal((counts, $"objno 0 {code}"), (string.Join(' ', lines[7..11]), Array.Find(lines, line => line.StartsWith("objno", StringComparison.Ordinal))));
+        Assert.Equal((counts, $"objno 0 {code}"),
+            (string.Join(' ', lines[7..11]), Array.Find(lines, line => line.StartsWith("objno", StringComparison.Ordinal))));
     }
 
     [Theory]
@@ -65,7 +67,8 @@ public sealed class AmplProtocolTests : IDisposable
         "--backend-option a=1 --backend-option b=2 --output my answer.json")]
     public void TheEnvironmentGivesOptionsThatTheCommandLineReplaces(string environment, string typed, string expected)
     {
-        var arguments = AmplOptions.ToArguments(new SolveCommand(), environment, typed.Split(' ', StringSplitOptions.RemoveEmptyEntries), out _);
+        var arguments =
+            AmplOptions.ToArguments(new SolveCommand(), environment, typed.Split(' ', StringSplitOptions.RemoveEmptyEntries), out _);
         Assert.Equal(expected, string.Join(' ', arguments));
     }
 

@@ -7,6 +7,7 @@ public sealed class CompareCommandTests : IDisposable
 {
     private const string Solvable = """{"M": [[2, 1], [1, 2]], "q": [-1, -1]}""";
     private const string Unsolvable = """{"M": [[0, 0, 0], [0, 0, 0], [1, 1, 0]], "q": [1, 1, -1]}""";
+    private const string Gain = "Maximize\n 3 x + 2 y + 7\nSubject To\n x <= 3\n y <= 5\nSOS\n S1:: x:1 y:2\nEnd\n";
 
     private readonly ScratchFolder folder = new();
 
@@ -126,6 +127,53 @@ public sealed class CompareCommandTests : IDisposable
         Assert.InRange(opinion.GetProperty("backendSeconds").GetDouble(), 1e-9, run.GetProperty("seconds").GetDouble());
         Assert.Equal(0, json.GetProperty("overruled").GetProperty("sos1:scip").GetInt32());
     }
+
+    [Fact]
+    public void AMaximumKeepsItsSenseEverywhere()
+    {
+        var run = CliRun.Of("compare", folder.Write("a_1&b.lp", Gain), "--methods", "auto,big-m:highs[big-m=2 name=M2]", "--repeat", "1",
+            "--csv", folder.PathOf("runs.csv"), "--latex", folder.PathOf("t.tex"), "--report", folder.PathOf("r.html"));
+        Assert.Equal((0, "[1/1] a_1&b.lp\n"), (run.ExitCode, run.Error));
+        Assert.Matches(@"a_1&b\.lp +optimal 17 .*(.|\n)* auto +17 +17 +0%\n.* M2 +13 +overruled", run.Output);
+        var cells = File.ReadLines(folder.PathOf("runs.csv")).Take(2).Select(line => line.Split(',')).ToArray();
+        Assert.Equal("17", cells[1][Array.IndexOf(cells[0], "objective")]);
+        Assert.Contains("optimal 17", File.ReadAllText(folder.PathOf("r.html")), StringComparison.Ordinal);
+        string[] table = [.. File.ReadLines(folder.PathOf("t.tex")).Where(line => !line.StartsWith('%'))];
+        Assert.Equal(@"\begin{tabular}{lrrrrrr}", table[0]);
+        Assert.Matches(@"^a\\_1\\&b\.lp & 1 & \$17\$ & [0-9.]+ & 0\.00 & overruled & -- \\\\$", table[5]);
+    }
+
+    [Fact]
+    public void SeedsAndTheOptionsOfEachEntryAreUsedAndRecorded()
+    {
+        string[] args =
+            ["compare", folder.Write("p.lp", Gain), "--seeds", "3", "--seed", "5", "--time-limit", "7", "--shift", "2", "--json"];
+        var json = CliRun.Of([.. args, "--methods", "auto, auto[time_limit=0], sos1:highs[presolve=off,threads=1]", "--repeat", "1"]).Json;
+        var runs = json.GetProperty("runs").EnumerateArray().ToList();
+        Assert.Equal([5, 5, 5, 6, 6, 6, 7, 7, 7], runs.Select(run => run.GetProperty("seed").GetInt32()));
+        Assert.Equal(["optimal", "unknown", "optimal"], runs.Take(3).Select(run => run.GetProperty("status").GetString()));
+        Assert.Equal(17, runs[0].GetProperty("bound").GetDouble(), 1e-9);
+        Assert.True(runs[2].GetProperty("processorSeconds").GetDouble() > 0);
+        double product = runs.Where((_, k) => k % 3 == 0).Aggregate(1.0, (all, run) => all * (run.GetProperty("seconds").GetDouble() + 2));
+        Assert.Equal(Math.Cbrt(product) - 2, json.GetProperty("summary")[0].GetProperty("shiftedMean").GetDouble(), 1e-9);
+        Assert.Equal(7, json.GetProperty("summary")[1].GetProperty("shiftedMean").GetDouble(), 1e-9);
+        var setup = json.GetProperty("setup");
+        Assert.Equal(0, setup.GetProperty("limits").GetProperty("auto[time_limit=0]").GetProperty("timeLimit").GetDouble());
+        Assert.Contains("--seeds 3 --seed 5", setup.GetProperty("command").GetString(), StringComparison.Ordinal);
+        Assert.All(["version", "commit", "seeds", "machine"], name => Assert.True(setup.TryGetProperty(name, out _)));
+        Assert.Matches(@"^\d", setup.GetProperty("backends").GetProperty("highs").GetString());
+    }
+
+    [Theory]
+    [InlineData("--methods", "auto[presolve=off]", "no option 'presolve'")]
+    [InlineData("--methods", "auto[time-limit]", "NAME=VALUE")]
+    [InlineData("--methods", "auto[threads=1", "must be a list")]
+    [InlineData("--methods", "sos1[big-m=5]", "--big-m does not apply")]
+    [InlineData("--methods", "auto,enqp[name=auto]", "two entries")]
+    [InlineData("--seeds", "1,1", "different seeds")]
+    [InlineData("--seeds", "0", "--seeds")]
+    public void RefusesABadEntryOrSeed(string option, string value, string phrase) =>
+        CliRun.Of("compare", folder.Write("p.json", Solvable), option, value).AssertRefused(phrase);
 
     [Fact]
     public void TakesMAndQAsTwoFiles()

@@ -54,11 +54,37 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
+    public void EquivalenceTabulatesManyFilesAndGoesOnAfterOneThatItCannotCheck()
+    {
+        string[] files = [CounterexampleFile, Repository.Model("bilevel.json"), Repository.Model("diode.json")];
+        var run = CliRun.Of(["equivalence", .. files, "--csv", folder.PathOf("table.csv")]);
+        Assert.Equal(3, run.ExitCode);
+        Assert.Matches(@"no-solution\.json +no-solution .* no\nbilevel\.json +refused .*\ndiode\.json +solved .* yes\n", run.Output);
+        Assert.StartsWith("diode.json,mixed-lcp,", File.ReadLines(folder.PathOf("table.csv")).Last(), StringComparison.Ordinal);
+        Assert.Equal(2, CliRun.Of("equivalence", files[0], files[2], "--json").Json.GetProperty("reports").GetArrayLength());
+    }
+
+    [SkippableFact]
+    public void EquivalenceChecksTheSmallMixedProblemsOfSiconos()
+    {
+        Skip.IfNot(Repository.HasShared, Repository.SharedIsAbsent);
+        var expected = Repository.Expected().Where(row => row.Path.EndsWith("_mlcp.dat", StringComparison.Ordinal)
+            && !row.Path.Contains("Buck", StringComparison.Ordinal)).ToList();
+        var reports = CliRun.Of(["equivalence", .. expected.Select(row => row.Path), "--json"]).Json.GetProperty("reports");
+        Assert.InRange(expected.Count, 8, 100);
+        Assert.All(expected, (row, k) =>
+        {
+            Assert.Contains(reports[k].GetProperty("status").GetString(), row.Statuses);
+            Assert.True(reports[k].GetProperty("equivalent").GetBoolean());
+        });
+    }
+
+    [Fact]
     public void EquivalenceRefusesBadUsage()
     {
         CliRun.Of("equivalence", "--random", "5").AssertRefused("--size");
         CliRun.Of("equivalence", KnapsackFile, "--random", "5", "--size", "3").AssertRefused("either");
-        CliRun.Of("equivalence", Repository.Model("diode.json")).AssertRefused("plain LCPs", "a mixed LCP");
+        CliRun.Of("equivalence", Repository.Model("bilevel.json")).AssertRefused("mixed LCPs and GLCPs", "an LPCC");
         CliRun.Of("equivalence", KnapsackFile, "--backend", "cp-sat").AssertRefused("continuous");
     }
 

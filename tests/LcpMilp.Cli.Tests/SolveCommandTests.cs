@@ -125,7 +125,7 @@ public sealed class SolveCommandTests : IDisposable
 
     [Theory]
     [InlineData("--method simplex", "unknown method 'simplex'")]
-    [InlineData("--method rlt --backend gurobi", "unknown back end 'gurobi'")]
+    [InlineData("--method rlt --backend nonesuch", "unknown back end 'nonesuch'")]
     [InlineData("--backend highs", "--backend does not apply to the method auto")]
     [InlineData("--method enqp:highs", "enqp uses no back end")]
     [InlineData("--method rlt --backend-option presolve", "NAME=VALUE")]

@@ -2,7 +2,9 @@ using LcpMilp.Modelling;
 
 namespace LcpMilp.Backends.Commercial;
 
-/// <summary>A MILP solver that OR-Tools loads where it is installed. <see cref="BackendCatalog"/> makes those for Gurobi and Xpress.</summary>
+/// <summary>
+/// A MILP solver that OR-Tools loads where it is installed. <see cref="BackendCatalog"/> makes those for Gurobi and Xpress.
+/// </summary>
 internal sealed class LinearSolverBackend(LinearSolverDialect dialect, BackendSettings? settings) : IBackend
 {
     public string Name => dialect.Name;

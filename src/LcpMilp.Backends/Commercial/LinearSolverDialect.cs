@@ -44,8 +44,10 @@ internal sealed record LinearSolverDialect(string Name, string Id, string? Home)
             throw BackendSupport.BadOption(Name, name, value);
         }
 
-        (string Name, long? Value)[] limits = [(Seed, request.Seed), (NodeLimit, request.NodeLimit), (IterationLimit, request.IterationLimit)];
-        var own = limits.Where(limit => limit.Value is not null).Select(limit => $"{limit.Name}{BeforeValue}{Math.Min(limit.Value!.Value, 2_000_000_000)}");
+        (string Name, long? Value)[] limits =
+            [(Seed, request.Seed), (NodeLimit, request.NodeLimit), (IterationLimit, request.IterationLimit)];
+        var own = limits.Where(limit => limit.Value is not null)
+            .Select(limit => $"{limit.Name}{BeforeValue}{Math.Min(limit.Value!.Value, 2_000_000_000)}");
         return string.Join(BetweenOptions, own.Concat(settings.Options.Select(option => $"{option.Key}{BeforeValue}{option.Value}")));
     }
 

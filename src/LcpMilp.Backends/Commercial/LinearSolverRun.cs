@@ -22,7 +22,8 @@ internal static class LinearSolverRun
         if (result.Status == BackendStatus.Infeasible && !BackendSupport.HasBoundedObjective(model))
         {
             // OR-Tools reports "infeasible or unbounded" as infeasible.
-            var anyPoint = Run(dialect, model, request with { TimeLimit = request.TimeLimit - clock.Elapsed }, settings, false, cancellation);
+            var anyPoint =
+                Run(dialect, model, request with { TimeLimit = request.TimeLimit - clock.Elapsed }, settings, false, cancellation);
             bool isCutOff = dialect.Cutoff is { } cutoff && new NativeOptions(dialect.Name, settings).Number(cutoff) is not null;
             result = anyPoint.Status switch
             {
@@ -44,7 +45,8 @@ internal static class LinearSolverRun
     }
 
     private static BackendResult Run(
-        LinearSolverDialect dialect, Model model, BackendRequest request, BackendSettings settings, bool withCosts, CancellationToken cancellation)
+        LinearSolverDialect dialect, Model model, BackendRequest request, BackendSettings settings, bool withCosts,
+        CancellationToken cancellation)
     {
         string options = dialect.Options(request, settings);
         using var solver = Create(dialect);
@@ -63,7 +65,8 @@ internal static class LinearSolverRun
 
         (settings.Log is null ? solver.SuppressOutput : (Action)solver.EnableOutput)();
         using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, Math.Max(request.RelativeGap, BackendSupport.OptimalityGap));
+        parameters.SetDoubleParam(
+            MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, Math.Max(request.RelativeGap, BackendSupport.OptimalityGap));
         var clock = Stopwatch.StartNew();
         using var registration = cancellation.Register(() => solver.InterruptSolve());
         var status = solver.Solve(parameters);
@@ -81,11 +84,11 @@ internal static class LinearSolverRun
         double[]? values = hasPoint ? Array.ConvertAll(variables, variable => variable.SolutionValue()) : null;
 
         // Without integers, some solvers keep no bound.
-        double? BoundOf(double[] point) => model.IsInteger.Contains(true) ? solver.Objective().BestBound() : model.ObjectiveAt(point);
+        double? optimum = status == Solver.ResultStatus.OPTIMAL ? model.ObjectiveAt(values!) : null;
         return conclusion with
         {
             Values = values,
-            Bound = values is not null && (status == Solver.ResultStatus.OPTIMAL || model.IsInteger.Contains(true)) ? BoundOf(values) : null,
+            Bound = hasPoint && model.IsInteger.Contains(true) ? solver.Objective().BestBound() : optimum,
             Iterations = Math.Max(0, solver.Iterations()),
             Nodes = Math.Max(0, solver.Nodes()),
         };

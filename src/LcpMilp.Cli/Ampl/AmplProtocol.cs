@@ -61,7 +61,8 @@ internal static class AmplProtocol
 
     private static SolFile Solve(SolveCommand solve, string[] args, string path, Terminal terminal, CancellationToken cancellation)
     {
-        var parsed = solve.Parse([.. args, "--", path], new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        var parsed =
+            solve.Parse([.. args, "--", path], new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {
             throw new UsageException(error.Message);

@@ -27,8 +27,9 @@ internal sealed record SolSuffix(SuffixOwner Owner, string Name, (int Index, dou
             return [];
         }
 
+        double? distance = known.Value - known.Bound is { } difference ? Math.Abs(difference) : null;
         (string Name, double? Value)[] figures =
-            [("bestbound", known.Bound), ("absmipgap", known.Gap is null ? null : Math.Abs((known.Value - known.Bound)!.Value)), ("relmipgap", known.Gap)];
+            [("bestbound", known.Bound), ("absmipgap", distance), ("relmipgap", known.Gap)];
         return from figure in figures
                where figure.Value is not null
                select new SolSuffix(SuffixOwner.Objectives, figure.Name, [(objective, figure.Value!.Value)]);

@@ -6,25 +6,34 @@ namespace LcpMilp.Cli;
 /// <summary>The findings of an equivalence check, in sentences and in JSON.</summary>
 internal static class EquivalenceOutput
 {
-    public static void Describe(TextWriter output, EquivalenceReport report)
+    public static void Describe(TextWriter output, EquivalenceReport report, Problem problem)
     {
+        string set = problem is Lcp ? "K, the set of z >= 0 with q + Mz >= 0," : "K, the set of points that meet the bounds and rows,";
+        string kind = problem.Kind.Split(' ', 2)[1];
         if (report.Status == SolveStatus.Infeasible)
         {
-            output.WriteLine("K, the set of z >= 0 with q + Mz >= 0, is empty: the LCP is infeasible, and so is the RLT model.");
-            output.WriteLine("The model is equivalent to this LCP.");
+            output.WriteLine($"{set} is empty: the {kind} is infeasible, and so is the RLT model.");
+            output.WriteLine($"The model is equivalent to this {kind}.");
             return;
         }
 
-        output.WriteLine($"K, the set of z >= 0 with q + Mz >= 0, {Either(report.IsBounded, "is bounded", "is unbounded", "may or may not be bounded")}.");
-        output.WriteLine($"The optimum of the unrepaired RLT model is {Value(report.RltOptimum)}, and the bound of its LP relaxation is {Value(report.RelaxationBound)}.");
-        output.WriteLine($"The model's point {Either(report.PointSolves, "solves the LCP", "does not solve the LCP", "was not found")}.");
-        output.WriteLine($"ENQP {Either(report.Status == SolveStatus.Unknown ? null : report.Status == SolveStatus.Solved, "finds a solution", "finds that there is no solution", "did not finish")}.");
+        bool? isSolvable = report.Status == SolveStatus.Unknown ? null : report.Status == SolveStatus.Solved;
+        output.WriteLine($"{set} {Either(report.IsBounded, "is bounded", "is unbounded", "may or may not be bounded")}.");
+        output.WriteLine($"The optimum of the unrepaired RLT model is {Value(report.RltOptimum)}, "
+            + $"and the bound of its LP relaxation is {Value(report.RelaxationBound)}.");
+        output.WriteLine(
+            $"The model's point {Either(report.PointSolves, $"solves the {kind}", $"does not solve the {kind}", "was not found")}.");
+        output.WriteLine($"{(problem is Lcp ? "ENQP" : "auto")} "
+            + $"{Either(isSolvable, "finds a solution", "finds that there is no solution", "did not finish")}.");
         output.WriteLine(report switch
         {
-            { IsEquivalent: null } => $"Whether the model is equivalent to this LCP is unknown ({Names.Of(report.Reason)}).",
-            { IsEquivalent: false } => "The model is not equivalent to this LCP: its optimum is zero although there is no solution. --method rlt repairs that.",
-            { Status: SolveStatus.Solved, PointSolves: false } => "The model is equivalent to this LCP in its optimum, but its point needs the repair that --method rlt makes.",
-            _ => "The model is equivalent to this LCP.",
+            { IsEquivalent: null } => $"Whether the model is equivalent to this {kind} is unknown ({Names.Of(report.Reason)}).",
+            { IsEquivalent: false } =>
+                $"The model is not equivalent to this {kind}: its optimum is zero although there is no solution. "
+                + "--method rlt repairs that.",
+            { Status: SolveStatus.Solved, PointSolves: false } =>
+                $"The model is equivalent to this {kind} in its optimum, but its point needs the repair that --method rlt makes.",
+            _ => $"The model is equivalent to this {kind}.",
         });
     }
 

@@ -38,6 +38,9 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
     /// <summary>The model in whose variables the points are, or null.</summary>
     public ImportedModel? Model { get; init; }
 
+    /// <summary>How <see cref="Objective"/> follows from the problem's own.</summary>
+    public StatedObjective Stated { get; init; } = StatedObjective.Same;
+
     /// <summary>The names of the entries of a point; empty if they have none.</summary>
     public ImmutableArray<string> VariableNames => Model?.VariableNames ?? [];
 
@@ -120,6 +123,7 @@ internal sealed record Report(SolveStatus Status, bool Proven, string Method, Ti
         {
             Model = model,
             Nearest = Nearest is { } nearest ? new NearestPoint(model.PointOf(nearest.Z).Raw(), nearest.Residual) : null,
+            Stated = model.Problem.Stated,
             Points = [.. Points.Select(point => new ReportedPoint(model.PointOf(point.First), model.DirectionOf(Lpcc?.Ray ?? []), []))],
             Objective = new(value, model.Plain.SeeksAnyPoint ? value : model.InOwnTerms(Objective?.Bound)),
         };

@@ -7,13 +7,13 @@ internal static class ResultJson
 {
     public static void Write(Report report, TextWriter output) => JsonOutput.WriteObject(output, json => WriteFields(json, report, withVectors: true));
 
-    /// <summary>Writes the fields into an object that is open.</summary>
-    /// <param name="json">The writer.</param>
-    /// <param name="result">The result.</param>
-    /// <param name="elapsed">The time to report, which is a median after repeats.</param>
-    /// <param name="withVectors">Whether to write the point too.</param>
-    public static void WriteFields(Utf8JsonWriter json, SolveResult result, TimeSpan elapsed, bool withVectors = true) =>
-        WriteFields(json, Report.Of(result) with { Elapsed = elapsed }, withVectors);
+    /// <summary>Writes the fields but the vectors into an object that is open, with the objective as a model states it.</summary>
+    public static void WriteFields(Utf8JsonWriter json, SolveResult result, StatedObjective stated)
+    {
+        var report = Report.Of(result) with { Stated = stated };
+        var objective = report.Objective is var (value, bound) ? new ReportedObjective(stated.Of(value), stated.Of(bound)) : null;
+        WriteFields(json, report with { Objective = objective }, withVectors: false);
+    }
 
     private static void WriteFields(Utf8JsonWriter json, Report report, bool withVectors)
     {
@@ -50,7 +50,7 @@ internal static class ResultJson
         WriteStrings(json, "bridges", report.Bridges.AsSpan());
         if (report.SecondOpinion is { } opinion)
         {
-            WriteSecondOpinion(json, opinion, report.Model?.InOwnTerms(opinion.BackendObjective) ?? opinion.BackendObjective);
+            WriteSecondOpinion(json, opinion, report.Stated.Of(opinion.BackendObjective));
         }
     }
 

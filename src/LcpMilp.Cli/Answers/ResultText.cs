@@ -39,7 +39,7 @@ internal static class ResultText
         output.WriteLine(Work(report));
         if (report.SecondOpinion is { } opinion)
         {
-            double? claimed = report.Model?.InOwnTerms(opinion.BackendObjective) ?? opinion.BackendObjective;
+            double? claimed = report.Stated.Of(opinion.BackendObjective);
             string value = opinion.Overruled && claimed is { } objective ? $" with {Number(objective)}" : "";
             output.WriteLine($"{opinion.Backend} said {Names.Of(opinion.BackendStatus)}{value} after {Time(opinion.BackendElapsed)}, "
                 + $"and auto said {Names.Of(opinion.Status)} after {Time(opinion.Elapsed)} more");

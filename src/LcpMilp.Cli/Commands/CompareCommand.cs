@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text;
+using System.Globalization;
 
 namespace LcpMilp.Cli;
 
@@ -7,6 +7,7 @@ internal sealed class CompareCommand : LcpCommand
 {
     private const string DefaultMethods = "auto,enqp,enblp,lemke,interior";
     private const int MostRepeats = 1_000_000;
+    private const int MostSeeds = 1000;
 
     private readonly Argument<string[]> inputs = new("FILE_OR_FOLDER")
     {
@@ -17,7 +18,13 @@ internal sealed class CompareCommand : LcpCommand
     private readonly Option<bool> paper = Flag("--paper", "Use the 48 knapsack problems of the 2002 paper's Table 1.");
     private readonly Option<string> largest = Valued("--max-size", "N", "With --paper, only the problems up to this order.");
     private readonly Option<bool> noSkip = Flag("--no-skip", "With --paper, run the larger sizes even after a method has timed out.");
-    private readonly Option<string> methods = Valued("--methods", "A,B:BACKEND,...", "The methods (default " + DefaultMethods + "; with --paper, " + PaperExperiment.Methods + ").");
+    private readonly Option<string> methods =
+        Valued("--methods", "A,B:BACKEND,...", "The methods (default " + DefaultMethods + "; with --paper, " + PaperExperiment.Methods
+            + "). Each may have its own options, as in big-m:highs[big-m=100 time-limit=5].");
+    private readonly Option<string> seeds =
+        Valued("--seeds", "N|A,B,...", "Run everything with N seeds from --seed on, or with those of a list.");
+    private readonly Option<string> shift = Valued("--shift", "SECONDS", "The shift of the shifted geometric mean (default 1).");
+    private readonly Option<string> latex = Valued("--latex", "FILE.tex", "Write the times, gaps and means as a LaTeX table.");
     private readonly Option<string> repeat = Valued("--repeat", "N", "Time every run N times after a warm-up (default 5, for runs under 0.1 s only).");
     private readonly Option<string> csv = Valued("--csv", "FILE", "Write every run as CSV.");
     private readonly Option<string> report = Valued("--report", "FILE.html", "Write a self-contained web page with plots and tables.");
@@ -36,7 +43,7 @@ internal sealed class CompareCommand : LcpCommand
         Add(inputs);
         AddAll(paper, largest, noSkip, methods);
         limits = new LimitOptions(this);
-        AddAll(repeat, csv, report, plots, asJson);
+        AddAll(seeds, repeat, shift, csv, latex, report, plots, asJson);
         reading = new ReadingOptions(this);
     }
 
@@ -44,8 +51,11 @@ internal sealed class CompareCommand : LcpCommand
     {
         var options = ReadOptions(call);
         var rows = ReadPaperRows(call, options.Solve.Seed);
-        var entries = ReadMethods(call);
-        string?[] outputs = [call.OutputPath(csv), call.OutputPath(report)];
+        string list = call.Text(methods) ?? (call.Has(paper) ? PaperExperiment.Methods : DefaultMethods);
+        var entries = ComparisonEntries.Parse(list, options.Solve, call);
+        options = options with { EntryOptions = entries.ToDictionary(entry => entry.Name, entry => entry.Options) };
+        double shiftSeconds = call.Number(shift, 0, 1e6) ?? Experiment.DefaultShift;
+        string?[] outputs = [call.OutputPath(csv), call.OutputPath(latex), call.OutputPath(report)];
         var problems = call.Has(paper)
             ? [.. rows.Select(row => row.Problem)]
             : ComparisonInputs.Find(call.Arguments.GetValue(inputs) ?? [], outputs, call.Terminal, reading.Read(call));
@@ -53,12 +63,13 @@ internal sealed class CompareCommand : LcpCommand
 
         MethodComparison comparison;
         string[] names = Array.ConvertAll(entries, entry => entry.Name);
-        using (var progress = new ComparisonProgress(call.Terminal, problems, names))
+        using (var progress = new ComparisonProgress(call.Terminal, problems, [.. (options.Seeds ?? [0]).SelectMany(_ => names)]))
         {
-            comparison = MethodComparison.Run(problems, entries, options with { Progress = progress }, call.Cancellation);
+            var entered = entries.Select(entry => (entry.Name, entry.Options.Method));
+            comparison = MethodComparison.Run(problems, entered, options with { Progress = progress }, call.Cancellation);
         }
 
-        var experiment = new Experiment(comparison, names, options, rows);
+        var experiment = new Experiment(comparison, names, options, rows) { Shift = shiftSeconds, Command = call.CommandLine };
         try
         {
             Print(call, experiment);
@@ -93,25 +104,21 @@ internal sealed class CompareCommand : LcpCommand
         AtomicFile.RequireWritable(Path.Combine(Directory.CreateDirectory(folder).FullName, "time.svg"));
     }
 
-    private static void WriteText(string? path, Action<TextWriter> write)
+    private int[]? ReadSeeds(Invocation call, int first)
     {
-        if (path is not null)
+        if (call.Text(seeds) is not { } text || !text.Contains(',', StringComparison.Ordinal))
         {
-            AtomicFile.Write(path, stream =>
-            {
-                using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
-                write(writer);
-            });
+            return call.Integer(seeds, 1, Math.Min(MostSeeds, int.MaxValue - (long)first + 1)) is { } count
+                ? [.. Enumerable.Range(first, (int)count)]
+                : null;
         }
-    }
 
-    private (string Name, Method Method)[] ReadMethods(Invocation call)
-    {
-        string list = call.Text(methods) ?? (call.Has(paper) ? PaperExperiment.Methods : DefaultMethods);
-        string[] names = list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return names.Length > 0
-            ? [.. names.Distinct().Select(name => (name, MethodNames.Parse(name)))]
-            : throw new UsageException("--methods needs at least one name, such as enqp or rlt:highs");
+        int[] listed = Array.ConvertAll(
+            text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            word => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int seed) ? seed : -1);
+        return listed.Length > 0 && listed.Min() >= 0 && listed.Distinct().Count() == listed.Length
+            ? listed
+            : throw new UsageException($"--seeds must be a count, or a list of different seeds such as 1,2,3, not '{text}'");
     }
 
     private ComparisonOptions ReadOptions(Invocation call)
@@ -119,6 +126,7 @@ internal sealed class CompareCommand : LcpCommand
         var options = new ComparisonOptions();
         var defaults = call.Has(paper) ? options.Solve with { TimeLimit = TimeSpan.FromSeconds(PaperExperiment.Seconds), Seed = 1 } : options.Solve;
         options = options with { Solve = limits.Read(call, defaults) };
+        options = options with { Seeds = ReadSeeds(call, options.Solve.Seed) };
         return call.Integer(repeat, 1, MostRepeats) is { } count ? options with { Repeats = (int)count, RepeatBelow = TimeSpan.MaxValue } : options;
     }
 
@@ -149,7 +157,10 @@ internal sealed class CompareCommand : LcpCommand
         {
             call.Output.WriteWrapped(string.Join(' ', Findings.Of(experiment)));
             ReportTable[] tables =
-                [ComparisonTables.Summary(experiment), ComparisonTables.Times(experiment), ComparisonTables.SecondOpinions(experiment)];
+            [
+                ComparisonTables.Summary(experiment), ComparisonTables.Scores(experiment), ComparisonTables.Times(experiment),
+                ComparisonTables.Objectives(experiment), ComparisonTables.SecondOpinions(experiment),
+            ];
             foreach (var table in tables.Where(table => table.Rows.Count > 0))
             {
                 call.Output.WriteLine();
@@ -161,6 +172,8 @@ internal sealed class CompareCommand : LcpCommand
             {
                 call.Output.WriteWrapped(note);
             }
+
+            call.Output.WriteWrapped($"{string.Join("; ", Platform.Describe(experiment).Skip(1).Select(row => $"{row[0]} {row[1]}"))}.");
         }
 
         call.Output.Flush();
@@ -172,13 +185,14 @@ internal sealed class CompareCommand : LcpCommand
 
     private void WriteFiles(Invocation call, Experiment experiment)
     {
-        WriteText(call.Text(csv), writer => ComparisonData.WriteCsv(writer, experiment));
-        WriteText(call.Text(report), writer => HtmlReport.Write(writer, experiment, Platform.Describe(experiment.Comparison)));
+        Invocation.WriteText(call.Text(csv), writer => ComparisonData.WriteCsv(writer, experiment));
+        Invocation.WriteText(call.Text(report), writer => HtmlReport.Write(writer, experiment, Platform.Describe(experiment)));
+        Invocation.WriteText(call.Text(latex), writer => LatexReport.Write(writer, experiment, Platform.Describe(experiment)));
         if (call.Text(plots) is { } folder)
         {
             foreach (var (file, chart, _) in ComparisonPlots.All(experiment, isNarrow: false))
             {
-                WriteText(Path.Combine(folder, file), writer => writer.WriteLine(chart));
+                Invocation.WriteText(Path.Combine(folder, file), writer => writer.WriteLine(chart));
             }
         }
     }

@@ -141,7 +141,7 @@ internal sealed class InspectCommand : LcpCommand
 
     private static void WriteJson(Utf8JsonWriter json, Problem problem, ProblemInspection facts)
     {
-        json.WriteString("kind", problem switch { Lcp => "lcp", MixedLcp => "mixed-lcp", Lpcc { Objective: null } => "glcp", Lpcc => "lpcc", _ => "game" });
+        json.WriteString("kind", ProblemKinds.NameOf(problem));
         json.WriteNumber("rows", facts.RowCount);
         json.WriteNumber("columns", facts.ColumnCount);
         json.WriteNumber("pairs", facts.PairCount);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using LcpMilp.Formats;
 using LcpMilp.Formats.Text;
 
@@ -19,6 +20,22 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
     public TextWriter Error => terminal.Error;
 
     public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The call as a shell would take it.</summary>
+    public string CommandLine => string.Join(' ', arguments.Tokens.Select(token => ForShell(token.Value)).Prepend("lcp"));
+
+    /// <summary>Writes a text file whole or not at all, unless the path is null.</summary>
+    public static void WriteText(string? path, Action<TextWriter> write)
+    {
+        if (path is not null)
+        {
+            AtomicFile.Write(path, stream =>
+            {
+                using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
+                write(writer);
+            });
+        }
+    }
 
     public Stream TakeInput() =>
         !Interlocked.Exchange(ref isInputTaken, true) ? terminal.OpenInput() : throw new UsageException("standard input can stand for only one file");
@@ -86,4 +103,9 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
             ProblemFile.Write(problem, path);
         }
     }
+
+    private static string ForShell(string word) =>
+        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=+@".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

@@ -7,7 +7,8 @@ namespace LcpMilp.Cli;
 internal sealed class MethodOptions
 {
     private readonly Option<string> method = LcpCommand.Valued("--method", "METHOD", $"{MethodNames.InHouse}, or a formulation: {MethodNames.Formulations} (default auto).");
-    private readonly Option<string> backend = LcpCommand.Valued("--backend", "BACKEND", "The external solver of a formulation: highs, scip, cbc, cp-sat, gurobi or xpress.");
+    private readonly Option<string> backend =
+        LcpCommand.Valued("--backend", "BACKEND", "The external solver of a formulation: highs, scip, cbc, cp-sat, gurobi or xpress.");
     private readonly Option<string[]> native = new("--backend-option") { HelpName = "NAME=VALUE", Description = "One of the back end's own options; may be repeated." };
     private readonly Option<string> bigM = BigMOption();
     private readonly Option<bool> log = LcpCommand.Flag("--log", "Tell what was recognised and where the time goes, and show a back end's log.");

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Cli;
 
@@ -9,7 +7,7 @@ internal static class ComparisonData
 {
     private const string CsvHeader =
         "problem,size,entry,status,reason,proven,method,backend,seconds,pivots,nodes,glcps,residual,objective,contradicted,detail,"
-        + "backend_status,backend_seconds,overruled";
+        + "backend_status,backend_seconds,overruled,seed,processor_seconds,bound,gap,backend_objective";
 
     private static readonly string[] NullFields = ["residual", "backend", "pivots", "nodes", "glcps", "seconds"];
 
@@ -22,7 +20,9 @@ internal static class ComparisonData
             json.WriteString("problem", run.Problem.Name);
             json.WriteNumberOrNull("size", run.Size);
             json.WriteString("entry", run.Method);
+            json.WriteNumber("seed", run.Seed);
             WriteOutcome(json, run);
+            json.WriteNumberOrNull("processorSeconds", run.ProcessorTime?.TotalSeconds);
             json.WriteBoolean("contradicted", experiment.IsContradicted(run.Problem));
             json.WriteEndObject();
         }
@@ -36,6 +36,8 @@ internal static class ComparisonData
 
         json.WriteEndObject();
         json.WriteBoolean("complete", experiment.Comparison.IsComplete);
+        WriteScores(json, experiment);
+        WriteSetup(json, experiment);
     }
 
     public static void WriteCsv(TextWriter csv, Experiment experiment)
@@ -48,38 +50,71 @@ internal static class ComparisonData
             object?[] cells =
             [
                 run.Problem.Name, run.Size, run.Method, RunText.Status(run), RunText.Reason(run), result?.Proven ?? false, result?.Method, result?.Backend,
-                result?.Elapsed.TotalSeconds, result?.Pivots, result?.Nodes, result?.Glcps, result?.Residual, (result as LpccResult)?.Objective,
+                result?.Elapsed.TotalSeconds, result?.Pivots, result?.Nodes, result?.Glcps, result?.Residual, run.Objective,
                 experiment.IsContradicted(run.Problem), run.Detail,
                 opinion is null ? null : Names.Of(opinion.BackendStatus), opinion?.BackendElapsed.TotalSeconds, opinion?.Overruled,
+                run.Seed, run.ProcessorTime?.TotalSeconds, run.Bound, run.Gap, run.Stated.Of(opinion?.BackendObjective),
             ];
-            csv.WriteLine(string.Join(',', cells.Select(CsvCell)));
+            csv.WriteLine(CsvText.Line(cells));
         }
     }
 
-    private static string? CsvCell(object? value) => value switch
+    private static void WriteScores(Utf8JsonWriter json, Experiment experiment)
     {
-        bool truth => truth ? "true" : "false",
-        string text => TextCell(text),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+        json.WriteStartArray("summary");
+        foreach (var score in MethodScore.Of(experiment))
+        {
+            json.WriteStartObject();
+            json.WriteString("entry", score.Method);
+            json.WriteNumber("runs", score.Runs);
+            json.WriteNumber("settled", score.Settled);
+            json.WriteNumber("overruled", experiment.Overruled(score.Method));
+            json.WriteNumberOrNull("shiftedMean", score.ShiftedSeconds);
+            json.WriteNumberOrNull("factor", score.Factor);
+            json.WriteNumber("processorSeconds", score.ProcessorSeconds);
+            json.WriteEndObject();
+        }
 
-    private static string TextCell(string text)
+        json.WriteEndArray();
+    }
+
+    private static void WriteSetup(Utf8JsonWriter json, Experiment experiment)
     {
-        text = string.Concat(CsvText.Guarded(text).Select(letter => VisibleText.Steers(letter) ? '?' : letter));
-        return text.AsSpan().ContainsAny(",;\"") ? CsvText.Quoted(text) : text;
+        void WriteObject(string name, Action writeFields)
+        {
+            json.WriteStartObject(name);
+            writeFields();
+            json.WriteEndObject();
+        }
+
+        void WriteLimits(string method) => WriteObject(method, () => Array.ForEach(
+            Platform.Limits(experiment.Options.EntryOptions?.GetValueOrDefault(method) ?? experiment.Options.Solve),
+            limit => json.WriteNumberOrNull(limit.Name.Replace("-limit", "Limit", StringComparison.Ordinal), limit.Value)));
+        WriteObject("setup", () =>
+        {
+            json.WriteString("command", experiment.Command);
+            json.WriteString("version", Platform.Version);
+            json.WriteString("commit", Platform.Commit);
+            json.WriteVector("seeds", [.. experiment.Seeds.Select(seed => (double)seed)]);
+            json.WriteNumber("shift", experiment.Shift);
+            WriteObject("limits", () => experiment.Methods.ToList().ForEach(WriteLimits));
+            WriteObject("backends", () =>
+                Platform.Backends(experiment).ToList().ForEach(backend => json.WriteString(backend.Name, backend.Version)));
+            WriteObject("machine", () => Platform.Machine().ToList().ForEach(row => json.WriteString(row[0], row[1])));
+        });
     }
 
     private static void WriteOutcome(Utf8JsonWriter json, ComparisonRun run)
     {
         if (run.Result is { } result)
         {
-            ResultJson.WriteFields(json, result, result.Elapsed, withVectors: false);
+            ResultJson.WriteFields(json, result, run.Stated);
             return;
         }
 
         json.WriteString("status", RunText.Status(run));
         json.WriteBoolean("proven", false);
-        json.WriteString("method", run.Method.Split(':')[0]);
+        json.WriteString("method", run.Method.Split(':', '[')[0]);
         Array.ForEach(NullFields, json.WriteNull);
         json.WriteString("reason", RunText.Reason(run));
         json.WriteString("detail", run.Detail);

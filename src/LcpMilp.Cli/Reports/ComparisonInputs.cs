@@ -22,13 +22,15 @@ internal static partial class ComparisonInputs
             return [new ComparisonProblem($"{Path.GetFileName(m)} {Path.GetFileName(q)}", () => ProblemFile.ReadPair(m, q, options))];
         }
 
+        // Results are given in a model's own terms, so how its problem differs needs no warning.
+        Problem Read(InputFile file) => ProblemFile.Read(file, null, options, out _);
         return Array.ConvertAll(paths, path => path == "-"
-            ? new ComparisonProblem("standard input", () => ProblemFile.ReadStream(terminal.OpenInput(), "standard input", options))
-            : new ComparisonProblem(shareFolder ? Path.GetFileName(path) : path, () => ProblemFile.Read(path, options)));
+            ? new ComparisonProblem("standard input", () => Read(InputFile.Load(terminal.OpenInput(), "standard input")))
+            : new ComparisonProblem(shareFolder ? Path.GetFileName(path) : path, () => Read(InputFile.Load(path))));
     }
 
     /// <summary>Two files are M and q if they make a problem together, and are not two problems.</summary>
-    private static bool IsPair(string m, string q, ReadOptions options)
+    public static bool IsPair(string m, string q, ReadOptions options)
     {
         static bool Succeeds(Func<Problem> read)
         {

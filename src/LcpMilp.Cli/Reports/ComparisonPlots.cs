@@ -24,12 +24,14 @@ internal static class ComparisonPlots
     /// <summary>Dolan and Moré's performance profile.</summary>
     private static SvgChart Profile(Experiment experiment, bool isNarrow)
     {
+        double Fastest(ComparisonRun run) =>
+            experiment.ByProblem[run.Problem].Where(rival => IsOwnAnswer(rival) && experiment.AreRivals(run, rival)).Min(SecondsOf);
         double[][] ratios = [.. experiment.Methods.Select(method => experiment.ByMethod[method].Where(IsOwnAnswer)
-            .Select(run => SecondsOf(run) / experiment.ByProblem[run.Problem].Where(IsOwnAnswer).Min(SecondsOf)).Order().ToArray())];
+            .Select(run => SecondsOf(run) / Fastest(run)).Order().ToArray())];
         var across = Axis.Logarithmic("time over that of the fastest method", ratios.SelectMany(each => each), ratio => ratio < 1e6 ? RunText.Count((long)ratio) : $"1e{Math.Log10(ratio):0}");
         var chart = new SvgChart("Performance profile", isNarrow, experiment.Methods.Count);
         var place = chart.Frame(across, Axis.Percentage("problems settled"), experiment.Methods);
-        double each = 1.0 / Math.Max(1, experiment.ByProblem.Count);
+        double each = 1.0 / experiment.Instances;
         foreach (var (series, sorted) in ratios.Index())
         {
             var steps = sorted.SelectMany((ratio, k) => new[] { place(ratio, k * each), place(ratio, (k + 1) * each) });
@@ -81,7 +83,7 @@ internal static class ComparisonPlots
     private static SvgChart Settled(Experiment experiment, bool isNarrow)
     {
         const double left = 130, bar = 18, line = 26;
-        int total = experiment.ByProblem.Count;
+        int total = experiment.ByProblem.Count * experiment.Seeds.Count;
         var chart = new SvgChart("Problems settled", isNarrow, series: 0, SvgChart.Top + (line * experiment.Methods.Count) + 8);
         double length = chart.Width - left - 100;
         foreach (var (series, method) in experiment.Methods.Index())

@@ -11,9 +11,9 @@ internal static class ComparisonTables
         [.. experiment.ByProblem.Select(runs => (string[])
         [
             runs.Key.Name,
-            experiment.IsContradicted(runs.Key) ? "CONTRADICTION" : Claim(runs.FirstOrDefault(run => run.IsSettled) ?? runs.First()),
+            experiment.IsContradicted(runs.Key) ? "CONTRADICTION" : Claim(experiment.BestOf(runs.Key)),
             Count(runs.First().Size),
-            .. experiment.Methods.Select(method => Cell(experiment.RunOf(runs.Key, method))),
+            .. experiment.Methods.Select(method => Cell(experiment.RunsOf(runs.Key, method))),
         ])],
         WordColumns: 2);
 
@@ -48,17 +48,37 @@ internal static class ComparisonTables
             WordColumns: 1);
     }
 
-    /// <summary>A row per run in which auto was asked to confirm a back end.</summary>
+    /// <summary>A row per method, over all problems.</summary>
+    public static ReportTable Scores(Experiment experiment) => new(
+        ["method", "shifted mean", "against the best", "processor time"],
+        [.. MethodScore.Of(experiment).Where(score => score.Runs > 0).Select(score =>
+            new[] { score.Method, Time(score.ShiftedSeconds ?? 0), Figure(score.Factor, "0.00"), Time(score.ProcessorSeconds) })],
+        WordColumns: 1);
+
+    /// <summary>A row per problem with an objective and method. One that was overruled shows its own claim.</summary>
+    public static ReportTable Objectives(Experiment experiment) => new(
+        ["problem", "method", "objective", "bound", "gap"],
+        [.. from runs in experiment.ByProblem
+            where runs.Any(run => (run.Objective ?? run.Bound) is not null)
+            from own in runs.Where(run => run.Result is not null).GroupBy(run => run.Method)
+            let run = own.MaxBy(run => Experiment.IsOverruled(run) ? double.PositiveInfinity : run.Gap ?? double.MaxValue)
+            select Experiment.IsOverruled(run)
+                ? new[] { runs.Key.Name, own.Key, Figure(run.Stated.Of(run.Result?.SecondOpinion?.BackendObjective)), "", "overruled" }
+                : [runs.Key.Name, own.Key, Figure(run.Objective), Figure(run.Bound), Percent(run.Gap)]],
+        WordColumns: 2)
+    { KeyColumns = 2 };
+
+    /// <summary>A row per run in which auto was asked to confirm a back end. Further seeds are listed only where it overruled.</summary>
     public static ReportTable SecondOpinions(Experiment experiment) => new(
         ["problem", "method", "back end said", "auto said", "back end took", "auto took"],
         [.. from run in experiment.Comparison.Runs
             let opinion = run.Result?.SecondOpinion
-            where opinion is not null
+            where opinion is not null && (opinion.Overruled || run.Seed == experiment.RunOf(run.Problem, run.Method)?.Seed)
             select new[]
             {
                 run.Problem.Name,
                 run.Method,
-                Claim(opinion.BackendStatus, opinion.BackendObjective),
+                Claim(opinion.BackendStatus, run.Stated.Of(opinion.BackendObjective)),
                 opinion.Overruled ? Claim(run) : run.IsSettled ? "the same" : "unknown",
                 Time(opinion.BackendElapsed.TotalSeconds),
                 Time(opinion.Elapsed.TotalSeconds),
@@ -68,7 +88,8 @@ internal static class ComparisonTables
 
     /// <summary>A row per run.</summary>
     public static ReportTable Runs(Experiment experiment) => new(
-        ["problem", "method", "status", "answered by", "N", "time", "pivots", "nodes", "GLCPs", "residual", "remark"],
+        ["problem", "method", "status", "answered by", "N", "seed", "time", "processor", "bound", "gap", "pivots", "nodes", "GLCPs",
+            "residual", "remark"],
         [.. experiment.ByProblem.SelectMany(runs => runs.Select((run, place) => (string[])
         [
             place == 0 ? run.Problem.Name : "",
@@ -76,7 +97,11 @@ internal static class ComparisonTables
             Reason(run) is { } reason ? $"{Claim(run)} ({reason})" : Claim(run),
             run is { IsSettled: true, Result: { } result } ? string.Join(':', new[] { result.Method, result.Backend }.OfType<string>()) : "",
             Count(run.Size),
+            $"{run.Seed}",
             run.Result is null ? "" : Time(Experiment.SecondsOf(run)),
+            run.ProcessorTime is { } used ? Time(used.TotalSeconds) : "",
+            Figure(run.Bound),
+            Percent(run.Gap),
             Count(run.Result?.Pivots),
             Count(run.Result?.Nodes),
             Count(run.Result?.Glcps),

@@ -24,11 +24,17 @@ internal static class Findings
         string verb = experiment.Methods.Count > 1 ? "did best: it settled" : "settled";
         string mean = RunText.Time(GeometricMean(best.Settled.Select(SecondsOf)));
         string average = best.Settled.Count > 1 ? " each (geometric mean)" : "";
-        yield return $"{best.Name} {verb} {best.Settled.Count} of {Counted.Of(experiment.ByProblem.Count, "problem")}, in {mean}{average}.";
+        string unit = experiment.Seeds.Count > 1 ? "run" : "problem";
+        yield return $"{best.Name} {verb} {best.Settled.Count} of {Counted.Of(experiment.Instances, unit)}, in {mean}{average}.";
         if (ranked is [_, var next, ..])
         {
             double[] ratios =
-                [.. next.Settled.Join(best.Settled, run => run.Problem, run => run.Problem, (a, b) => SecondsOf(a) / SecondsOf(b))];
+            [
+                .. from slower in next.Settled
+                   join faster in best.Settled on slower.Problem equals faster.Problem
+                   where experiment.AreRivals(slower, faster)
+                   select SecondsOf(slower) / SecondsOf(faster),
+            ];
             string speed = ratios.Length == 0
                 ? ""
                 : $", and took {Factor(GeometricMean(ratios))} times as long on the {ratios.Length} that both settled";
@@ -37,7 +43,7 @@ internal static class Findings
 
         foreach (string method in experiment.Methods.Where(method => experiment.Overruled(method) > 0))
         {
-            yield return $"{method} was overruled by auto on {Counted.Of(experiment.Overruled(method), "problem")}.";
+            yield return $"{method} was overruled by auto on {Counted.Of(experiment.Overruled(method), unit)}.";
         }
     }
 

@@ -51,6 +51,7 @@ internal static class HtmlReport
         WriteParagraphs(html, "<p class=\"warning\">", experiment.Warnings());
         WriteParagraphs(html, "<p class=\"finding\">", Findings.Of(experiment));
         WriteSection(html, "Summary", ComparisonTables.Summary(experiment), "Times and counts are over the problems that each method settled.");
+        ComparisonTables.Scores(experiment).WriteHtml(html);
         foreach (var (wide, narrow) in ComparisonPlots.All(experiment, isNarrow: false)
             .Zip(ComparisonPlots.All(experiment, isNarrow: true)))
         {
@@ -64,6 +65,12 @@ internal static class HtmlReport
         }
 
         WriteSection(html, "Times", ComparisonTables.Times(experiment));
+        if (experiment.HasObjectives)
+        {
+            WriteSection(
+                html, "Objectives", ComparisonTables.Objectives(experiment), "They have the sense and the constant of each model.");
+        }
+
         if (experiment.HasSecondOpinions)
         {
             WriteSection(html, "Second opinions", ComparisonTables.SecondOpinions(experiment));

@@ -72,7 +72,8 @@ internal sealed record AlgebraicModel(ProblemMatrix Matrix, double[] RowLower, d
     }
 
     /// <summary>The function of a condition at a point, and the sum of the sizes of its terms.</summary>
-    public (double Value, double Size) FunctionAt(Condition condition, ReadOnlySpan<double> x) => RowAt(condition.Row, condition.Constant, x);
+    public (double Value, double Size) FunctionAt(Condition condition, ReadOnlySpan<double> x) =>
+        RowAt(condition.Row, condition.Constant, x);
 
     /// <summary>The bounds at which a condition lets its function be nonzero; infinite where it names none.</summary>
     public (double Lower, double Upper) AnchorsOf(Condition condition) =>

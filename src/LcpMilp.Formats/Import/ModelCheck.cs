@@ -67,7 +67,8 @@ internal static class ModelCheck
 
         foreach (int[] set in model.NeighbourSets)
         {
-            int first = Array.FindIndex(set, j => Math.Abs(x[j]) > tolerance), last = Array.FindLastIndex(set, j => Math.Abs(x[j]) > tolerance);
+            int first = Array.FindIndex(set, j => Math.Abs(x[j]) > tolerance);
+            int last = Array.FindLastIndex(set, j => Math.Abs(x[j]) > tolerance);
             if (last > first + 1)
             {
                 yield return (Math.Min(Math.Abs(x[set[first]]), Math.Abs(x[set[last]])),

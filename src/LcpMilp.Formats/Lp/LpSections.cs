@@ -30,7 +30,9 @@ internal sealed partial class LpSections(LpTokens tokens, ModelDraft draft)
     private readonly bool indentsKeywords = tokens.IsIndented;
     private bool hasRows;
 
-    /// <summary>Whether the objective is being read, where a word that is spelt like a keyword is a variable if Subject To is yet to come.</summary>
+    /// <summary>
+    /// Whether the objective is being read, where a word that is spelt like a keyword is a variable if Subject To is yet to come.
+    /// </summary>
     public bool ExpectsObjectiveTerm { get; set; }
 
     /// <summary>Whether the section that is being read has ended.</summary>
@@ -87,7 +89,9 @@ internal sealed partial class LpSections(LpTokens tokens, ModelDraft draft)
         return section;
     }
 
-    /// <summary>Ignores what follows End, unless it holds a section: End may then have been a variable, or two files have been joined.</summary>
+    /// <summary>
+    /// Ignores what follows End, unless it holds a section: End may then have been a variable, or two files have been joined.
+    /// </summary>
     public void SkipTrailer()
     {
         if (tokens.Current.Kind == LpKind.End)

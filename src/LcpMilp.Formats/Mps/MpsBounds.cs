@@ -42,7 +42,8 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
             "SC" or "SI" => (null, SemiContinuousBound(variable, field + 1)),
             _ => throw lines.Error($"{TextError.Quote(lines[0])} is no kind of bound"),
         };
-        if (given.Upper is { } upper && withUpper.Contains(variable) && upper != draft.Upper[variable] && draft.SemiContinuous.Contains(variable))
+        if (given.Upper is { } upper && withUpper.Contains(variable) && upper != draft.Upper[variable]
+            && draft.SemiContinuous.Contains(variable))
         {
             throw lines.Error($"{draft.DescribeVariable(variable)} is semi-continuous and has two upper bounds; LO gives its threshold");
         }
@@ -85,7 +86,8 @@ internal sealed class MpsBounds(MpsLines lines, ModelDraft draft)
         double bound = field < lines.Count ? lines.Bound(field) : draft.Upper[variable];
         return bound != 0
             ? bound
-            : throw lines.Error($"{draft.DescribeVariable(variable)} has the bound 0 in SC, which readers take for 0 or for none; write 1e30");
+            : throw lines.Error(
+                $"{draft.DescribeVariable(variable)} has the bound 0 in SC, which readers take for 0 or for none; write 1e30");
     }
 
     /// <summary>The name of the set may be left out, and a kind that needs no value may have one, so three fields can be either.</summary>

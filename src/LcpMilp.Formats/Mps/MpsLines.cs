@@ -88,7 +88,9 @@ internal sealed class MpsLines(string text, bool isFixed)
 
     public InvalidProblemException Error(string cause) => TextError.At(Line, cause);
 
-    /// <summary>Only a star in the first column starts a comment, but people indent theirs. Such a line is data if it looks like any.</summary>
+    /// <summary>
+    /// Only a star in the first column starts a comment, but people indent theirs. Such a line is data if it looks like any.
+    /// </summary>
     private bool IsStarredData(ReadOnlySpan<char> line, int offset)
     {
         Count = 0;
@@ -128,7 +130,8 @@ internal sealed class MpsLines(string text, bool isFixed)
     {
         foreach (int start in (ReadOnlySpan<int>)[FixedStarts[2], FixedStarts[4]])
         {
-            bool isComment = start < line.Length && line[start] == '$' && !IsName(line[start..Math.Min(line.Length, start + NameLength)].Trim());
+            bool isComment =
+                start < line.Length && line[start] == '$' && !IsName(line[start..Math.Min(line.Length, start + NameLength)].Trim());
             line = isComment ? line[..start] : line;
         }
 

@@ -4,7 +4,9 @@ using LcpMilp.Formats.Text;
 
 namespace LcpMilp.Formats.Mps;
 
-/// <summary>Reads MPS, free or fixed, with the sections that CPLEX, Gurobi and Xpress add for the sense, sets, indicators and products.</summary>
+/// <summary>
+/// Reads MPS, free or fixed, with the sections that CPLEX, Gurobi and Xpress add for the sense, sets, indicators and products.
+/// </summary>
 internal sealed class MpsReader
 {
     private readonly ModelDraft draft = new();
@@ -119,7 +121,9 @@ internal sealed class MpsReader
         throw lines.Error("the file ends early, without ENDATA");
     }
 
-    /// <summary>Some writers put the quadratic objective into a second block. Prose after ENDATA is skipped, and any other section refused.</summary>
+    /// <summary>
+    /// Some writers put the quadratic objective into a second block. Prose after ENDATA is skipped, and any other section refused.
+    /// </summary>
     private bool TryBeginQuadraticBlock()
     {
         (int Line, string Word)? first = null;

@@ -63,7 +63,9 @@ internal sealed class MpsSets(MpsLines lines, ModelDraft draft)
         }
     }
 
-    /// <summary>Whether a line that starts with S1 or S2 is about a variable of that name, or about a member of a set of that name.</summary>
+    /// <summary>
+    /// Whether a line that starts with S1 or S2 is about a variable of that name, or about a member of a set of that name.
+    /// </summary>
     private bool IsMember(bool hasWeight)
     {
         bool namesSet = named.ContainsKey(lines[0].ToString()) || (draft.Sets.Count > 0 && !isLastNamed);

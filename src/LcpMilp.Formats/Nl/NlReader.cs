@@ -141,7 +141,8 @@ internal sealed class NlReader
 
         if (header.Objectives > 1 && source.ObjectiveNumber is null)
         {
-            warnings.Add($"of {header.Objectives} objectives only the first is optimised, as in AMPL, and not {Objective(1)}; objno picks another");
+            warnings.Add(
+                $"of {header.Objectives} objectives only the first is optimised, as in AMPL, and not {Objective(1)}; objno picks another");
         }
 
         while (input.TryKey() is { } key)

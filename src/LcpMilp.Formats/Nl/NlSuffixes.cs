@@ -3,7 +3,8 @@ using LcpMilp.Formats.Import;
 namespace LcpMilp.Formats.Nl;
 
 /// <summary>
-/// The S segments. Variables with the same sosno form a set, of type 2 if it is negative, and ref orders them. No other is part of the problem.
+/// The S segments. Variables with the same sosno form a set, of type 2 if it is negative, and ref orders them. No other is part of the
+/// problem.
 /// </summary>
 internal sealed class NlSuffixes(NlInput input, NlHeader header)
 {

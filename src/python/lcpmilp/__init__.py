@@ -8,12 +8,16 @@
 A matrix is a list of rows, a NumPy array of any real type and order, or a SciPy sparse matrix. Bad input raises ValueError.
 A solve releases the GIL, and stops on Ctrl-C. `help(lcpmilp.Options)` lists the keywords that every solve takes.
 """
+from ._command import CommandNotFoundError
 from ._library import VERSION as __version__
 from ._options import Options, Progress
+from ._problem import ModelResult, Problem, read
 from ._results import Equilibria, GameResult, LcpResult, LpccResult, Nearest, ProofCheck, Result, Solutions
 from ._solve import ReusableSolver, all_equilibria, check_proof, solve, solve_all, solve_game, solve_lpcc
+from ._tools import Comparison, compare, equivalence, export, inspect
 
 __all__ = [
     "Equilibria", "GameResult", "LcpResult", "LpccResult", "Nearest", "Options", "Progress", "ProofCheck", "Result", "ReusableSolver",
     "Solutions", "__version__", "all_equilibria", "check_proof", "solve", "solve_all", "solve_game", "solve_lpcc",
+    "CommandNotFoundError", "Comparison", "ModelResult", "Problem", "compare", "equivalence", "export", "inspect", "read",
 ]

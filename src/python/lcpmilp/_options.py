@@ -4,9 +4,9 @@ from __future__ import annotations
 import ctypes
 import operator
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypedDict, Union
+from typing import Any, TypedDict, Union
 
 from ._library import METHODS, COptions, init_options
 
@@ -27,7 +27,8 @@ class Progress:
 class Options(TypedDict, total=False):
     """The keywords that every solve takes. None means the default.
 
-    method: "auto" (the default), "enqp", "enblp", "lemke" or "interior".
+    method: "auto" (the default), "enqp", "enblp", "lemke" or "interior"; or a formulation such as "rlt" or "big-m:highs".
+    backend, backend_options, big_m: of a formulation, which needs the lcp command: its solver, that solver's own options, and your M.
     time_limit, node_limit, pivot_limit: end the solve with the status "unknown". The time is in seconds.
     memory_limit: the bytes of open nodes at which a search goes depth first; 256 MiB by default.
     threads: the most to use; one per core by default.
@@ -39,7 +40,10 @@ class Options(TypedDict, total=False):
     checkpoint_interval: the seconds between two checkpoints; 10 by default.
     """
 
-    method: Literal["auto", "enqp", "enblp", "lemke", "interior"]
+    method: str
+    backend: str | None
+    backend_options: Mapping[str, object] | None
+    big_m: float | None
     time_limit: float | None
     node_limit: int | None
     pivot_limit: int | None
@@ -68,6 +72,8 @@ def to_c(options: Options) -> COptions:
             continue
         if name == "method":
             settings.method = _method(value)
+        elif name in ("backend", "backend_options", "big_m"):
+            raise ValueError(f"{name} applies only to solve and solve_lpcc")
         elif name == "checkpoint":
             settings.checkpoint_path = encode_path(value, name)
         elif name in ("time_limit", "tolerance", "checkpoint_interval"):
@@ -110,7 +116,7 @@ def encode_path(path: FilePath, name: str) -> bytes:
 def _method(name: Any) -> int:
     if isinstance(name, str) and name in METHODS:
         return METHODS[name]
-    raise ValueError(f"method is {name!r}, but the methods are {', '.join(METHODS)}")
+    raise ValueError(f"method is {name!r}, but the methods are {', '.join(METHODS)}; solve and solve_lpcc also take a formulation")
 
 
 def _set_whole(settings: COptions, name: str, value: Any) -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _library, _results
+from . import _library, _outside, _results
 from ._arrays import Arguments, FrictionIndex, MatrixLike
 from ._call import call
 from ._library import INT64_MAX, CLpcc, CMatrix, COptions
@@ -34,6 +34,9 @@ def solve(
     proof: the file to write an exact proof of the answer to, for check_proof. Not for a mixed LCP.
     options: method, time_limit, threads, tolerance and the others in lcpmilp.Options.
     """
+    if options and _outside.asks_for_backend(options):
+        parts = {"M": M, "q": q, "lower": lower, "upper": upper, "friction_index": friction_index}
+        return _outside.solve_arrays(LcpResult, parts, {**options, "start": start, "proof": proof})
     arrays, settings = Arguments(), to_c(options)
     problem = _lcp(arrays, M, q, lower, upper)
     _set_start(settings, arrays, start, problem[0].rows)
@@ -78,6 +81,10 @@ def solve_lpcc(
     gap: the relative gap at which the search may end, with the status "solved" and the reason "gap-limit".
     start: the x of a nearby problem, or a guess. It need not be feasible. An empty one counts as none.
     """
+    if options and _outside.asks_for_backend(options):
+        parts = {"objective": objective, "constraints": constraints, "pairs": pairs, "integers": integers, "quadratic": quadratic}
+        bounds = {"row_lower": row_lower, "row_upper": row_upper, "lower": lower, "upper": upper}
+        return _outside.solve_arrays(LpccResult, {**parts, **bounds}, {**options, "gap": gap})
     arrays, settings = Arguments(), to_c(options)
     settings.gap = real(gap, "gap")
     problem = CLpcc(ctypes.sizeof(CLpcc))

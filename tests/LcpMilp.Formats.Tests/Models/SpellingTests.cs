@@ -82,7 +82,8 @@ public class SpellingTests
     [InlineData(CurveMps + "SOS| S2 set| d:4| a:1| c:3| b:2|ENDATA", 9.5)]
     [InlineData(CurveMps + "SETS| S2 curve| S1 other| curve a 1 b 2| curve c 3 d 4| other a 1| other d 2|ENDATA", 9.5)]
     [InlineData(CurveMps + "SETS| S1 ends| S1 other| ends a 1| ends d 2| other b 1|ENDATA", 8.25)]
-    [InlineData("NAME|REFROW| sum|" + CurveRows + " S2 s 'MARKER' 'SOSORG'|" + CurveColumns + " e 'MARKER' 'SOSEND'|RHS| r one 1 sum 3|ENDATA", 9.5)]
+    [InlineData("NAME|REFROW| sum|" + CurveRows + " S2 s 'MARKER' 'SOSORG'|" + CurveColumns
+        + " e 'MARKER' 'SOSEND'|RHS| r one 1 sum 3|ENDATA", 9.5)]
     public void MpsDialectsHaveTheirOptimum(string text, double optimum) => AssertOptimum(text, optimum);
 
     [Theory]
@@ -146,7 +147,9 @@ public class SpellingTests
         Assert.Equal([.. rows, .. costs], duals.RowDuals.Concat(duals.ReducedCosts).Select(value => Math.Round(value, 7) + 0.0));
     }
 
-    /// <summary>The point must also hold in the model as written, have that objective there, and lead back to a point of the problem.</summary>
+    /// <summary>
+    /// The point must also hold in the model as written, have that objective there, and lead back to a point of the problem.
+    /// </summary>
     private static void AssertOptimum(string text, double optimum)
     {
         var model = Read(text.Replace('|', '\n'));
@@ -155,7 +158,8 @@ public class SpellingTests
         double[] x = [.. model.ValuesOf(result)];
         Assert.Null(ModelCheck.Fault(model.Source, x, 1e-8));
         var objective = model.Source.Objective;
-        Assert.Equal(optimum, objective.Constant + x.Select((value, j) => value * (objective.Cost[j] + objective.SlopeAt(j, x).Value) / 2).Sum(), 1e-7);
+        Assert.Equal(optimum,
+            objective.Constant + x.Select((value, j) => value * (objective.Cost[j] + objective.SlopeAt(j, x).Value) / 2).Sum(), 1e-7);
         Assert.True(Verifier.CheckPoint(model.Problem, model.ToProblem(x, "x", 1e-9)).Holds);
     }
 }

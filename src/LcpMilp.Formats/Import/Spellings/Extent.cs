@@ -13,7 +13,8 @@ internal readonly record struct Extent(double Least, double Most)
     {
         static double Times(double a, double b) => a == 0 || b == 0 ? 0 : a * b;
         double[] corners =
-            [Times(first.Least, second.Least), Times(first.Least, second.Most), Times(first.Most, second.Least), Times(first.Most, second.Most)];
+            [Times(first.Least, second.Least), Times(first.Least, second.Most), Times(first.Most, second.Least),
+                Times(first.Most, second.Most)];
         return new Extent(corners.Min(), corners.Max());
     }
 }

@@ -79,7 +79,9 @@ internal sealed class ObjectiveVariables(Respelling edit, HashSet<int> switched)
 
         var rest = RowProducts.RangeOf(edit, row.Terms.Where(term => term.Variable != variable), -level);
         var range = row.Products.Aggregate(rest, (sum, product) => sum + RowProducts.RangeOf(edit, product)) * Extent.Of(-1 / factor);
-        return edit.Lower[variable] <= range.Least && edit.Upper[variable] >= range.Most ? new Definition(variable, factor, row, level) : null;
+        return edit.Lower[variable] <= range.Least && edit.Upper[variable] >= range.Most
+            ? new Definition(variable, factor, row, level)
+            : null;
     }
 
     private void Move(Definition definition, int index)

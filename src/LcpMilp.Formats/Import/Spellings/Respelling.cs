@@ -36,7 +36,9 @@ internal sealed class Respelling
 
     public ModelObjective? Objective { get; set; }
 
-    /// <summary>The variables that went into the objective with their rows, in that order. They are fixed at zero in the plain model.</summary>
+    /// <summary>
+    /// The variables that went into the objective with their rows, in that order. They are fixed at zero in the plain model.
+    /// </summary>
     public List<Definition> Eliminated { get; } = [];
 
     /// <summary>Null if the model is plain as it is.</summary>
@@ -79,7 +81,9 @@ internal sealed class Respelling
         return Rows.Count - 1;
     }
 
-    /// <summary>Adds to a row a slack that makes up what it lacks of its lower bound (sign 1), or has beyond its upper one (sign −1).</summary>
+    /// <summary>
+    /// Adds to a row a slack that makes up what it lacks of its lower bound (sign 1), or has beyond its upper one (sign −1).
+    /// </summary>
     public int AddSlack(int row, double sign, string name, double most = double.PositiveInfinity)
     {
         int slack = Lower.Count;

@@ -36,7 +36,9 @@ internal static class RowProducts
         terms.Aggregate(Extent.Of(constant), (sum, term) => sum + (Extent.Of(term.Factor) * edit.RangeOf(term.Variable)));
 
     public static Extent RangeOf(Respelling edit, Product product) => Extent.Of(product.Coefficient)
-        * (product.First == product.Second ? edit.RangeOf(product.First).Squared : edit.RangeOf(product.First) * edit.RangeOf(product.Second));
+        * (product.First == product.Second
+            ? edit.RangeOf(product.First).Squared
+            : edit.RangeOf(product.First) * edit.RangeOf(product.Second));
 
     private static void MultiplyFixed(Respelling edit, int index)
     {

@@ -85,7 +85,8 @@ internal static class SwitchedParts
             var (positive, negative) = edit.PartsOf([(j, 1)], 0, edit.RangeOf(j), $"{name}_{edit.NameOfVariable(j)}");
             return new[] { positive, negative }.OfType<int>().ToArray();
         });
-        int?[] before = RunningSums(edit, parts[..^2], $"{name}_head"), after = RunningSums(edit, [.. parts[2..].Reverse()], $"{name}_tail");
+        int?[] before = RunningSums(edit, parts[..^2], $"{name}_head");
+        int?[] after = RunningSums(edit, [.. parts[2..].Reverse()], $"{name}_tail");
         for (int k = 0; k < before.Length; k++)
         {
             edit.Pair(before[k], after[^(k + 1)]);

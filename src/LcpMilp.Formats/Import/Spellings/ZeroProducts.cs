@@ -83,7 +83,8 @@ internal sealed class ZeroProducts(Respelling edit, HashSet<int> switched)
     /// <summary>The signs that a form can have, by the bounds of its variables and by any row that states the same form.</summary>
     private Extent SignsOf(List<(int Variable, double Factor)> form, double constant)
     {
-        linearRows ??= edit.Rows.Take(edit.Source.RowCount).Where((row, i) => row is { Products: [], Terms: [_, ..] } && !switched.Contains(i))
+        linearRows ??= edit.Rows.Take(edit.Source.RowCount)
+            .Where((row, i) => row is { Products: [], Terms: [_, ..] } && !switched.Contains(i))
             .ToLookup(row => (row.Terms[0].Variable, row.Terms.Count));
         List<Extent> ranges = [RowProducts.RangeOf(edit, form, constant)];
         foreach (var row in linearRows[(form[0].Variable, form.Count)])

@@ -16,6 +16,9 @@ public abstract class Problem
     /// <summary>For messages and exported models. Whoever makes the problem sets them, before handing it out.</summary>
     internal ProblemNames Names { get; set; } = ProblemNames.None;
 
+    /// <summary>For reports, and set like <see cref="Names"/>.</summary>
+    internal StatedObjective Stated { get; set; } = StatedObjective.Same;
+
     /// <summary>The sizes, as words that follow <see cref="Kind"/>.</summary>
     private protected abstract string Size { get; }
 

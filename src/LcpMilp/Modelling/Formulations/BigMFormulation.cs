@@ -4,7 +4,9 @@ using LcpMilp.Modelling.Bridges;
 namespace LcpMilp.Formulations;
 
 /// <summary>K with zᵢ ≤ Uᵢsᵢ and wᵢ ≤ Vᵢ(1 − sᵢ) for binary s: the SOS1 model with its sets written out.</summary>
-/// <param name="chosen">The user's M, which is U and V wherever the problem has no lower one. Null takes them from <see cref="GapLimits"/>.</param>
+/// <param name="chosen">
+/// The user's M, which is U and V wherever the problem has no lower one. Null takes them from <see cref="GapLimits"/>.
+/// </param>
 internal sealed class BigMFormulation(double? chosen = null) : Formulation("big-m", ModelFeatures.None, new IntegerBridge())
 {
     internal override double? ChosenLimit => chosen;

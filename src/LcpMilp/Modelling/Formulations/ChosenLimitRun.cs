@@ -1,6 +1,5 @@
 using LcpMilp.Modelling;
 using LcpMilp.Modelling.Bridges;
-using LcpMilp.Models;
 using static System.FormattableString;
 
 namespace LcpMilp.Formulations;
@@ -69,13 +68,15 @@ internal sealed class ChosenLimitRun(Formulation formulation, IBackend backend, 
         return calls.Sign(outcome with { Method = null, SecondOpinion = opinion }, bridges);
     }
 
-    private double WithinBounds(double value, int column) => Math.Max(source.System.Lower[column], Math.Min(value, source.System.Upper[column]));
+    private double WithinBounds(double value, int column) =>
+        Math.Max(source.System.Lower[column], Math.Min(value, source.System.Upper[column]));
 
     /// <summary>How the model's answer differs from the problem's, or null if it does not.</summary>
     private string? Fault(SolveStatus status, double? objective, Outcome verdict)
     {
         bool hasPoint = status is SolveStatus.Optimal or SolveStatus.Solved;
-        string leak = Invariant($"with M = {limit}, {backend.Name} took a point that is not complementary, as its tolerances allow; try a smaller M");
+        string leak =
+            Invariant($"with M = {limit}, {backend.Name} took a point that is not complementary, as its tolerances allow; try a smaller M");
         if (verdict.Status == SolveStatus.Unbounded)
         {
             return status == SolveStatus.Unbounded ? null : Invariant($"M = {limit} hides that the objective is unbounded");
@@ -95,7 +96,7 @@ internal sealed class ChosenLimitRun(Formulation formulation, IBackend backend, 
         }
 
         bool isMissed = !hasPoint || objective > value + slack + (context.RelativeGap * Math.Max(1, Math.Abs(objective ?? 0)));
-        return isMissed ? Cause(best, verdict.Status) : null;
+        return isMissed ? Cause(source.System.WithParts(best), verdict.Status) : null;
     }
 
     private string Cause(double[] point, SolveStatus status)
@@ -107,27 +108,9 @@ internal sealed class ChosenLimitRun(Formulation formulation, IBackend backend, 
             _ => "a better point",
         };
         var (side, gap) = source.System.Pairs.SelectMany(pair => new[] { pair.First, pair.Second })
-            .Select(each => (Side: each, Gap: GapAt(each, point))).DefaultIfEmpty().MaxBy(each => each.Gap);
+            .Select(each => (Side: each, Gap: source.System.GapAt(each, point))).DefaultIfEmpty().MaxBy(each => each.Gap);
         return gap > limit
             ? Invariant($"M = {limit} cuts off {found} that auto finds, where {source.Describe(side)} is {gap:G7}")
             : Invariant($"{backend.Name} missed {found} that auto finds, although M = {limit} allows it; try a smaller M");
     }
-
-    private double GapAt(Side side, double[] point)
-    {
-        var system = source.System;
-        int row = side.Variable - system.Columns;
-        if (row < 0)
-        {
-            return side.Variable < point.Length ? side.Sign * (point[side.Variable] - system.Anchor(side)) : Math.Max(0, -RowOfPart(side.Variable, point));
-        }
-
-        return side.Sign * (RowAt(row, point) - system.Anchor(side));
-    }
-
-    /// <summary>A mixed LCP's point may lack the column that takes up a negative w, which is then read from its row.</summary>
-    private double RowOfPart(int column, double[] point) => RowAt(source.System.Matrix.Entries.First(entry => entry.Column == column).Row, point);
-
-    private double RowAt(int row, double[] point) =>
-        source.System.Constant[row] + LpccDraft.Terms(source.System.Matrix, row).Sum(term => term.Factor * point.ElementAtOrDefault(term.Variable));
 }

@@ -16,7 +16,9 @@ public abstract class Formulation
         Bridges = bridges;
     }
 
-    /// <summary>The MILP with n² variables from the reformulation-linearisation technique, repaired where it is not exact.</summary>
+    /// <summary>
+    /// The MILP with n² variables from the reformulation-linearisation technique, repaired where it is not exact. It also takes GLCPs.
+    /// </summary>
     public static Formulation Rlt { get; } = new RltFormulation();
 
     /// <summary>Minimise Σ (1 − xᵢ)zᵢ + xᵢwᵢ over K, with x binary.</summary>
@@ -51,6 +53,11 @@ public abstract class Formulation
 
     internal virtual bool TakesLpcc => false;
 
+    /// <summary>
+    /// Whether the model of an LCP serves as well for any rows and pairs, as long as there is no objective and no integer.
+    /// </summary>
+    internal virtual bool TakesGlcp => false;
+
     /// <summary>The user's own bound on the members of every pair, or null.</summary>
     internal virtual double? ChosenLimit => null;
 
@@ -74,7 +81,9 @@ public abstract class Formulation
     public ImmutableArray<string> BridgesTo(IBackend backend) => [.. PlanFor(backend).Select(bridge => bridge.Name)];
 
     /// <summary>The model of a problem, on its own data with no scaling and no guessed bound.</summary>
-    /// <param name="problem">An LCP or a mixed LCP; for <see cref="Sos1"/> and <see cref="BigM"/> also a GLCP or an LPCC.</param>
+    /// <param name="problem">
+    /// An LCP or a mixed LCP; for <see cref="Rlt"/> also a GLCP, and for <see cref="Sos1"/> and <see cref="BigM"/> any LPCC.
+    /// </param>
     /// <param name="backend">A back end to apply the bridges for, or null for the formulation as it is.</param>
     /// <param name="cancellation">Ends the work with <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="UnsupportedSolveException">The formulation does not apply, needs a bound that cannot be proven, or is too large.</exception>
@@ -106,7 +115,8 @@ public abstract class Formulation
     /// <summary>Refuses a problem of the wrong kind or size.</summary>
     internal ModelSource SourceOf(Problem problem, SolveContext context)
     {
-        if (problem is BimatrixGame || (problem is Lpcc && !TakesLpcc))
+        if (problem is BimatrixGame
+            || (problem is Lpcc && !TakesLpcc && !(TakesGlcp && problem is Lpcc { Objective: null, IsExtended: false })))
         {
             string advice = problem is Lpcc ? "use sos1 or big-m, or the methods auto or enblp" : "only LCPs, mixed LCPs and LPCCs have models";
             throw new UnsupportedSolveException($"the formulation {Name} does not apply to {problem.Kind}; {advice}");

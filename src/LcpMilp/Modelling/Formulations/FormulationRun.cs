@@ -63,7 +63,8 @@ internal sealed class FormulationRun
 
     private bool IsGuessing() => NeedsBounds && Limits().FirstPairBeyond(LargestUsableLimit) is not null;
 
-    private Outcome RefuseToGuess() => context.ShouldStop() ? Stopped : throw formulation.MissingBound(source, Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
+    private Outcome RefuseToGuess() =>
+        context.ShouldStop() ? Stopped : throw formulation.MissingBound(source, Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
 
     private Outcome FindPoint()
     {
@@ -87,9 +88,14 @@ internal sealed class FormulationRun
             }
         }
 
-        return isGuessing
-            ? loop.Unknown(StopReason.IncompleteMethod, $"no solution keeps to the trial bounds, and {source.DescribePair(Limits().FirstPairBeyond(LargestUsableLimit)!.Value)} has no proven one; use scaled, rlt or auto")
-            : Relax() ?? Outcome.NoSolution;
+        if (!isGuessing)
+        {
+            return Relax() ?? Outcome.NoSolution;
+        }
+
+        string pair = source.DescribePair(Limits().FirstPairBeyond(LargestUsableLimit)!.Value);
+        string detail = $"no solution keeps to the trial bounds, and {pair} has no proven one; use scaled, rlt or auto";
+        return loop.Unknown(StopReason.IncompleteMethod, detail);
     }
 
     private Outcome Minimise()

@@ -63,16 +63,20 @@ internal sealed record ModelSource(string Name, PairedSystem System, string Colu
             return side.IsUpper ? $"{name}_max" : name;
         }
 
-        return (side.Variable < System.Columns ? $"{ColumnStem}{side.Variable}" : $"w{side.Variable - System.Columns}") + (side.IsUpper ? "max" : "");
+        return (side.Variable < System.Columns ? $"{ColumnStem}{side.Variable}" : $"w{side.Variable - System.Columns}")
+            + (side.IsUpper ? "max" : "");
     }
 
-    public string? GivenName(Side side) => side.Variable < System.Columns ? Names.Variable(side.Variable) : Names.Row(side.Variable - System.Columns);
+    public string? GivenName(Side side) =>
+        side.Variable < System.Columns ? Names.Variable(side.Variable) : Names.Row(side.Variable - System.Columns);
 
     /// <summary>What a message calls the gap of a side.</summary>
     public string Describe(Side side)
     {
         string name = GivenName(side) is { } given ? $"'{given}'" : NameOf(Side.Lower(side.Variable));
-        return System.Anchor(side) == 0 && !side.IsUpper ? name : $"the distance of {name} from its {(side.IsUpper ? "upper" : "lower")} bound";
+        return System.Anchor(side) == 0 && !side.IsUpper
+            ? name
+            : $"the distance of {name} from its {(side.IsUpper ? "upper" : "lower")} bound";
     }
 
     /// <summary>What a message calls a pair.</summary>

@@ -14,6 +14,8 @@ internal sealed class RltFormulation() : Formulation("rlt", ModelFeatures.None)
     private const double BytesPerEntry = 300;
     private const double BytesPerGigabyte = 1e9;
 
+    internal override bool TakesGlcp => true;
+
     /// <summary>The model with the objective term of each pair times a weight, or null if the solve was told to stop first.</summary>
     public static EncodedModel? Encode(ModelSource source, Func<Pair, double> weight)
     {

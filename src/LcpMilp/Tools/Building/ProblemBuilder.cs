@@ -70,6 +70,7 @@ public sealed class ProblemBuilder
     {
         var problem = statement.ToProblem();
         problem.Names = new ProblemNames([.. statement.Variables.Select(variable => variable.Name)], []);
+        problem.Stated = statement.Objective is var (form, sense) ? new StatedObjective(sense, form.Linear.Constant) : StatedObjective.Same;
         return problem;
     }
 

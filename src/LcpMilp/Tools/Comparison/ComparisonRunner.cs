@@ -6,8 +6,8 @@ internal sealed class ComparisonRunner((string Name, Method Method)[] methods, C
     private static readonly Lcp WarmUpProblem = Knapsack.FromWeights([3, 5, 7], target: 12).ToLcp(KnapsackForm.Form1Nsd);
     private static readonly TimeSpan WarmUpLimit = TimeSpan.FromSeconds(2);
 
-    /// <summary>The problem on which a method timed out, by series and method.</summary>
-    private readonly Dictionary<(string? Series, string Method), string> timedOut = [];
+    /// <summary>The problem on which a method timed out, by series, method and seed.</summary>
+    private readonly Dictionary<(string? Series, string Method, int Seed), string> timedOut = [];
 
     public MethodComparison Run(IEnumerable<ComparisonProblem> problems)
     {
@@ -21,11 +21,11 @@ internal sealed class ComparisonRunner((string Name, Method Method)[] methods, C
         foreach (var entry in problems)
         {
             var (problem, error) = cancellation.IsCancellationRequested ? default : Attempt(entry.Load);
-            foreach (var (name, method) in methods)
+            foreach (var (name, settings) in Schedule())
             {
-                var run = cancellation.IsCancellationRequested ? null
-                    : problem is null ? new ComparisonRun(entry, null, name, RunState.Unreadable, null, error?.Message)
-                    : RunOne(entry, problem, name, method);
+                ComparisonRun Unreadable() => new(entry, null, name, RunState.Unreadable, null, error?.Message) { Seed = settings.Seed };
+                ComparisonRun Next() => problem is null ? Unreadable() : RunOne(entry, problem, name, settings);
+                var run = cancellation.IsCancellationRequested ? null : Next();
                 if (run is null || (cancellation.IsCancellationRequested && run.Result is null or { Reason: StopReason.Cancelled }))
                 {
                     return new MethodComparison([.. runs], isComplete: false);
@@ -53,48 +53,66 @@ internal sealed class ComparisonRunner((string Name, Method Method)[] methods, C
         }
     }
 
-    private ComparisonRun RunOne(ComparisonProblem entry, Problem problem, string name, Method method)
+    /// <summary>The runs on one problem.</summary>
+    private IEnumerable<(string Name, SolveOptions Settings)> Schedule() =>
+        from seed in options.Seeds?.Select(seed => (int?)seed) ?? [null]
+        from entry in methods
+        let limits = options.EntryOptions?.GetValueOrDefault(entry.Name) ?? options.Solve
+        select (entry.Name, limits with { Method = entry.Method, Seed = seed ?? limits.Seed });
+
+    private ComparisonRun RunOne(ComparisonProblem entry, Problem problem, string name, SolveOptions settings)
     {
-        int size = problem switch
+        int size = ComparisonRun.SizeOf(problem);
+        if (entry.Series is not null && timedOut.TryGetValue((entry.Series, name, settings.Seed), out string? earlier))
         {
-            Lcp lcp => lcp.Order,
-            MixedLcp mixed => mixed.Order,
-            FrictionLcp friction => friction.Order,
-            BimatrixGame game => game.A.RowCount + game.A.ColumnCount,
-            _ => ((Lpcc)problem).Pairs.Length,
-        };
-        if (entry.Series is not null && timedOut.TryGetValue((entry.Series, name), out string? earlier))
-        {
-            return new ComparisonRun(entry, size, name, RunState.Skipped, null, $"not run, as it reached the time limit on {earlier}");
+            return new ComparisonRun(entry, size, name, RunState.Skipped, null, $"not run, as it reached the time limit on {earlier}")
+            {
+                Seed = settings.Seed,
+            };
         }
 
-        var (result, error) = Attempt(() => Time(problem, options.Solve with { Method = method }));
+        var (timed, error) = Attempt(() => Time(problem, settings with { RelativeGap = problem.Stated.GapToAsk(settings.RelativeGap) }));
+        var result = timed?.Result;
         if (result is { Reason: StopReason.TimeLimit })
         {
-            timedOut[(entry.Series, name)] = entry.Name;
+            timedOut[(entry.Series, name, settings.Seed)] = entry.Name;
         }
 
         var state = error is null ? RunState.Finished : error is UnsupportedSolveException ? RunState.Refused : RunState.Failed;
-        return new ComparisonRun(entry, size, name, state, result, error?.Message ?? result?.Detail);
+        return new ComparisonRun(entry, size, name, state, result, error?.Message ?? result?.Detail)
+        {
+            Seed = settings.Seed,
+            ProcessorTime = timed?.ProcessorTime,
+            Stated = problem.Stated,
+        };
     }
 
-    private SolveResult Time(Problem problem, SolveOptions settings)
+    private Timed Time(Problem problem, SolveOptions settings)
     {
-        var first = LcpSolver.Solve(problem, settings, cancellation);
-        List<SolveResult> repeats = [];
-        while (first.Elapsed < options.RepeatBelow && first.Reason != StopReason.TimeLimit && repeats.Count < options.Repeats
-            && Repeat(problem, settings) is { Reason: not StopReason.Cancelled } again)
+        var first = Solve(problem, settings);
+        List<Timed> repeats = [];
+        while (first.Result.Elapsed < options.RepeatBelow && first.Result.Reason != StopReason.TimeLimit && repeats.Count < options.Repeats
+            && Repeat(problem, settings) is { Result.Reason: not StopReason.Cancelled } again)
         {
             repeats.Add(again);
         }
 
-        return repeats.Count == 0 ? first : repeats.OrderBy(result => result.Elapsed).ElementAt(repeats.Count / 2);
+        return repeats.Count == 0 ? first : repeats.OrderBy(each => each.Result.Elapsed).ElementAt(repeats.Count / 2);
     }
 
     /// <summary>Collects first, so that the time does not depend on how much garbage the other methods have left.</summary>
-    private SolveResult Repeat(Problem problem, SolveOptions settings)
+    private Timed Repeat(Problem problem, SolveOptions settings)
     {
         GC.Collect();
-        return LcpSolver.Solve(problem, settings, cancellation);
+        return Solve(problem, settings);
     }
+
+    private Timed Solve(Problem problem, SolveOptions settings)
+    {
+        var before = Environment.CpuUsage.TotalTime;
+        var result = LcpSolver.Solve(problem, settings, cancellation);
+        return new Timed(result, Environment.CpuUsage.TotalTime - before);
+    }
+
+    private sealed record Timed(SolveResult Result, TimeSpan ProcessorTime);
 }

@@ -12,7 +12,7 @@ public sealed class MethodComparison
         Contradictions = [.. runs.GroupBy(run => run.Problem).SelectMany(Disagreement.FirstIn)];
     }
 
-    /// <summary>The runs, problem by problem, with the methods in the order given.</summary>
+    /// <summary>The runs, problem by problem, then seed by seed, with the methods in the order given.</summary>
     public ImmutableArray<ComparisonRun> Runs { get; }
 
     /// <summary>For each problem on which the methods disagree, two runs that cannot both be right.</summary>
@@ -35,6 +35,11 @@ public sealed class MethodComparison
         if (entered.Any(each => each.Name is null || each.Method is null) || entered.DistinctBy(each => each.Name).Count() < entered.Length)
         {
             throw new ArgumentException("Every entry needs a method and a name of its own.", nameof(methods));
+        }
+
+        if (options?.EntryOptions?.Keys.Except(entered.Select(each => each.Name)).FirstOrDefault() is { } stray)
+        {
+            throw new ArgumentException($"There are options for {stray}, but no entry of that name.", nameof(options));
         }
 
         return new ComparisonRunner(entered, options ?? new ComparisonOptions(), cancellation).Run(problems);

@@ -7,10 +7,10 @@ public sealed record EquivalenceReport
     {
     }
 
-    /// <summary>The answer of ENQP to the LCP.</summary>
+    /// <summary>The answer of ENQP to a plain LCP, and of <c>auto</c> to any other problem.</summary>
     public SolveStatus Status { get; internal init; }
 
-    /// <summary>Whether K, the set of z ≥ 0 with q + Mz ≥ 0, is bounded. An empty K is.</summary>
+    /// <summary>Whether K, the points that meet the bounds and rows, is bounded. An empty K is.</summary>
     public bool? IsBounded { get; internal init; }
 
     /// <summary>The optimum of the RLT model, exactly 0 where it is zero within the solver's tolerance. Null also where K is empty.</summary>

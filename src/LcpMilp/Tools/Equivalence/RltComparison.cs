@@ -6,19 +6,32 @@ using LcpMilp.Models;
 
 namespace LcpMilp.Equivalence;
 
-/// <summary>Compares one LCP with its RLT model. The back end gets scaled data, and its values are given back in the problem's units.</summary>
+/// <summary>
+/// Compares one problem with its RLT model. The back end gets scaled data, and its values are given back in the problem's units.
+/// </summary>
 internal sealed class RltComparison
 {
     private const double SolverTolerance = 1e-6;
 
-    private readonly Lcp problem;
+    private readonly Problem problem;
+
+    /// <summary>How many of the system's first columns are the problem's own.</summary>
+    private readonly int variables;
     private readonly SolveContext context;
     private readonly BackendCalls calls;
     private readonly ModelSource original;
     private readonly ScaledSystem scaled;
 
-    public RltComparison(Lcp problem, IBackend backend, SolveContext context)
+    public RltComparison(Problem problem, IBackend backend, SolveContext context)
     {
+        variables = problem switch
+        {
+            Lcp lcp => lcp.Order,
+            MixedLcp mixed => mixed.Order,
+            Lpcc { Objective: null, IsExtended: false } general => general.VariableCount,
+            _ => throw new UnsupportedSolveException(
+                $"equivalence applies to LCPs, mixed LCPs and GLCPs without integers, and this is {problem.Kind}"),
+        };
         _ = Formulation.Rlt.PlanFor(backend);
         (this.problem, this.context) = (problem, context);
         original = Formulation.Rlt.SourceOf(problem, context);
@@ -29,28 +42,36 @@ internal sealed class RltComparison
     /// <param name="withValues">Whether to find the relaxation's bound, and the value of an optimum that is not zero.</param>
     public EquivalenceReport Run(bool withValues)
     {
-        var (isFeasible, isBounded) = FeasibleSet.Examine(original.System, problem.Order, context);
+        var (isFeasible, isBounded) = FeasibleSet.Examine(original.System, variables, context);
         if (isFeasible == false)
         {
             // The model's rows add up to those of K, so it has no point either.
             return new EquivalenceReport { Status = SolveStatus.Infeasible, IsBounded = true, PointSolves = false, IsEquivalent = true };
         }
 
-        var answer = Method.Enqp.Run(problem, new AnswerCheck(problem, context), context);
-        var report = new EquivalenceReport
-        {
-            Status = answer.Status,
-            IsBounded = isBounded,
-            RelaxationBound = withValues ? InOriginalUnits(isRelaxed: true) : null,
-        };
+        var answer = (problem is Lcp ? Method.Enqp : Method.Auto).Run(problem, new AnswerCheck(problem, context), context);
+        var report = new EquivalenceReport { Status = answer.Status, IsBounded = isBounded };
+        bool hasZero =
+            answer is { Status: SolveStatus.Solved, Point: { } solution } && LiftedPoint.HasValueZero(original, solution, SolverTolerance);
         var (value, result) = Minimise(_ => 1, isRelaxed: false);
+        if (value is null && hasZero && result.Reason is not (null or StopReason.Cancelled))
+        {
+            return report with { RltOptimum = 0, RelaxationBound = 0, IsEquivalent = true };
+        }
+
+        // The objective is never negative, even without integrality.
+        if (withValues)
+        {
+            report = report with { RelaxationBound = value == 0 ? 0 : InOriginalUnits(isRelaxed: true) };
+        }
+
         if (value is null)
         {
             return report with { Reason = answer.Reason ?? result.Reason ?? StopReason.NumericalTrouble };
         }
 
         bool isZero = value == 0, isSolvable = answer.Status == SolveStatus.Solved;
-        double[] z = scaled.Unscale([.. result.Values!.Take(problem.Order)]);
+        double[] z = scaled.Unscale([.. result.Values!.Take(variables)]);
         report = report with
         {
             RltOptimum = isZero || scaled.Unit.All(unit => unit == 1) ? value : withValues ? InOriginalUnits(isRelaxed: false) : null,
@@ -64,7 +85,7 @@ internal sealed class RltComparison
 
     private double? InOriginalUnits(bool isRelaxed)
     {
-        double largest = scaled.Unit.Skip(problem.Order).DefaultIfEmpty(1).Max();
+        double largest = scaled.System.Pairs.Select(pair => scaled.Unit[pair.Second.Variable]).DefaultIfEmpty(1).Max();
         return largest * Minimise(pair => scaled.Unit[pair.Second.Variable] / largest, isRelaxed).Value;
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using LcpMilp.Equivalence;
 using LcpMilp.Modelling;
 
@@ -15,7 +16,15 @@ public static class RltEquivalence
     /// <param name="options">The limits of the whole check, the threads and the seed. The method is not used.</param>
     /// <param name="cancellation">Ends the check with what is known so far.</param>
     /// <exception cref="UnsupportedSolveException">The back end cannot take the model, or the model is too large.</exception>
-    public static EquivalenceReport Check(Lcp problem, IBackend backend, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static EquivalenceReport Check(
+        Lcp problem, IBackend backend, SolveOptions? options = null, CancellationToken cancellation = default) =>
+        Check((Problem)problem, backend, options, cancellation);
+
+    /// <summary>The same for a mixed LCP or a GLCP, whose answer comes from <c>auto</c>.</summary>
+    /// <exception cref="UnsupportedSolveException">The problem is of another kind, or the back end cannot take the model.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "It has the parameters of the overload that was released, and means the same.")]
+    public static EquivalenceReport Check(
+        Problem problem, IBackend backend, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         return new RltComparison(problem, backend, (options ?? new()).Begin(cancellation)).Run(withValues: true);
