@@ -63,6 +63,6 @@ internal sealed class VerifyCommand : LcpCommand
         }
 
         using var proof = new StreamReader(stream);
-        return Verifier.CheckProof(problem as Lcp ?? throw new UsageException($"proofs are about plain LCPs, and this is {problem.Kind}"), proof, call.Cancellation);
+        return Verifier.CheckProof(problem, proof, call.Cancellation);
     }
 }

@@ -46,9 +46,9 @@ public static partial class LcpSolver
         var restated = problem is BimatrixGame game ? GameAsLcp.Restate(game) : problem;
         var check = new AnswerCheck(restated, context) { Also = problem is BimatrixGame played ? EquilibriumCheck(played, context) : null };
         var claimed = FinalAnswer.Settled(options.Method.Run(restated, check, context), check, context);
-        if (options.ProofPath is { } path && problem is Lcp lcp)
+        if (options.ProofPath is { } path)
         {
-            claimed = Prover.Prove(lcp, claimed, path, new PointCheck(z => check.AsItStands(z.ToArray()) is not null), context);
+            claimed = Prover.Prove(problem, claimed, path, new PointCheck(z => check.AsItStands(z.ToArray()) is not null), context);
         }
 
         if (claimed is { Status: SolveStatus.Unbounded, Ray: null })
@@ -90,9 +90,9 @@ public static partial class LcpSolver
 
     private static void Validate(Problem problem, SolveOptions options)
     {
-        if (options.ProofPath is not null && problem is not Lcp)
+        if (options.ProofPath is not null)
         {
-            throw new UnsupportedSolveException($"proofs are written for plain LCPs only, and this is {problem.Kind}");
+            Verifier.RequireProofs(problem);
         }
 
         if (problem is Lpcc { Integers.IsEmpty: false } && !options.Method.TakesIntegers)

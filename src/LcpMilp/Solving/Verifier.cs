@@ -9,11 +9,19 @@ public static class Verifier
 {
     /// <summary>Checks an <c>lcp-proof/1</c> proof in exact arithmetic, holding one line of it at a time.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Verification CheckProof(Lcp problem, TextReader proof, CancellationToken cancellation = default)
+    public static Verification CheckProof(Lcp problem, TextReader proof, CancellationToken cancellation = default) =>
+        CheckProof((Problem)problem, proof, cancellation);
+
+    /// <summary>The same for any problem that has proofs. Those of mixed LCPs, GLCPs and LPCCs are <c>lcp-proof/2</c>.</summary>
+    /// <exception cref="UnsupportedSolveException">The problem is a game, or has a quadratic objective.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Verification CheckProof(Problem problem, TextReader proof, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(proof);
-        return new ProofChecker(problem, proof, cancellation).Check();
+        RequireProofs(problem);
+        var lines = new ProofLines(proof, cancellation);
+        return problem is Lcp lcp ? new ProofChecker(lcp, lines, cancellation).Check() : new GeneralProofChecker(problem, lines).Check();
     }
 
     /// <summary>Checks z of an LCP or a mixed LCP, or x of an LPCC, to a tolerance. Of an LPCC it checks the constraints, not optimality.</summary>
@@ -57,6 +65,15 @@ public static class Verifier
         return Fault(x, game.A.RowCount, nameof(x))
             ?? Fault(y, game.A.ColumnCount, nameof(y))
             ?? Judge(BestReplies.Conditions(game, x, y), tolerance, "x and y are an equilibrium", examine: null);
+    }
+
+    internal static void RequireProofs(Problem problem)
+    {
+        if (problem is BimatrixGame or Lpcc { Quadratic: not null })
+        {
+            string kind = problem is Lpcc ? "has a quadratic objective" : $"is {problem.Kind}";
+            throw new UnsupportedSolveException($"proofs are about LCPs, mixed LCPs, and LPCCs with a linear objective, and this {kind}");
+        }
     }
 
     /// <summary>The solver's own judge, which knows of points that pass only by their size or by the tolerance. Here it can only reject.</summary>

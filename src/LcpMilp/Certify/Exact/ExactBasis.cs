@@ -79,22 +79,27 @@ internal sealed class ExactBasis
     {
         int columns = rows.System.Columns;
         var costs = ExactVector.Of(cost, rows.Scale.AsWritten).Numerators;
-        var y = costs[columns..];
-        tightRows.ForEach(i => y[i] = BigInteger.Zero);
-        var solved = solver.Solve([.. basicColumns.Select(j => -rows.Scale.Times(costs[j]) - rows.Column(j, y))], transposed: true);
-        Merge(y, solved, tightRows);
-        ExactWork.Continue(context, effort: ExactWork.Products(costs.Length + rows.System.Matrix.NonzeroCount, solved.Denominator));
+        var (y, denominator) = Cancelling(costs);
+        ExactWork.Continue(context, effort: ExactWork.Products(costs.Length + rows.System.Matrix.NonzeroCount, denominator));
         var reduced = new BigInteger[costs.Length];
         for (int v = 0; v < reduced.Length; v++)
         {
             if (!IsBasic[v])
             {
-                var own = costs[v] * solved.Denominator;
+                var own = costs[v] * denominator;
                 reduced[v] = v < columns ? rows.Scale.Times(own) + rows.Column(v, y) : rows.Scale.Times(own - y[v - columns]);
             }
         }
 
         return (y, reduced);
+    }
+
+    /// <summary>The y for which cost·x + Σ yᵢ(rowᵢ − (Ax)ᵢ) has no basic variable.</summary>
+    public ExactVector Duals(ReadOnlySpan<double> cost)
+    {
+        var costs = ExactVector.Of(cost, rows.Scale.AsWritten);
+        var (y, denominator) = Cancelling(costs.Numerators);
+        return new ExactVector(Array.ConvertAll(y, BigInteger.Negate), denominator * costs.Denominator);
     }
 
     /// <summary>Brings the known entries to the denominator of the solved ones, and puts those in their places.</summary>
@@ -109,6 +114,15 @@ internal sealed class ExactBasis
         {
             known[places[step]] = solved.Numerators[step];
         }
+    }
+
+    private ExactVector Cancelling(BigInteger[] costs)
+    {
+        var y = costs[rows.System.Columns..];
+        tightRows.ForEach(i => y[i] = BigInteger.Zero);
+        var solved = solver.Solve([.. basicColumns.Select(j => -rows.Scale.Times(costs[j]) - rows.Column(j, y))], transposed: true);
+        Merge(y, solved, tightRows);
+        return new ExactVector(y, solved.Denominator);
     }
 
     private ExactVector Extend(double[] resting, bool isDirection)

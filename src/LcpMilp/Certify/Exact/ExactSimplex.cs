@@ -96,6 +96,9 @@ internal sealed class ExactSimplex
         }
     }
 
+    /// <summary>The multipliers of the rows at this basis.</summary>
+    public ExactVector Duals(ReadOnlySpan<double> cost) => basis.Duals(cost);
+
     /// <summary>From a feasible point, moves every variable that rests between its bounds until something blocks it.</summary>
     public void MoveToVertex()
     {

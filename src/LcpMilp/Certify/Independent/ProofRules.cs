@@ -5,21 +5,18 @@ namespace LcpMilp.Certify;
 /// <summary>The arithmetic that a proof rests on, in integers: M and q times one power of two. A failure throws <see cref="InvalidDataException"/>.</summary>
 internal sealed class ProofRules
 {
-    private const int MantissaBits = 53;
-
     private readonly List<(int Column, BigInteger Value)>[] rows;
     private readonly BigInteger[] q;
     private readonly BigInteger[] combined;
 
     public ProofRules(Lcp problem)
     {
-        int least = problem.M.Entries.Select(entry => entry.Value).Concat(problem.Q).Where(value => value != 0).Select(LowestBit).DefaultIfEmpty().Min();
-        BigInteger Integer(double value) => value == 0 ? 0 : new BigInteger(Math.ScaleB(value, -LowestBit(value))) << (LowestBit(value) - least);
-        q = [.. problem.Q.Select(Integer)];
+        var whole = new WholeNumbers(problem.M.Entries.Select(entry => entry.Value).Concat(problem.Q));
+        q = [.. problem.Q.Select(whole.Of)];
         rows = [.. q.Select(_ => new List<(int, BigInteger)>())];
         foreach (var (row, column, value) in problem.M.Entries)
         {
-            rows[row].Add((column, Integer(value)));
+            rows[row].Add((column, whole.Of(value)));
         }
 
         combined = new BigInteger[q.Length];
@@ -77,12 +74,5 @@ internal sealed class ProofRules
                 throw new InvalidDataException($"(y'M)[{j}] is positive, but z[{j}] is not fixed");
             }
         }
-    }
-
-    /// <summary>The exponent of the lowest set bit of a nonzero number.</summary>
-    private static int LowestBit(double value)
-    {
-        int lastPlace = Math.ILogB(value) - (MantissaBits - 1);
-        return lastPlace + BitOperations.TrailingZeroCount((long)Math.ScaleB(value, -lastPlace));
     }
 }

@@ -55,7 +55,7 @@ internal sealed class RayRounding(Scaling scaling)
     }
 
     /// <summary>By continued fractions; 0 if it is too large.</summary>
-    private static double CommonDenominator(IndexedVector ray, double largest)
+    public static double CommonDenominator(IndexedVector ray, double largest)
     {
         double common = 1;
         foreach (int i in ray.Places)

@@ -24,8 +24,21 @@ internal sealed class Prover
     }
 
     /// <summary>The final outcome. The file is written if and only if that is proven.</summary>
-    public static Outcome Prove(Lcp problem, Outcome claimed, string path, IPointCheck check, SolveContext context) =>
-        claimed.IsSettled || claimed.Reason == StopReason.NumericalTrouble ? new Prover(problem, claimed, path, check, context).Run() : claimed;
+    public static Outcome Prove(Problem problem, Outcome claimed, string path, IPointCheck check, SolveContext context)
+    {
+        if (!claimed.IsSettled && claimed.Reason != StopReason.NumericalTrouble)
+        {
+            return claimed;
+        }
+
+        if (problem is Lcp lcp)
+        {
+            return new Prover(lcp, claimed, path, check, context).Run();
+        }
+
+        // The search for such a proof is not shared, so it is left to the leading rank.
+        return context.Sharing?.Rank > 0 ? claimed : new GeneralProver(problem, claimed, path, check, context).Run();
+    }
 
     private Outcome Run()
     {
