@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LcpMilp.Explaining;
 using LcpMilp.Formats.Import;
 using LcpMilp.Formats.Text;
 
@@ -120,6 +121,22 @@ public sealed class ImportedModel
         return (duals.Rows, duals.ReducedCosts);
     }
 
+    /// <summary>What <see cref="Explanation.Of"/> gives, in the file's own rows, variables and names.</summary>
+    /// <exception cref="UnsupportedSolveException">The options ask for a proof or a checkpoint.</exception>
+    public Explanation Explain(SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        int Origin(int index, Func<Substitution, int[]> kept) => substitutions.AsEnumerable().Reverse().Aggregate(index, (at, step) => kept(step)[at]);
+        var wording = new Wording(Plain.Names.Variables, [.. Source.Names.Rows.Take(Source.RowCount)]);
+        var stated = new StatedModel(Problem, ModelChoices.Of(Plain), wording, point => PlainPoint(ProblemData.Freeze(point), isDirection: false).Raw())
+        {
+            OwnColumns = Source.VariableCount,
+            Layout = SquareLayout.Of(ModelChoices.Of(substitutions[^1].Reduced)) is { } layout
+                ? layout with { ColumnOrigin = j => Origin(j, step => step.Kept), RowOrigin = row => Origin(row, step => step.KeptRows) }
+                : null,
+        };
+        return Explainer.Explain(stated, options is null ? null : Adapt(options), cancellation);
+    }
+
     internal ImmutableArray<double> FunctionsAt(ImmutableArray<double> x)
     {
         double[] w = new double[Source.Conditions.Length > 0 ? x.Length : 0];
@@ -181,11 +198,17 @@ public sealed class ImportedModel
 
     private ImmutableArray<double> Restore(ImmutableArray<double> values, bool isDirection)
     {
+        var plain = PlainPoint(values, isDirection);
+        return respelling is null ? plain : ProblemData.Freeze(respelling.Restore(plain.AsSpan(), isDirection));
+    }
+
+    private ImmutableArray<double> PlainPoint(ImmutableArray<double> values, bool isDirection)
+    {
         for (int k = substitutions.Count - 1; k >= 0; k--)
         {
             values = ProblemData.Freeze(substitutions[k].Recovery.Apply(values.AsSpan(), isDirection));
         }
 
-        return respelling is null ? values : ProblemData.Freeze(respelling.Restore(values.AsSpan(), isDirection));
+        return values;
     }
 }

@@ -6,6 +6,7 @@ internal static class CommandList
     public static LcpCommand[] Create() =>
     [
         new SolveCommand(),
+        new ExplainCommand(),
         new VerifyCommand(),
         new GenerateCommand(),
         new ConvertCommand(),

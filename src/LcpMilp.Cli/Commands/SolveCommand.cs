@@ -89,7 +89,7 @@ internal sealed class SolveCommand : LcpCommand
         return (report, options);
     }
 
-    private static void RequireSeparate(string? written, string?[] others)
+    public static void RequireSeparate(string? written, string?[] others)
     {
         if (written is not null && Array.Exists(others, other => other is { Length: > 0 } && Path.GetFullPath(other) == Path.GetFullPath(written)))
         {

@@ -39,6 +39,9 @@ internal sealed class Substitution
     /// <summary>For each variable of the reduced model, its index in the original.</summary>
     public int[] Kept { get; }
 
+    /// <summary>The same for each row.</summary>
+    public int[] KeptRows => field ??= [.. Enumerable.Range(0, rowSigns.Length).Where(row => rowSigns[row] != 0)];
+
     /// <summary>The way back for points and directions.</summary>
     public Recovery Recovery { get; }
 

@@ -56,6 +56,28 @@ internal sealed record ChoiceSystem(PairedSystem Linear, Choice[] Choices)
         return -1;
     }
 
+    /// <summary>The limits of the piece that values of all variables lie on: the nearer of each choice, and both of each integer.</summary>
+    public IEnumerable<Limit> LimitsAt(double[] values)
+    {
+        // A limit that the bounds rule out is no choice.
+        double Excess(Limit limit) =>
+            limit.Excess(Linear.Anchor(limit.Side.Opposite)) > 0 ? double.PositiveInfinity : limit.Excess(values[limit.Variable]);
+        return Choices.Select(choice => Excess(choice.First) <= Excess(choice.Second) ? choice.First : choice.Second)
+            .Concat(Linear.Integers.SelectMany(j => new Limit[] { new(j, true, Math.Round(values[j])), new(j, false, Math.Round(values[j])) }));
+    }
+
+    /// <summary>That piece as a system, of which every point is a solution. The values must be one, up to rounding.</summary>
+    public PairedSystem PieceAt(double[] values)
+    {
+        double[] lower = [.. Linear.Lower], upper = [.. Linear.Upper];
+        foreach (var (v, isUpper, value) in LimitsAt(values))
+        {
+            (isUpper ? upper : lower)[v] = Math.Clamp(value, lower[v], upper[v]);
+        }
+
+        return Linear with { Lower = lower, Upper = upper };
+    }
+
     /// <summary>These rows, in ascending order, with the columns that they hold and the choices among those.</summary>
     /// <param name="rows">The rows.</param>
     /// <param name="alsoKept">Further columns.</param>

@@ -76,15 +76,14 @@ internal sealed class ConflictSearch
         }
     }
 
-    /// <summary>Searches until it has a point or a refutation, is stuck or stopped, or has met this many more conflicts.</summary>
-    public void Continue(long conflicts)
+    /// <summary>Searches until it has a point or a refutation, is stuck or stopped, or has branched or learnt this many more times.</summary>
+    public void Continue(long steps)
     {
-        while (Refutation is null && Point is null && !IsStuck && conflicts > 0 && !context.ShouldStop())
+        while (Refutation is null && Point is null && !IsStuck && steps-- > 0 && !context.ShouldStop())
         {
             if ((assignment.Propagate() ?? Relax()) is { } conflict)
             {
                 Learn(conflict);
-                conflicts--;
             }
             else if (!IsStuck && context.TryNode())
             {
@@ -106,7 +105,7 @@ internal sealed class ConflictSearch
     {
         if (!known.TryGetValue(nogood, out bool stands))
         {
-            known[nogood] = stands = Array.TrueForAll(nogood.Bounds, side => double.IsFinite(linear.Anchor(side)))
+            known[nogood] = stands = Array.TrueForAll(nogood.Bounds, bound => bound.Excess(linear.Anchor(bound.Side)) <= 0)
                 && Array.TrueForAll(nogood.Literals, literal => isInForce(Choices[literal / 2]))
                 && nogood.Premises.All(premise => Stands(premise, known));
         }
@@ -153,12 +152,12 @@ internal sealed class ConflictSearch
 
     private Nogood Blame(List<Side> sides, List<int> literals)
     {
-        List<Side> given = [];
+        List<Limit> given = [];
         foreach (var side in sides)
         {
             if (region.SourceOf(side) == Region.Given)
             {
-                given.Add(side);
+                given.Add(new Limit(side.Variable, side.IsUpper, linear.Anchor(side)));
             }
             else
             {
@@ -219,20 +218,10 @@ internal sealed class ConflictSearch
         IsStuck = Point is null;
     }
 
-    /// <summary>The vertex, if it passes the check with the nearer limit of each choice as a bound.</summary>
     private double[]? CheckedPoint()
     {
-        double[] lower = [.. linear.Lower], upper = [.. linear.Upper];
-        foreach (var choice in inForce.Select(k => Choices[k]))
-        {
-            var (v, isUpper, value) = region.Excess(choice.First) <= region.Excess(choice.Second) ? choice.First : choice.Second;
-            (lower[v], upper[v]) = isUpper ? (lower[v], Math.Min(upper[v], value)) : (Math.Max(lower[v], value), upper[v]);
-            if (lower[v] > upper[v])
-            {
-                return null;
-            }
-        }
-
-        return region.Engine.Accepted(region.Vertex, new AnswerCheck(linear with { Lower = lower, Upper = upper }, context));
+        var system = new ChoiceSystem(linear, Array.ConvertAll(inForce, k => Choices[k]));
+        var piece = system.PieceAt(region.Engine.Scaling.Unscale(region.Basis().Values));
+        return region.Engine.Accepted(region.Vertex, new AnswerCheck(piece, context));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Nogood(int[] literals)
     public int[] Literals => literals;
 
     /// <summary>Of one that a ray has shown: the given bounds that the ray leans on.</summary>
-    public Side[] Bounds { get; init; } = [];
+    public Limit[] Bounds { get; init; } = [];
 
     /// <summary>Of one that was learnt: the nogood whose literals all hold after the <see cref="Steps"/>.</summary>
     public Nogood? Conflict { get; init; }

@@ -76,10 +76,7 @@ internal sealed class ProofTree
     /// <summary>Looks for the best solution, exactly, on the piece that floating-point values of all variables lie on.</summary>
     public void TryPiece(double[] values)
     {
-        double Excess(Limit limit) => limit.Excess(values[limit.Variable]) / Region.Unit[limit.Variable];
-        var limits = system.Choices.Select(choice => Excess(choice.First) <= Excess(choice.Second) ? choice.First : choice.Second)
-            .Concat(system.Linear.Integers.SelectMany(j => new Limit[] { new(j, true, Math.Round(values[j])), new(j, false, Math.Round(values[j])) }));
-        if (limits.All(limit => Region.TryNarrow(limit)))
+        if (system.LimitsAt(values).All(limit => Region.TryNarrow(limit)))
         {
             Optimise();
             SettleExactly();
