@@ -158,7 +158,7 @@ public sealed class SolveCommandTests : IDisposable
     public void OptionsThatDoNotApplyToTheProblemAreRefused()
     {
         CliRun.Of("solve", Repository.Model("bilevel.json"), "--all").AssertRefused("--all applies to");
-        CliRun.Of("solve", Repository.Model("diode.json"), "--proof", folder.PathOf("p")).AssertRefused("plain LCPs only");
+        CliRun.Of("solve", Repository.Model("game.json"), "--proof", folder.PathOf("p")).AssertRefused("proofs are about");
         Assert.Empty(Directory.GetFiles(folder.Root));
     }
 

@@ -46,7 +46,7 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.Equal((true, true, "no-solution"), (json.GetProperty("holds").GetBoolean(), json.GetProperty("exact").GetBoolean(), json.GetProperty("claim").GetString()));
 
         AssertVerdict(CliRun.Of("verify", Repository.Model("knapsack.json"), proof), 1, "line ");
-        CliRun.Of("verify", Repository.Model("game.json"), proof).AssertRefused("plain LCPs");
+        CliRun.Of("verify", Repository.Model("game.json"), proof).AssertRefused("proofs are about", "a game");
         string whole = File.ReadAllText(proof).TrimEnd();
         foreach (int length in new[] { 0, 12, whole.Length / 2, whole.LastIndexOf('\n') })
         {

@@ -14,7 +14,10 @@ internal sealed record AmplKeywords(int? OutLevel, int Wanted, bool ShowsVersion
     public const int HidesMessage = 8;
 
     /// <summary>The last two ask other solvers for suffixes that are always written here.</summary>
-    public static string[] Names { get; } = ["outlev", "wantsol", "version", "bestbound", "return_mipgap"];
+    public static string[] Names { get; } = ["outlev", "wantsol", "version", "iisfind", "bestbound", "return_mipgap"];
+
+    /// <summary>The keyword iisfind, or null if it is not given.</summary>
+    public bool? FindsConflict { get; init; }
 
     public static AmplKeywords Of(Dictionary<string, string> settings)
     {
@@ -30,7 +33,10 @@ internal sealed record AmplKeywords(int? OutLevel, int Wanted, bool ShowsVersion
                 : throw new UsageException($"the option {key} must be a whole number from 0 to {most}, not '{text}'");
         }
 
-        return new AmplKeywords(Number("outlev", 9), Number("wantsol", 15) ?? 0, settings.ContainsKey("version"));
+        return new AmplKeywords(Number("outlev", 9), Number("wantsol", 15) ?? 0, settings.ContainsKey("version"))
+        {
+            FindsConflict = Number("iisfind", 1) is { } wanted ? wanted == 1 : null,
+        };
     }
 
     public bool Wants(int part) => (Wanted & part) != 0;

@@ -41,7 +41,7 @@ internal static class AmplProtocol
 
             bool isBrief = isByHand || keywords.OutLevel == 0;
             terminal.Output.Write(keywords.ShowsVersion ? Version + terminal.Output.NewLine : "");
-            answer = Solve(solve, [.. args], path, isBrief ? terminal with { Output = TextWriter.Null } : terminal, cancellation);
+            answer = Solve(solve, [.. args], keywords, path, isBrief ? terminal with { Output = TextWriter.Null } : terminal, cancellation);
             Print(answer, isBrief ? keywords.Wanted : AmplKeywords.HidesMessage, terminal.Output);
             if (!keywords.Wants(AmplKeywords.WritesFile))
             {
@@ -59,7 +59,8 @@ internal static class AmplProtocol
         return ExitCode.Success;
     }
 
-    private static SolFile Solve(SolveCommand solve, string[] args, string path, Terminal terminal, CancellationToken cancellation)
+    private static SolFile Solve(
+        SolveCommand solve, string[] args, AmplKeywords keywords, string path, Terminal terminal, CancellationToken cancellation)
     {
         var parsed =
             solve.Parse([.. args, "--", path], new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
@@ -69,7 +70,7 @@ internal static class AmplProtocol
         }
 
         var call = new Invocation(parsed, terminal, cancellation);
-        var (report, _) = solve.Solve(call);
+        var (report, options) = solve.Solve(call);
         var model = report.Model ?? throw new InvalidProblemException($"{path}: this is no .nl file");
         double[] values = report.Points is [var first, ..] ? [.. first.First] : [];
         var open = report.Status == SolveStatus.Optimal || model.Plain.SeeksAnyPoint ? null : report.Objective;
@@ -85,7 +86,12 @@ internal static class AmplProtocol
             Duals = duals.Rows,
             Values = values,
             Objective = objective,
-            Suffixes = [.. SolSuffix.OfBound(report, objective), .. SolSuffix.OfReducedCosts(model.Source, values, duals.ReducedCosts)],
+            Suffixes =
+            [
+                .. SolSuffix.OfBound(report, objective),
+                .. SolSuffix.OfReducedCosts(model.Source, values, duals.ReducedCosts),
+                .. IisSuffix.Of(report, options, keywords.FindsConflict, cancellation),
+            ],
         };
     }
 

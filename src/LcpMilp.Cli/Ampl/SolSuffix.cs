@@ -19,6 +19,9 @@ internal sealed record SolSuffix(SuffixOwner Owner, string Name, (int Index, dou
     /// <summary>Whether the values are whole numbers.</summary>
     public bool IsWhole { get; init; }
 
+    /// <summary>The lines that give each value a name.</summary>
+    public string[] Table { get; init; } = [];
+
     /// <summary>The bound and the gaps, under the names that AMPL's own solvers use.</summary>
     public static IEnumerable<SolSuffix> OfBound(Report report, int objective)
     {
@@ -61,7 +64,9 @@ internal sealed record SolSuffix(SuffixOwner Owner, string Name, (int Index, dou
             return;
         }
 
-        writer.WriteLine($"suffix {(int)Owner + (IsWhole ? 0 : RealBit)} {Values.Length} {Name.Length + 1} 0 0\n{Name}");
+        int tableLength = Table.Sum(line => line.Length + 1);
+        writer.WriteLine($"suffix {(int)Owner + (IsWhole ? 0 : RealBit)} {Values.Length} {Name.Length + 1} {tableLength} {Table.Length}\n{Name}");
+        Array.ForEach(Table, writer.WriteLine);
         foreach (var (index, value) in Values)
         {
             writer.WriteLine($"{index} {NumberText.Format(value + 0.0)}");

@@ -92,6 +92,36 @@ internal sealed unsafe class DenseFactor(int capacity, SolveContext context) : I
         }
     }
 
+    /// <summary>The same with the transpose of the block.</summary>
+    public void SolveTransposed(Span<double> values)
+    {
+        if (isSymmetric)
+        {
+            Solve(values);
+            return;
+        }
+
+        int count = values.Length;
+        fixed (double* a = &buffer[offset], x = values)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                (x[i], x[exchanges[i]]) = (x[exchanges[i]], x[i]);
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                x[i] *= inverses[i];
+                AddMultiple(x + i + 1, -x[i], a + (i * size) + i + 1, count - i - 1);
+            }
+
+            for (int i = count - 1; i > 0; i--)
+            {
+                AddMultiple(x, -x[i], a + (i * size), i);
+            }
+        }
+    }
+
     public void Dispose()
     {
         ArrayPool<double>.Shared.Return(buffer);

@@ -83,7 +83,6 @@ def damaged() -> sparse.csr_matrix:
     ("start has 2 entries", lambda: solve(M, Q, start=[1, 2])),
     ("start[1] is NaN", lambda: solve(M, Q, start=[1, np.nan, 2])),
     ("the method enqp takes no start", lambda: solve(M, Q, start=Z, method="enqp")),
-    ("proofs are written for plain LCPs only", lambda: solve(M, Q, upper=5, proof="unused.jsonl")),
     ("proof must be the path of a file", lambda: solve(M, Q, proof=True)),
     ("the methods are auto, enqp", lambda: solve(M, Q, method="newton")),
     ("time_limit must not be negative", lambda: solve(M, Q, time_limit=-1)),

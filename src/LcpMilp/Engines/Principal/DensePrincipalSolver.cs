@@ -43,6 +43,8 @@ internal sealed unsafe class DensePrincipalSolver : PrincipalSolver
 
     public override void Solve(Span<double> values) => factor.Solve(values);
 
+    public override void SolveTransposed(Span<double> values) => factor.SolveTransposed(values);
+
     public override void Dispose()
     {
         ArrayPool<double>.Shared.Return(entries);

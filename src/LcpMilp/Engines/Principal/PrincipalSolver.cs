@@ -20,12 +20,13 @@ internal abstract class PrincipalSolver : IDisposable
     /// <param name="matrix">The square matrix.</param>
     /// <param name="fillLimit">The most entries that a sparse triangular factor may have.</param>
     /// <param name="context">Interrupts a long factorisation.</param>
-    public static PrincipalSolver For(ProblemMatrix matrix, long fillLimit, SolveContext context)
+    /// <param name="solvesTransposed">Whether <see cref="SolveTransposed"/> will be called.</param>
+    public static PrincipalSolver For(ProblemMatrix matrix, long fillLimit, SolveContext context, bool solvesTransposed = false)
     {
         int n = matrix.RowCount;
         return n <= AlwaysDenseOrder || (n <= LargestDenseOrder && matrix.NonzeroCount >= DenseShare * n * n)
             ? new DensePrincipalSolver(matrix, context)
-            : new SparsePrincipalSolver(matrix, fillLimit, context);
+            : new SparsePrincipalSolver(matrix, fillLimit, context, solvesTransposed);
     }
 
     /// <summary>One entry of Mx.</summary>
@@ -43,6 +44,9 @@ internal abstract class PrincipalSolver : IDisposable
 
     /// <summary>Replaces a right-hand side, one entry per index of the last block, with the solution.</summary>
     public abstract void Solve(Span<double> values);
+
+    /// <summary>The same with the transpose of the block, from the same factors.</summary>
+    public abstract void SolveTransposed(Span<double> values);
 
     /// <summary>Turns to another matrix of the same order, if that can be done in place.</summary>
     public virtual bool TryReload(ProblemMatrix matrix) => false;

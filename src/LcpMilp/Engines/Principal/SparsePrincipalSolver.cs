@@ -37,11 +37,14 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver
     /// <summary>The time of a factorisation for each index, when the order was last found afresh.</summary>
     private double freshNanoseconds;
 
-    public SparsePrincipalSolver(ProblemMatrix matrix, long fillLimit, SolveContext context)
+    public SparsePrincipalSolver(ProblemMatrix matrix, long fillLimit, SolveContext context, bool solvesTransposed = false)
     {
         (this.matrix, this.fillLimit, this.context) = (matrix, fillLimit, context);
         placeOf = new int[matrix.RowCount];
         MayBeDefinite = matrix.IsSymmetric();
+
+        // The supernodal LU has no transposed solve.
+        needsChosenPivots = solvesTransposed && !MayBeDefinite;
     }
 
     public override double RowTimes(int row, double[] x) => Residuals.Row(matrix, row, 0, x).Value;
@@ -49,7 +52,11 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver
     public override bool FactorizeDefinite(in PrincipalBlock block) =>
         Analyse(block.Indices) && FactorizeOnDiagonal(block, symmetric: true, new PivotRule(LeastShare: block.SingularShare));
 
-    public override void Solve(Span<double> values)
+    public override void Solve(Span<double> values) => Solve(values, transposed: false);
+
+    public override void SolveTransposed(Span<double> values) => Solve(values, transposed: true);
+
+    private void Solve(Span<double> values, bool transposed)
     {
         if (lu is null)
         {
@@ -65,7 +72,15 @@ internal sealed class SparsePrincipalSolver : PrincipalSolver
             work.Append(place, values[place] / unit);
         }
 
-        lu.SolveTransposed(work);
+        if (transposed)
+        {
+            lu.Solve(work);
+        }
+        else
+        {
+            lu.SolveTransposed(work);
+        }
+
         for (int place = 0; place < values.Length; place++)
         {
             values[place] = work.Values[place] * unit;

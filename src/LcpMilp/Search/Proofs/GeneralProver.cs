@@ -1,3 +1,4 @@
+using LcpMilp.Certify;
 using LcpMilp.Conflicts;
 using LcpMilp.Models;
 using LcpMilp.Numerics;
@@ -236,6 +237,11 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
         if (Presented(best) is not { } point)
         {
             return Outcome.Unknown(StopReason.NumericalTrouble, "there is an exact solution, but floating point cannot hold it");
+        }
+
+        if (best.Ray is not null && RayChecker.Fault((Lpcc)problem, point, Rounded(best.Ray), context.Tolerance) is not null)
+        {
+            return claimed with { Detail = "no proof was written: in exact arithmetic the objective is unbounded, at a rate below the tolerance" };
         }
 
         Write(null, best.Ray is null ? "solved" : "unbounded", null, writer =>

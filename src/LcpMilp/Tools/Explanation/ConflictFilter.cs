@@ -98,7 +98,10 @@ internal sealed class ConflictFilter
         Array.ForEach(dropped, k => others[k] = false);
         var system = requirements.SystemOf(others);
         Search?.Restrict(system.Linear, choice => requirements.Keeps(others, choice));
-        var decision = Decider.Decide(() => CoreOf(others), Search, context);
+
+        // Branching on an integer without bounds may go on for ever, as for 2x − 2y = 1.
+        bool mayNotEnd = Array.Exists(system.Linear.Integers, j => double.IsInfinity(system.Linear.Upper[j] - system.Linear.Lower[j]));
+        var decision = Decider.Decide(() => CoreOf(others), Search, context, mayNotEnd: mayNotEnd);
         if (decision.HasNone)
         {
             kept = Search?.Refutation is { } refutation ? requirements.Behind(refutation, Search.Choices, others) : others;

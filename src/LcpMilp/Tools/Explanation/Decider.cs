@@ -24,10 +24,12 @@ internal static class Decider
     /// <param name="search">At the same problem, or null to leave it to the solver.</param>
     /// <param name="context">The limits.</param>
     /// <param name="beginsWithSolver">Whether the evidence is of no use.</param>
-    public static Decision Decide(Func<Lpcc> problem, ConflictSearch? search, SolveContext context, bool beginsWithSolver = false)
+    /// <param name="mayNotEnd">Whether to give up after the first turns.</param>
+    public static Decision Decide(
+        Func<Lpcc> problem, ConflictSearch? search, SolveContext context, bool beginsWithSolver = false, bool mayNotEnd = false)
     {
         Lpcc? made = null;
-        for (long turn = 1; !context.ShouldStop(); turn *= Growth)
+        for (long turn = 1; !context.ShouldStop() && !(mayNotEnd && turn > Growth); turn *= Growth)
         {
             search?.Continue(StepsPerTurn * (beginsWithSolver ? turn / Growth : turn));
             if (search is { Refutation: not null } or { Point: not null })

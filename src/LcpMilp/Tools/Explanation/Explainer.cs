@@ -105,7 +105,7 @@ internal sealed class Explainer(StatedModel model, SolveOptions options, SolveCo
             Conflict = [.. filter.Members.Select(member => model.Wording.Member(member, Linear, choices[member.Index]))],
             IsIrreducible = isIrreducible,
             Core = filter.Core(),
-            Reason = isIrreducible ? null : context.Stop ?? StopReason.NumericalTrouble,
+            Reason = isIrreducible ? null : context.Stop ?? StopReason.IncompleteMethod,
             Hints = [.. slips.Hints],
         };
     }
