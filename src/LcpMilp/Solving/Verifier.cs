@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using LcpMilp.Certify;
 using static System.FormattableString;
 
@@ -15,6 +16,7 @@ public static class Verifier
     /// <summary>The same for any problem that has proofs. Those of mixed LCPs, GLCPs and LPCCs are <c>lcp-proof/2</c>.</summary>
     /// <exception cref="UnsupportedSolveException">The problem is a game, or has a quadratic objective.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "Both overloads have the same optional parameter, and do the same.")]
     public static Verification CheckProof(Problem problem, TextReader proof, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);

@@ -125,7 +125,8 @@ public sealed class ExplanationTests
         IEnumerable<double> Bounds(IEnumerable<double> given, ConflictKind kind, double none) => given.Select((bound, k) => kept.Contains((kind, k)) ? bound : none);
         var lower = problem.Lower.Select((bound, j) => problem.Pairs.Any(pair => pair.First == j || pair.Second == j) ? Math.Max(0, bound) : bound).ToArray();
         var upper = Bounds(problem.Upper, ConflictKind.Upper, Infinity).ToArray();
-        return Lpcc.FromMatrix(
+        bool crosses = Bounds(lower, ConflictKind.Lower, -Infinity).Zip(upper).Any(bounds => bounds.First > bounds.Second);
+        return crosses ? Lpcc.FromMatrix(ProblemMatrix.FromRows([[0]]), [1], null, []) : Lpcc.FromMatrix(
             problem.Constraints,
             Bounds(problem.RowLower, ConflictKind.Row, -Infinity),
             Bounds(problem.RowUpper, ConflictKind.Row, Infinity),

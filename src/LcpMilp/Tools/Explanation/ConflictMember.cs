@@ -1,3 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+
 namespace LcpMilp;
 
 /// <summary>What a member of a conflict is.</summary>
@@ -16,6 +19,7 @@ public enum ConflictKind
     Pair,
 
     /// <summary>That a variable is a whole number.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is the word of the field, and of the JSON.")]
     Integer,
 }
 
@@ -39,5 +43,5 @@ public sealed class ConflictMember
     internal string KindName => Kind.ToString().ToLowerInvariant();
 
     /// <summary>Its kind and name, and what it requires. The wording may change.</summary>
-    public override string ToString() => $"{KindName} {Name ?? Index.ToString(System.Globalization.CultureInfo.InvariantCulture)}: {statement}";
+    public override string ToString() => $"{KindName} {Name ?? Index.ToString(CultureInfo.InvariantCulture)}: {statement}";
 }

@@ -51,6 +51,8 @@ public sealed class Derivative : IDisposable
     /// </summary>
     public bool IsOneSided => degenerate.Count > 0;
 
+    internal int Order => z.Length;
+
     /// <summary>Factorises at a solution of an <see cref="Lcp"/> or a <see cref="MixedLcp"/>.</summary>
     /// <exception cref="InvalidProblemException">z is no solution of the problem.</exception>
     /// <exception cref="UnsupportedSolveException">The problem is of another kind, or the block of M is singular.</exception>
