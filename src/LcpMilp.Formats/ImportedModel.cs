@@ -125,9 +125,11 @@ public sealed class ImportedModel
     /// <exception cref="UnsupportedSolveException">The options ask for a proof or a checkpoint.</exception>
     public Explanation Explain(SolveOptions? options = null, CancellationToken cancellation = default)
     {
-        int Origin(int index, Func<Substitution, int[]> kept) => substitutions.AsEnumerable().Reverse().Aggregate(index, (at, step) => kept(step)[at]);
+        int Origin(int index, Func<Substitution, int[]> kept) =>
+            substitutions.AsEnumerable().Reverse().Aggregate(index, (at, step) => kept(step)[at]);
         var wording = new Wording(Plain.Names.Variables, [.. Source.Names.Rows.Take(Source.RowCount)]);
-        var stated = new StatedModel(Problem, ModelChoices.Of(Plain), wording, point => PlainPoint(ProblemData.Freeze(point), isDirection: false).Raw())
+        var stated = new StatedModel(
+            Problem, ModelChoices.Of(Plain), wording, point => PlainPoint(ProblemData.Freeze(point), isDirection: false).Raw())
         {
             OwnColumns = Source.VariableCount,
             Layout = SquareLayout.Of(ModelChoices.Of(substitutions[^1].Reduced)) is { } layout

@@ -41,7 +41,8 @@ public sealed partial class ExplainCommandTests : IDisposable
         Assert.Equal("""{"kind":"row","index":5,"name":"contract"}""", json.GetProperty("conflict")[2].GetRawText());
         Assert.True(json.GetProperty("irreducible").GetBoolean());
         Assert.Equal("infeasible", CliRun.Of("solve", core, "--json").Status);
-        Assert.Contains("was not written", CliRun.Of("explain", Repository.Model("contact.json"), "-o", core).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "was not written", CliRun.Of("explain", Repository.Model("contact.json"), "-o", core).Error, StringComparison.Ordinal);
         CliRun.Of("explain", Repository.Model("gas.lp"), "-o", folder.PathOf("core.csv")).AssertRefused(".json or .npz");
         CliRun.Of("explain", Repository.Model("game.json")).AssertRefused("a game");
     }
@@ -65,7 +66,8 @@ public sealed partial class ExplainCommandTests : IDisposable
             + "C0\nn0\nC1\nn0\nr\n2 5\n2 -9\nb\n0 0 1\n0 0 2\nk1\n2\nJ0 2\n0 1\n1 1\nJ1 1\n0 1\n";
         File.WriteAllText(folder.PathOf("m.nl"), model);
         CliRun.Of(folder.PathOf("m"), "-AMPL");
-        Assert.Matches(@"(?s)suffix 0 2 4 \d+ 8\niis\n.*bound\n0 3\n1 3\nsuffix 1 1 4 \d+ 8\niis\n.*bound\n0 4\n$", File.ReadAllText(folder.PathOf("m.sol")));
+        Assert.Matches(@"(?s)suffix 0 2 4 \d+ 8\niis\n.*bound\n0 3\n1 3\nsuffix 1 1 4 \d+ 8\niis\n.*bound\n0 4\n$",
+            File.ReadAllText(folder.PathOf("m.sol")));
         CliRun.Of(folder.PathOf("m"), "-AMPL", "iisfind=0");
         Assert.DoesNotContain("iis", File.ReadAllText(folder.PathOf("m.sol")), StringComparison.Ordinal);
     }

@@ -30,7 +30,8 @@ internal static class IisSuffix
         var limit = Stationarity.LimitsAfter(report.Elapsed, options.TimeLimit).TimeLimit;
         var unasked = TimeSpan.FromSeconds(1) + (TimesTheSolve * report.Elapsed);
         limit = isWanted == true || limit < unasked ? limit : unasked;
-        return Of(model, model.Explain(new SolveOptions { TimeLimit = limit, Threads = options.Threads, Tolerance = options.Tolerance }, cancellation));
+        return Of(model,
+            model.Explain(new SolveOptions { TimeLimit = limit, Threads = options.Threads, Tolerance = options.Tolerance }, cancellation));
     }
 
     private static SolSuffix[] Of(ImportedModel model, Explanation explanation)
@@ -38,7 +39,8 @@ internal static class IisSuffix
         SolSuffix Suffix(SuffixOwner owner, int count)
         {
             var values = explanation.Conflict
-                .Where(member => member.Kind is ConflictKind.Row or ConflictKind.Pair == (owner == SuffixOwner.Rows) && member.Index < count)
+                .Where(
+                    member => member.Kind is ConflictKind.Row or ConflictKind.Pair == (owner == SuffixOwner.Rows) && member.Index < count)
                 .GroupBy(member => member.Index, member => member.Kind)
                 .Select(kinds => (kinds.Key, (double)ValueOf([.. kinds], explanation.IsIrreducible)));
             return new SolSuffix(owner, "iis", [.. values.Order()]) { IsWhole = true, Table = Table };

@@ -65,7 +65,8 @@ internal sealed record SolSuffix(SuffixOwner Owner, string Name, (int Index, dou
         }
 
         int tableLength = Table.Sum(line => line.Length + 1);
-        writer.WriteLine($"suffix {(int)Owner + (IsWhole ? 0 : RealBit)} {Values.Length} {Name.Length + 1} {tableLength} {Table.Length}\n{Name}");
+        writer.WriteLine(
+            $"suffix {(int)Owner + (IsWhole ? 0 : RealBit)} {Values.Length} {Name.Length + 1} {tableLength} {Table.Length}\n{Name}");
         Array.ForEach(Table, writer.WriteLine);
         foreach (var (index, value) in Values)
         {

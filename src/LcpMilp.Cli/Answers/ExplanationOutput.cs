@@ -32,7 +32,8 @@ internal static class ExplanationOutput
         }
     }
 
-    public static void WriteJson(Explanation explanation, ImmutableArray<string> names, TextWriter output) => JsonOutput.WriteObject(output, json =>
+    public static void WriteJson(Explanation explanation, ImmutableArray<string> names, TextWriter output) =>
+        JsonOutput.WriteObject(output, json =>
     {
         json.WriteString("status", Names.Of(explanation.Status));
         json.WriteStartArray("conflict");

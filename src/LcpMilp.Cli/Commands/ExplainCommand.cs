@@ -6,7 +6,8 @@ namespace LcpMilp.Cli;
 internal sealed class ExplainCommand : LcpCommand
 {
     private readonly Option<bool> json = Flag("--json", "Print one JSON object and nothing else.");
-    private readonly Option<string> output = Valued("--output", "CORE", "Write the conflict as a problem of its own, to a .json or .npz file.");
+    private readonly Option<string> output =
+        Valued("--output", "CORE", "Write the conflict as a problem of its own, to a .json or .npz file.");
     private readonly Option<bool> log = Flag("--log", "Tell each step on standard error.");
     private readonly LimitOptions limits;
     private readonly ProblemArguments input;
@@ -41,7 +42,8 @@ internal sealed class ExplainCommand : LcpCommand
         }
         else
         {
-            ExplanationOutput.WriteText(explanation, model?.VariableNames ?? [], problem is Lpcc || model is not null ? 'x' : 'z', call.Output);
+            ExplanationOutput.WriteText(
+                explanation, model?.VariableNames ?? [], problem is Lpcc || model is not null ? 'x' : 'z', call.Output);
         }
 
         call.Output.Flush();

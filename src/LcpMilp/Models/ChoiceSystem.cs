@@ -63,7 +63,8 @@ internal sealed record ChoiceSystem(PairedSystem Linear, Choice[] Choices)
         double Excess(Limit limit) =>
             limit.Excess(Linear.Anchor(limit.Side.Opposite)) > 0 ? double.PositiveInfinity : limit.Excess(values[limit.Variable]);
         return Choices.Select(choice => Excess(choice.First) <= Excess(choice.Second) ? choice.First : choice.Second)
-            .Concat(Linear.Integers.SelectMany(j => new Limit[] { new(j, true, Math.Round(values[j])), new(j, false, Math.Round(values[j])) }));
+            .Concat(
+                Linear.Integers.SelectMany(j => new Limit[] { new(j, true, Math.Round(values[j])), new(j, false, Math.Round(values[j])) }));
     }
 
     /// <summary>That piece as a system, of which every point is a solution. The values must be one, up to rounding.</summary>
@@ -156,7 +157,8 @@ internal sealed record ChoiceSystem(PairedSystem Linear, Choice[] Choices)
             choices[k] = new Choice(new(first, true, 0), new(second, true, 0), k);
         }
 
-        var linear = new PairedSystem(problem.Constraints, new double[problem.RowLower.Length], lower, [.. problem.Upper, .. problem.RowUpper], []);
+        var linear =
+            new PairedSystem(problem.Constraints, new double[problem.RowLower.Length], lower, [.. problem.Upper, .. problem.RowUpper], []);
         return new ChoiceSystem(linear with { Cost = problem.Objective?.Raw(), Integers = [.. problem.Integers] }, choices);
     }
 }

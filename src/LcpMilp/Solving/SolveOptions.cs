@@ -48,7 +48,9 @@ public sealed record SolveOptions
     /// </summary>
     public IReadOnlyList<double>? Start { get; init; }
 
-    /// <summary>The file to write an exact proof to, or null. It appears whole or not at all. Not for games or quadratic objectives.</summary>
+    /// <summary>
+    /// The file to write an exact proof to, or null. It appears whole or not at all. Not for games or quadratic objectives.
+    /// </summary>
     public string? ProofPath { get; init; }
 
     /// <summary>

@@ -26,7 +26,8 @@ public sealed class DerivativeTests
             Assert.False(derivative.IsOneSided);
             Assert.Contains(dz, rate => rate != 0);
             AssertNear(Difference(problem, dq, dM, -Step, Step), [.. dz]);
-            Assert.Equal(g.Zip(dz, (a, b) => a * b).Sum(), gq.Zip(dq, (a, b) => a * b).Sum() + dM.Entries.Sum(e => e.Value * gM[e.Row, e.Column]), 1e-9);
+            Assert.Equal(g.Zip(dz, (a, b) => a * b).Sum(),
+                gq.Zip(dq, (a, b) => a * b).Sum() + dM.Entries.Sum(e => e.Value * gM[e.Row, e.Column]), 1e-9);
         });
 
     [Fact]
@@ -35,7 +36,8 @@ public sealed class DerivativeTests
         var random = new Random(seed);
         var m = Definite(random, 9, isSymmetric: false, isMixed: false).M;
         double[] z = [1, 2, 3, 0, 0, 0, 0, 0, 0], w = [0, 0, 0, 0, 0, 0, 1, 1, 1], dq = Vector(random, 9);
-        var problem = Lcp.FromMatrix(m, w.Select((value, i) => value - z.Select((x, j) => m[i, j] * x).Sum())).WithBounds(new double[9], null);
+        var problem =
+            Lcp.FromMatrix(m, w.Select((value, i) => value - z.Select((x, j) => m[i, j] * x).Sum())).WithBounds(new double[9], null);
         using var derivative = Derivative.At(problem, z);
         var zero = ProblemMatrix.FromEntries(9, 9, []);
 
@@ -58,14 +60,17 @@ public sealed class DerivativeTests
     public void WhatHasNoDerivativeIsRefused()
     {
         var problem = Lcp.FromRows([[1, 1], [1, 1]], [-2, -2]);
-        Assert.Contains("singular", Assert.Throws<UnsupportedSolveException>(() => Derivative.At(problem, [1, 1])).Message, StringComparison.Ordinal);
-        Assert.Contains("no solution", Assert.Throws<InvalidProblemException>(() => Derivative.At(problem, [1, 2])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "singular", Assert.Throws<UnsupportedSolveException>(() => Derivative.At(problem, [1, 1])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no solution", Assert.Throws<InvalidProblemException>(() => Derivative.At(problem, [1, 2])).Message, StringComparison.Ordinal);
         Assert.Throws<InvalidProblemException>(() => Derivative.At(problem, [1]));
         using var atFold = Derivative.At(Lcp.FromRows([[-1]], [0]), [0]);
         Assert.Throws<UnsupportedSolveException>(() => atFold.Forward([-1]));
     }
 
-    private static double[] Vector(Random random, int length) => [.. Enumerable.Range(0, length).Select(_ => (2 * random.NextDouble()) - 1)];
+    private static double[] Vector(Random random, int length) =>
+        [.. Enumerable.Range(0, length).Select(_ => (2 * random.NextDouble()) - 1)];
 
     private static void AssertNear(double[] expected, double[] actual) =>
         Assert.All(expected.Zip(actual), each => Assert.Equal(each.First, each.Second, 1e-5 * (1 + Math.Abs(each.First))));
@@ -88,7 +93,8 @@ public sealed class DerivativeTests
     private static double[] Difference(MixedLcp problem, double[] dq, ProblemMatrix dM, double from, double to)
     {
         double[] SolutionAt(double t) => [.. LcpSolver.Solve(
-            Lcp.FromEntries(problem.M.Entries.Concat(dM.Entries.Select(e => e with { Value = t * e.Value })), problem.Q.Zip(dq, (q, d) => q + (t * d)))
+            Lcp.FromEntries(
+                problem.M.Entries.Concat(dM.Entries.Select(e => e with { Value = t * e.Value })), problem.Q.Zip(dq, (q, d) => q + (t * d)))
                 .WithBounds(problem.Lower, problem.Upper),
             Precise).Z];
         double[] rates = [.. SolutionAt(to).Zip(SolutionAt(from), (after, before) => (after - before) / (to - from))];

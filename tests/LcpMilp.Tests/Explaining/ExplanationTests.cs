@@ -36,7 +36,8 @@ public sealed class ExplanationTests
     public void LcpsGetTheirStatusTheirCoreAndWhatCanDiffer()
     {
         HashSet<bool?> findings = [];
-        Assert.All(RandomProblems.Lcps(seed: 32, count: 200, maxOrder: 6).Concat<Problem>(RandomProblems.MixedLcps(seed: 33, count: 200, maxOrder: 4)), problem =>
+        Assert.All(RandomProblems.Lcps(seed: 32, count: 200, maxOrder: 6)
+            .Concat<Problem>(RandomProblems.MixedLcps(seed: 33, count: 200, maxOrder: 4)), problem =>
         {
             var explanation = Explanation.Of(problem, OneThread);
             string described = RandomProblems.Describe(problem);
@@ -50,7 +51,8 @@ public sealed class ExplanationTests
 
             var vertices = BruteForce.VertexSolutions(problem);
             bool isFinite = BruteForce.HasFiniteSolutionSet(problem);
-            int[] differing = [.. Enumerable.Range(0, vertices.Count > 0 ? vertices[0].Length : 0).Where(j => vertices.Any(z => z[j] != vertices[0][j]))];
+            int[] differing =
+                [.. Enumerable.Range(0, vertices.Count > 0 ? vertices[0].Length : 0).Where(j => vertices.Any(z => z[j] != vertices[0][j]))];
             Assert.True(explanation.IsVaryingComplete && explanation.IsUnique == (isFinite && vertices.Count == 1), described);
             Assert.True(isFinite ? differing.SequenceEqual(explanation.Varying) : !differing.Except(explanation.Varying).Any(), described);
         });
@@ -76,7 +78,8 @@ public sealed class ExplanationTests
         var entries = Enumerable.Range(0, holes * (holes + 1))
             .SelectMany(j => new MatrixEntry[] { new(j / holes, j, 1), new(holes + 1 + (j % holes), j, -1) });
         var problem = Lpcc.FromMatrix(
-            ProblemMatrix.FromEntries((2 * holes) + 1, holes * (holes + 1), entries), [.. Enumerable.Repeat(1.0, holes + 1), .. Enumerable.Repeat(-1.0, holes)], null, []);
+            ProblemMatrix.FromEntries((2 * holes) + 1, holes * (holes + 1), entries),
+                [.. Enumerable.Repeat(1.0, holes + 1), .. Enumerable.Repeat(-1.0, holes)], null, []);
         var cutShort = Enumerable.Range(1, 30).Select(k => Explanation.Of(problem, OneThread with { PivotLimit = 10 * k }))
             .Where(each => each is { Status: SolveStatus.Infeasible, IsIrreducible: false }).ToList();
 
@@ -90,7 +93,8 @@ public sealed class ExplanationTests
     public void OneWrongSignIsNamedAndManyAreNot()
     {
         static Lcp Chain(Func<int, bool> isSlipped) => Lcp.FromEntries(
-            Enumerable.Range(0, 39).SelectMany(i => new MatrixEntry[] { new(i, i + 1, 1), new(i + 1, i, isSlipped(i) ? 1 : -1) }), Enumerable.Repeat(1.0, 40));
+            Enumerable.Range(0, 39).SelectMany(i => new MatrixEntry[] { new(i, i + 1, 1), new(i + 1, i, isSlipped(i) ? 1 : -1) }),
+                Enumerable.Repeat(1.0, 40));
 
         Assert.Empty(Explanation.Of(Chain(_ => false)).Hints);
         Assert.Empty(Explanation.Of(Chain(i => i % 2 == 0)).Hints);
@@ -107,7 +111,8 @@ public sealed class ExplanationTests
     }
 
     /// <summary>Integers without bounds can keep a search going for ever, but only where there is no solution nearby.</summary>
-    private static bool IsSolvable(Lpcc problem) => LcpSolver.Solve(problem, OneThread with { NodeLimit = 5000 }).Status == SolveStatus.Solved;
+    private static bool IsSolvable(Lpcc problem) =>
+        LcpSolver.Solve(problem, OneThread with { NodeLimit = 5000 }).Status == SolveStatus.Solved;
 
     /// <summary>Integers in a box, with decimal data in rows of very different scales.</summary>
     private static Lpcc Boxed(int seed)
@@ -115,15 +120,19 @@ public sealed class ExplanationTests
         var random = new Random(seed);
         double[] scales = [.. Enumerable.Range(0, 2).Select(_ => Math.Pow(10, random.Next(-3, 4)))];
         double[][] rows = [.. scales.Select(scale => Enumerable.Range(0, 4).Select(_ => random.Next(-3, 4) * scale).ToArray())];
-        double[] least = [.. scales.Select(scale => (random.Next(-4, 9) + 0.25) * scale)], most = [.. least.Zip(scales, (b, scale) => b + (random.Next(1, 4) * scale / 2))];
-        return Lpcc.FromMatrix(ProblemMatrix.FromRows(rows), least, most, [new(0, 1)], null, [0, 0, -2, 0], [3, 3, 3, 3]).WithIntegers([2, 3]);
+        double[] least = [.. scales.Select(scale => (random.Next(-4, 9) + 0.25) * scale)],
+            most = [.. least.Zip(scales, (b, scale) => b + (random.Next(1, 4) * scale / 2))];
+        return Lpcc.FromMatrix(ProblemMatrix.FromRows(rows), least, most, [new(0, 1)], null, [0, 0, -2, 0], [3, 3, 3, 3])
+            .WithIntegers([2, 3]);
     }
 
     private static Lpcc Only(Lpcc problem, IEnumerable<ConflictMember> members)
     {
         HashSet<(ConflictKind, int)> kept = [.. members.Select(member => (member.Kind, member.Index))];
-        IEnumerable<double> Bounds(IEnumerable<double> given, ConflictKind kind, double none) => given.Select((bound, k) => kept.Contains((kind, k)) ? bound : none);
-        var lower = problem.Lower.Select((bound, j) => problem.Pairs.Any(pair => pair.First == j || pair.Second == j) ? Math.Max(0, bound) : bound).ToArray();
+        IEnumerable<double> Bounds(IEnumerable<double> given, ConflictKind kind, double none) =>
+            given.Select((bound, k) => kept.Contains((kind, k)) ? bound : none);
+        var lower = problem.Lower.Select(
+            (bound, j) => problem.Pairs.Any(pair => pair.First == j || pair.Second == j) ? Math.Max(0, bound) : bound).ToArray();
         var upper = Bounds(problem.Upper, ConflictKind.Upper, Infinity).ToArray();
         bool crosses = Bounds(lower, ConflictKind.Lower, -Infinity).Zip(upper).Any(bounds => bounds.First > bounds.Second);
         return crosses ? Lpcc.FromMatrix(ProblemMatrix.FromRows([[0]]), [1], null, []) : Lpcc.FromMatrix(

@@ -19,7 +19,8 @@ public sealed class GeneralProofTests : IDisposable
         {"dual":[[0,"-2"]],"over":"2"}
         """;
 
-    private static readonly Lpcc Small = Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, 2]]), null, [4], [new(0, 1)], [-1, -3]).WithIntegers([1]);
+    private static readonly Lpcc Small =
+        Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, 2]]), null, [4], [new(0, 1)], [-1, -3]).WithIntegers([1]);
 
     private static readonly (string Original, string Changed, string Message)[] Changes =
     [
@@ -49,7 +50,8 @@ public sealed class GeneralProofTests : IDisposable
     [Fact]
     public void EveryOutcomeOfRandomProblemsIsProven()
     {
-        Assert.All(RandomProblems.MixedLcps(seed: 41, count: 300), problem => Assert.Equal(BruteForce.Status(problem), Prove(problem).Status));
+        Assert.All(
+            RandomProblems.MixedLcps(seed: 41, count: 300), problem => Assert.Equal(BruteForce.Status(problem), Prove(problem).Status));
         Assert.All(RandomProblems.Lpccs(seed: 42, count: 500), problem => AssertOptimum(BruteForce.Optimum(problem), Prove(problem)));
     }
 
@@ -68,7 +70,8 @@ public sealed class GeneralProofTests : IDisposable
         foreach (var plain in RandomProblems.Lpccs(seed: 44, count: 400))
         {
             double[] units = [.. plain.RowLower.Select(_ => Math.ScaleB(0.1, random.Next(-15, 16)))];
-            var matrix = ProblemMatrix.FromEntries(units.Length, plain.VariableCount, plain.Constraints.Entries.Select(e => e with { Value = e.Value * units[e.Row] }));
+            var matrix = ProblemMatrix.FromEntries(
+                units.Length, plain.VariableCount, plain.Constraints.Entries.Select(e => e with { Value = e.Value * units[e.Row] }));
             var problem = Lpcc.FromMatrix(
                 matrix, plain.RowLower.Zip(units, (b, u) => b * u), plain.RowUpper.Zip(units, (b, u) => b * u), plain.Pairs,
                 plain.Objective?.Select(c => 0.7 * c), plain.Lower, plain.Upper);
@@ -93,7 +96,8 @@ public sealed class GeneralProofTests : IDisposable
     {
         Assert.True(Check(Small, Proof).Holds, Check(Small, Proof).Message);
         Assert.All(Changes, change =>
-            Assert.StartsWith(change.Message, Check(Small, Proof.Replace(change.Original, change.Changed, StringComparison.Ordinal)).Message, StringComparison.Ordinal));
+            Assert.StartsWith(change.Message,
+                Check(Small, Proof.Replace(change.Original, change.Changed, StringComparison.Ordinal)).Message, StringComparison.Ordinal));
         Assert.All(Enumerable.Range(0, Proof.Length), length => Assert.False(Check(Small, Proof[..length]).Holds));
         Assert.False(Check(Lpcc.FromMatrix(Small.Constraints, null, [6], Small.Pairs, [-1, -3]).WithIntegers([1]), Proof).Holds);
         Assert.False(Check(Small.WithIntegers([]), Proof).Holds);
@@ -113,7 +117,8 @@ public sealed class GeneralProofTests : IDisposable
 
         Array.ForEach(Changes, change => Add(Small, Proof.Replace(change.Original, change.Changed, StringComparison.Ordinal)));
         Add(Small, Proof);
-        Problem[] problems = [.. RandomProblems.Lcps(45, 30), .. RandomProblems.MixedLcps(45, 60), .. RandomProblems.Lpccs(45, 60), .. WithIntegers(60)];
+        Problem[] problems =
+            [.. RandomProblems.Lcps(45, 30), .. RandomProblems.MixedLcps(45, 60), .. RandomProblems.Lpccs(45, 60), .. WithIntegers(60)];
         foreach (var problem in problems)
         {
             Prove(problem);

@@ -52,7 +52,8 @@ internal sealed class GeneralProofChecker(Problem problem, ProofLines lines)
         Require(isAttained || claim == "bound", "the objective of x is not the bound that is claimed");
         CheckLemmasAndTree();
         string found = Invariant($"x solves the problem exactly, with the objective {Shown(objective):G12}");
-        return isAttained ? $"{found}, and no solution is better: {Leaves}" : Invariant($"{found}, and none is below {Shown(least):G12}: {Leaves}");
+        return isAttained
+            ? $"{found}, and no solution is better: {Leaves}" : Invariant($"{found}, and none is below {Shown(least):G12}: {Leaves}");
     });
 
     private static double Shown((BigInteger Numerator, BigInteger Denominator) value)
@@ -73,7 +74,8 @@ internal sealed class GeneralProofChecker(Problem problem, ProofLines lines)
     {
         using var line = lines.Next("the header");
         var header = line.RootElement;
-        Require(Says(Member(header, "format"), "lcp-proof/2"), $"the header does not say \"format\": \"lcp-proof/2\", as {problem.Kind} needs");
+        Require(
+            Says(Member(header, "format"), "lcp-proof/2"), $"the header does not say \"format\": \"lcp-proof/2\", as {problem.Kind} needs");
         int known = Array.FindIndex(Claims, each => Says(Member(header, "claim"), each.Name));
         Require(known >= 0, $"the claim is none of {string.Join(", ", Claims.Select(each => each.Name))}");
         (string claim, lines.Claim) = Claims[known];

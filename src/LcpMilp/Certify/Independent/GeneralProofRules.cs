@@ -65,7 +65,8 @@ internal sealed class GeneralProofRules
     }
 
     public ProofLimit[] Split(int column, BigInteger at) =>
-        [new(column, IsUpper: true, at << whole.Shift), new(column, IsUpper: false, (integers.Contains(column) ? at + 1 : at) << whole.Shift)];
+        [new(column, IsUpper: true, at << whole.Shift),
+            new(column, IsUpper: false, (integers.Contains(column) ? at + 1 : at) << whole.Shift)];
 
     public bool IsImplied(ProofLimit limit) => limit.IsUpper ? upper[limit.Variable] <= limit.Value : lower[limit.Variable] >= limit.Value;
 
@@ -99,7 +100,9 @@ internal sealed class GeneralProofRules
         return (Cost(x), denominator << whole.Shift);
     }
 
-    /// <summary>Checks that a solution stays one along the ray, at every multiple that keeps its integers whole, while the objective falls.</summary>
+    /// <summary>
+    /// Checks that a solution stays one along the ray, at every multiple that keeps its integers whole, while the objective falls.
+    /// </summary>
     public void CheckRay(BigInteger[] x, BigInteger[] ray)
     {
         var changes = Values(ray, 0);

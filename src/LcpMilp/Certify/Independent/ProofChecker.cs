@@ -43,7 +43,8 @@ internal sealed class ProofChecker(Lcp problem, ProofLines lines, CancellationTo
         long leaves = 0;
         do
         {
-            using var line = lines.Next(path.TryPeek(out var open) ? $"the subtree with {(open.InSecond ? 'w' : 'z')}[{open.Pair}] = 0" : "the tree");
+            using var line =
+                lines.Next(path.TryPeek(out var open) ? $"the subtree with {(open.InSecond ? 'w' : 'z')}[{open.Pair}] = 0" : "the tree");
             if (Has(line.RootElement, "branch"))
             {
                 Require(claim == SolveStatus.NoSolution, "a proof of infeasibility may not branch");

@@ -63,7 +63,8 @@ internal sealed class ProofLines(TextReader proof, CancellationToken cancellatio
         using var line = Next(expected);
         var list = Member(line.RootElement, name);
         Require(list.ValueKind == JsonValueKind.Array, $"it has no list \"{name}\"");
-        Require(list.GetArrayLength() == length, $"{name} has {Counted.Of(list.GetArrayLength(), "entry")}, but the problem needs {length}");
+        Require(
+            list.GetArrayLength() == length, $"{name} has {Counted.Of(list.GetArrayLength(), "entry")}, but the problem needs {length}");
         return Fractions(list.EnumerateArray());
     }
 

@@ -7,7 +7,8 @@ internal sealed class WholeNumbers(IEnumerable<double> values)
 {
     private const int MantissaBits = 53;
 
-    public int Shift { get; } = values.Where(value => value != 0 && double.IsFinite(value)).Select(value => -LowestBit(value)).Append(0).Max();
+    public int Shift { get; } =
+        values.Where(value => value != 0 && double.IsFinite(value)).Select(value => -LowestBit(value)).Append(0).Max();
 
     /// <summary>One of those doubles times that power.</summary>
     public BigInteger Of(double value) =>

@@ -1,6 +1,8 @@
 namespace LcpMilp.Conflicts;
 
-/// <summary>The literals that hold, in the order in which they were decided or forced by nogoods, and what is learnt from a conflict.</summary>
+/// <summary>
+/// The literals that hold, in the order in which they were decided or forced by nogoods, and what is learnt from a conflict.
+/// </summary>
 internal sealed class Assignment
 {
     private const int Open = -1;

@@ -76,7 +76,9 @@ internal sealed class ConflictSearch
         }
     }
 
-    /// <summary>Searches until it has a point or a refutation, is stuck or stopped, or has branched or learnt this many more times.</summary>
+    /// <summary>
+    /// Searches until it has a point or a refutation, is stuck or stopped, or has branched or learnt this many more times.
+    /// </summary>
     public void Continue(long steps)
     {
         while (Refutation is null && Point is null && !IsStuck && steps-- > 0 && !context.ShouldStop())

@@ -6,7 +6,9 @@ using LcpMilp.Transforms;
 
 namespace LcpMilp.Conflicts;
 
-/// <summary>The rows and bounds of a system under a stack of limits, with a vertex that follows them. Limits are in the user's units.</summary>
+/// <summary>
+/// The rows and bounds of a system under a stack of limits, with a vertex that follows them. Limits are in the user's units.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "Disposing a vertex only hands a buffer back to a pool.")]
 internal sealed class Region
 {

@@ -18,7 +18,8 @@ internal static class Suspects
     public static int[]? Rows(PairedSystem linear, SolveContext context)
     {
         var whole = new ChoiceSystem(linear, []);
-        var open = new Queue<(int[] Rows, Region? Region, long Pivots)>(Blocks(linear).Select(rows => (rows, (Region?)null, PivotsPerTurn)));
+        var open =
+            new Queue<(int[] Rows, Region? Region, long Pivots)>(Blocks(linear).Select(rows => (rows, (Region?)null, PivotsPerTurn)));
         while (open.TryDequeue(out var block) && !context.ShouldStop())
         {
             var region = block.Region ?? new Region(whole.Part(block.Rows, [], out _).Linear, context);

@@ -5,7 +5,9 @@ using LcpMilp.Numerics;
 
 namespace LcpMilp.Proofs;
 
-/// <summary>The multipliers Numerators / Over of some rows. They bound the cost if <paramref name="IsDual"/>, and are a Farkas ray if not.</summary>
+/// <summary>
+/// The multipliers Numerators / Over of some rows. They bound the cost if <paramref name="IsDual"/>, and are a Farkas ray if not.
+/// </summary>
 internal sealed record Leaf(int[] Rows, BigInteger[] Numerators, BigInteger Over, bool IsDual)
 {
     /// <summary>Of limits that cross.</summary>

@@ -5,7 +5,9 @@ using LcpMilp.Numerics;
 
 namespace LcpMilp.Proofs;
 
-/// <summary>Settles a mixed LCP or a linear LPCC in exact arithmetic, starting from what a method claimed, and writes <c>lcp-proof/2</c>.</summary>
+/// <summary>
+/// Settles a mixed LCP or a linear LPCC in exact arithmetic, starting from what a method claimed, and writes <c>lcp-proof/2</c>.
+/// </summary>
 internal sealed class GeneralProver(Problem problem, Outcome claimed, string path, IPointCheck check, SolveContext context)
 {
     /// <summary>A gap up to this is what a search leaves when it is asked for the optimum.</summary>
@@ -25,7 +27,8 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
 
     private double[]? Cost => system.Linear.Cost;
 
-    private double? ClaimedObjective => approximate is null ? null : system.Linear.ObjectiveAt(approximate.AsSpan(0, system.Linear.Columns));
+    private double? ClaimedObjective =>
+        approximate is null ? null : system.Linear.ObjectiveAt(approximate.AsSpan(0, system.Linear.Columns));
 
     /// <summary>Whether the solve ended at the gap that it was allowed, so that only a bound is to be proven.</summary>
     private bool LeavesGap => context.RelativeGap > 0 && ClaimedObjective is { } value
@@ -108,7 +111,8 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
 
     /// <summary>A tree does not show that the rows have a point, and floating point may have been wrong about that.</summary>
     private Leaf? CloseRay(ChoiceSystem any) =>
-        claimed.Status == SolveStatus.NoSolution ? Trying(context.Within(ConfirmingBudget), part => NewTree(any, part).FindRay(isExact: true)) : null;
+        claimed.Status == SolveStatus.NoSolution
+            ? Trying(context.Within(ConfirmingBudget), part => NewTree(any, part).FindRay(isExact: true)) : null;
 
     /// <summary>Null if the work was stopped by its own limits.</summary>
     private T? Trying<T>(SolveContext part, Func<SolveContext, T?> work)
@@ -182,7 +186,8 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
     {
         var (tree, linear) = (NewTree(system, context), system.Linear);
         double[] x = ray is null ? point : [.. point.Select((value, j) => linear.Integers.Contains(j) ? value : value + ray[j])];
-        tree.TryPiece([.. x, .. Enumerable.Range(0, linear.Rows).Select(i => Residuals.Row(linear.Matrix, i, linear.Constant[i], x).Value)]);
+        tree.TryPiece(
+            [.. x, .. Enumerable.Range(0, linear.Rows).Select(i => Residuals.Row(linear.Matrix, i, linear.Constant[i], x).Value)]);
         return tree;
     }
 
@@ -295,6 +300,7 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
         string difference = system.Linear.Rounding.IsExact
             ? "exact arithmetic overturned the floating-point answer"
             : ResultWords.AboutTheDoubles(claimed.Status);
-        return claimed with { Status = status, Point = null, Ray = null, Bound = null, Proven = true, Reason = null, Detail = agrees ? null : difference };
+        return claimed with { Status = status, Point = null, Ray = null, Bound = null, Proven = true, Reason = null,
+            Detail = agrees ? null : difference };
     }
 }

@@ -22,7 +22,8 @@ internal sealed class LeafCheck(Vertex vertex, double[] cost)
 
     public IntegerRows Rows => field ??= new IntegerRows(system);
 
-    private bool MayUnderflow { get; } = Kernels.MagnitudeRange(vertex.System.Matrix.Values.AsSpan(0, vertex.System.Matrix.NonzeroCount)).Least < 1e-100;
+    private bool MayUnderflow { get; } =
+        Kernels.MagnitudeRange(vertex.System.Matrix.Values.AsSpan(0, vertex.System.Matrix.NonzeroCount)).Least < 1e-100;
 
     /// <summary>A number that the least value is not below, whatever the rounding errors were.</summary>
     public double SafeLeast(IndexedVector y, bool isDual)

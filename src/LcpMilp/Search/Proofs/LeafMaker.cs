@@ -57,7 +57,9 @@ internal sealed class LeafMaker(Region region, double[] cost)
         return Rounded(null) ?? AsFractions(ray, largest, null) ?? ExactRay([.. ray.Places]);
     }
 
-    /// <summary>From a basis that is optimal for the tilted cost, but perhaps for bounds that it breaks. Nothing is solved exactly.</summary>
+    /// <summary>
+    /// From a basis that is optimal for the tilted cost, but perhaps for bounds that it breaks. Nothing is solved exactly.
+    /// </summary>
     public Leaf? FromBasis(double[] tiltedCost, Target target)
     {
         Suggest(tiltedCost, null);
@@ -74,7 +76,8 @@ internal sealed class LeafMaker(Region region, double[] cost)
         }
 
         ExactSolves++;
-        return IfCloses(Leaf.Of(new ExactBasis(Check.Rows, region.Basis().IsBasic, IsFixed, region.Engine.Context).Duals(cost), true), target);
+        return IfCloses(
+            Leaf.Of(new ExactBasis(Check.Rows, region.Basis().IsBasic, IsFixed, region.Engine.Context).Duals(cost), true), target);
     }
 
     public Leaf? IfCloses(Leaf leaf, Target? target) =>
@@ -84,7 +87,9 @@ internal sealed class LeafMaker(Region region, double[] cost)
 
     private bool IsFixed(int v) => vertex.Lower[v] == vertex.Upper[v];
 
-    /// <summary>The multipliers that leave a cost on columns with no basic variable, plus a ray, where their rows have the bounds for them.</summary>
+    /// <summary>
+    /// The multipliers that leave a cost on columns with no basic variable, plus a ray, where their rows have the bounds for them.
+    /// </summary>
     private void Suggest(double[] columnCost, IndexedVector? ray)
     {
         Simplex.ReducedCosts(vertex, columnCost, rowScratch, reduced);
@@ -142,7 +147,8 @@ internal sealed class LeafMaker(Region region, double[] cost)
         for (int k = 0; k < slopes.Length; k++)
         {
             // The ray has weight on the basic variables that break a bound.
-            var (needsUpper, needsLower) = (region.Engine.Farkas.Needs(Side.Lower(origin[k])), region.Engine.Farkas.Needs(Side.Upper(origin[k])));
+            var (needsUpper, needsLower) =
+                (region.Engine.Farkas.Needs(Side.Lower(origin[k])), region.Engine.Farkas.Needs(Side.Upper(origin[k])));
             slopes[k] = isBasic[k] ? (needsUpper ? 1 : 0) - (needsLower ? 1 : 0) : 0;
         }
 

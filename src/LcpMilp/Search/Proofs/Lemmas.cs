@@ -2,7 +2,9 @@ using LcpMilp.Conflicts;
 
 namespace LcpMilp.Proofs;
 
-/// <summary>Writes the refutation that a <see cref="ConflictSearch"/> has found: each nogood that it needs as a lemma, and itself as the tree.</summary>
+/// <summary>
+/// Writes the refutation that a <see cref="ConflictSearch"/> has found: each nogood that it needs as a lemma, and itself as the tree.
+/// </summary>
 internal static class Lemmas
 {
     /// <summary>Ends early if a ray does not hold exactly and the tree finds a solution behind it.</summary>
@@ -35,7 +37,8 @@ internal static class Lemmas
     }
 
     /// <summary>Each step is a branch, one side of which its reason closes.</summary>
-    private static void WriteSteps(ConflictSearch search, Nogood nogood, int conflict, Dictionary<Nogood, int> numbers, GeneralProofWriter writer)
+    private static void WriteSteps(
+        ConflictSearch search, Nogood nogood, int conflict, Dictionary<Nogood, int> numbers, GeneralProofWriter writer)
     {
         Stack<int> secondSides = [];
         foreach (var (literal, reason) in nogood.Steps)

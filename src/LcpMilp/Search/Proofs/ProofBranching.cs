@@ -24,8 +24,10 @@ internal sealed class ProofBranching(ChoiceSystem system, Region region)
     /// <param name="room">The rise that would close the node.</param>
     public Choice? Choose(double[] cost, double room)
     {
-        Choice[] broken = [.. Array.FindAll(system.Choices, region.Breaks), .. system.Linear.Integers.Select(region.SplitOf).Where(region.Breaks)];
-        double Score(double first, double second) => Math.Max(Math.Min(first, room), LeastRise) * Math.Max(Math.Min(second, room), LeastRise);
+        Choice[] broken =
+            [.. Array.FindAll(system.Choices, region.Breaks), .. system.Linear.Integers.Select(region.SplitOf).Where(region.Breaks)];
+        double Score(double first, double second) =>
+            Math.Max(Math.Min(first, room), LeastRise) * Math.Max(Math.Min(second, room), LeastRise);
         double[] keys = Array.ConvertAll(broken, choice => -Score(Expected(choice.First), Expected(choice.Second)));
         Array.Sort(keys, broken);
         var (best, bestScore) = (0, double.NegativeInfinity);

@@ -60,7 +60,9 @@ internal sealed class ProofTree
     /// <summary>Whether the best solution leaves nothing to prove, as there is no cost or a ray.</summary>
     public bool IsSettled => Best is not null && (cost.Length == 0 || Best.Ray is not null);
 
-    /// <summary>A ray in the user's units if the region's rows and bounds have no point. Unless exact, floating point may say they have.</summary>
+    /// <summary>
+    /// A ray in the user's units if the region's rows and bounds have no point. Unless exact, floating point may say they have.
+    /// </summary>
     public Leaf? FindRay(bool isExact)
     {
         var status = Region.Engine.Restore(vertex);
@@ -85,7 +87,9 @@ internal sealed class ProofTree
         Region.WidenTo(0);
     }
 
-    /// <summary>Closes the region as it is narrowed. What is written holds for the last best solution, unless that settles the problem.</summary>
+    /// <summary>
+    /// Closes the region as it is narrowed. What is written holds for the last best solution, unless that settles the problem.
+    /// </summary>
     public void Close()
     {
         Stack<Fork> path = [];
@@ -97,7 +101,8 @@ internal sealed class ProofTree
 
         for (Limit? next = null; !IsSettled;)
         {
-            ExactWork.Continue(context, context.TryNode() && path.Count * (9L * system.Linear.Variables) <= Math.Max(context.MemoryLimit, 1 << 24));
+            ExactWork.Continue(
+                context, context.TryNode() && path.Count * (9L * system.Linear.Variables) <= Math.Max(context.MemoryLimit, 1 << 24));
             var (leaf, choice) = Enter(next);
             if (choice is { } branch)
             {
@@ -138,7 +143,9 @@ internal sealed class ProofTree
         return sum;
     }
 
-    /// <summary>The leaf that closes the child with this limit, or the choice to branch on. Neither, if a solution has settled it all.</summary>
+    /// <summary>
+    /// The leaf that closes the child with this limit, or the choice to branch on. Neither, if a solution has settled it all.
+    /// </summary>
     private (Leaf? Leaf, Choice? Branch) Enter(Limit? limit)
     {
         double before = ValueOf(tilted), excess = limit is null ? 0 : Region.Excess(limit.Value);
@@ -166,7 +173,8 @@ internal sealed class ProofTree
         }
 
         bool hasVertex = status is LpStatus.Optimal or LpStatus.Unbounded;
-        return hasVertex && branching.Choose(status == LpStatus.Optimal ? tilted : [], room) is { } choice ? (null, choice) : SettleExactly();
+        return hasVertex
+            && branching.Choose(status == LpStatus.Optimal ? tilted : [], room) is { } choice ? (null, choice) : SettleExactly();
     }
 
     private bool MayReach(Target goal) => ValueOf(cost) >= goal.Safe + ((goal.AdmitsTies ? -Tie : Tie) * Math.Max(1, Math.Abs(goal.Safe)));
@@ -253,7 +261,8 @@ internal sealed class ProofTree
     private Rational Unscaled(ExactVector vector, int j)
     {
         ExactWork.Continue(context);
-        return vector.Numerators[j].IsZero ? default : new Rational(vector.Numerators[j], vector.Denominator).ScaleB(Math.ILogB(Region.Unit[j]));
+        return vector.Numerators[j].IsZero ? default : new Rational(vector.Numerators[j], vector.Denominator)
+            .ScaleB(Math.ILogB(Region.Unit[j]));
     }
 
     private Rational[] Unscaled(ExactVector vector) => [.. Enumerable.Range(0, system.Linear.Columns).Select(j => Unscaled(vector, j))];

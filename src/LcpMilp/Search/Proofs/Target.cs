@@ -11,7 +11,9 @@ internal sealed class Target
     private readonly bool mustExceed;
 
     /// <param name="bound">The bound to be proven.</param>
-    /// <param name="system">Where its cost has only integers, every cost is a multiple of a step, and may be rounded up to the next.</param>
+    /// <param name="system">
+    /// Where its cost has only integers, every cost is a multiple of a step, and may be rounded up to the next.
+    /// </param>
     /// <param name="costUnit">A power of two.</param>
     public Target(Rational bound, PairedSystem system, double costUnit)
     {

@@ -79,7 +79,8 @@ internal sealed class ConflictFilter
             }
 
             bool[] implied = requirements.Implied(kept);
-            int[] next = [.. Enumerable.Range(0, kept.Length).Where(k => kept[k] && !implied[k] && !tried.Contains(requirements.All[k])).Take(batch)];
+            int[] next = [.. Enumerable.Range(0, kept.Length).Where(k => kept[k] && !implied[k] && !tried.Contains(requirements.All[k]))
+                .Take(batch)];
             if (next.Length == 0)
             {
                 return !isDoubtful;
@@ -91,7 +92,9 @@ internal sealed class ConflictFilter
         return false;
     }
 
-    /// <summary>Returns how many to drop at once next. Without evidence that grows while they can go, so that few solves find few members.</summary>
+    /// <summary>
+    /// Returns how many to drop at once next. Without evidence that grows while they can go, so that few solves find few members.
+    /// </summary>
     private int TryWithout(int[] dropped)
     {
         bool[] others = [.. kept];

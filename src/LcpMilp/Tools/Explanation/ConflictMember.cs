@@ -34,7 +34,9 @@ public sealed class ConflictMember
     /// <summary>What it is.</summary>
     public ConflictKind Kind { get; }
 
-    /// <summary>That of the row, the variable or the pair, from 0. A condition of a model file has its row's, and sets follow the rows.</summary>
+    /// <summary>
+    /// That of the row, the variable or the pair, from 0. A condition of a model file has its row's, and sets follow the rows.
+    /// </summary>
     public int Index { get; }
 
     /// <summary>The name that a model file gives the row or the variable, or null.</summary>

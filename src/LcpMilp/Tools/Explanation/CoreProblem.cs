@@ -2,7 +2,9 @@ using LcpMilp.Models;
 
 namespace LcpMilp.Explaining;
 
-/// <summary>States a system as a GLCP with the same first variables. A limit that is no column at zero gets a variable for its excess.</summary>
+/// <summary>
+/// States a system as a GLCP with the same first variables. A limit that is no column at zero gets a variable for its excess.
+/// </summary>
 internal static class CoreProblem
 {
     public static Lpcc Of(ChoiceSystem system)

@@ -79,12 +79,14 @@ internal sealed class Explainer(StatedModel model, SolveOptions options, SolveCo
         return result;
     }
 
-    private Explanation Unsettled(SolveResult result) => new(result.Status) { Reason = context.Stop ?? result.Reason, Hints = [.. slips.Hints] };
+    private Explanation Unsettled(SolveResult result) =>
+        new(result.Status) { Reason = context.Stop ?? result.Reason, Hints = [.. slips.Hints] };
 
     private ConflictFilter AmongRows()
     {
         int crossed = model.System.CrossedVariable();
-        HashSet<int>? rows = crossed >= 0 ? [crossed - Linear.Columns] : Suspects.Rows(Linear with { Cost = null, Quadratic = null }, context)?.ToHashSet();
+        HashSet<int>? rows =
+            crossed >= 0 ? [crossed - Linear.Columns] : Suspects.Rows(Linear with { Cost = null, Quadratic = null }, context)?.ToHashSet();
         bool IsCandidate(Requirement each) => each.Kind switch
         {
             ConflictKind.Row => rows?.Contains(each.Index) ?? true,
@@ -148,18 +150,24 @@ internal sealed class Explainer(StatedModel model, SolveOptions options, SolveCo
 
     /// <summary>Then a mixed LCP has one solution whatever q is, and the variables that a model has besides follow from it.</summary>
     private bool HasDefiniteMatrix() =>
-        (model.Problem is Lcp lcp ? lcp.M : (model.Problem as MixedLcp)?.M) is { } m && DefinitenessTest.Of(m, context) == Definiteness.PositiveDefinite;
+        (model.Problem is Lcp lcp ? lcp.M : (model.Problem as MixedLcp)?.M) is { } m
+            && DefinitenessTest.Of(m, context) == Definiteness.PositiveDefinite;
 
-    /// <summary>By variable: it falls with the distance from the slips, and from the few rows that are neither equations nor paired.</summary>
+    /// <summary>
+    /// By variable: it falls with the distance from the slips, and from the few rows that are neither equations nor paired.
+    /// </summary>
     private double[] Interest()
     {
         const int fewRows = 8;
-        var paired = model.System.Choices.SelectMany(choice => new[] { (choice.First.Variable, choice.Second.Variable), (choice.Second.Variable, choice.First.Variable) })
+        var paired = model.System.Choices.SelectMany(
+            choice => new[] { (choice.First.Variable, choice.Second.Variable), (choice.Second.Variable, choice.First.Variable) })
             .ToLookup(link => link.Item1, link => link.Item2);
-        int[] sideRows = [.. Enumerable.Range(Linear.Columns, Linear.Rows).Where(v => !paired.Contains(v) && !Linear.IsFixed(v) && !Linear.IsFree(v))];
+        int[] sideRows =
+            [.. Enumerable.Range(Linear.Columns, Linear.Rows).Where(v => !paired.Contains(v) && !Linear.IsFixed(v) && !Linear.IsFree(v))];
         var columns = Linear.Matrix.Transpose();
         double[] interest = new double[Linear.Variables];
-        Queue<(int Variable, int Distance)> open = new(slips.Suspects.Concat(sideRows.Length <= fewRows ? sideRows : []).Select(v => (v, 0)));
+        Queue<(int Variable, int Distance)> open =
+            new(slips.Suspects.Concat(sideRows.Length <= fewRows ? sideRows : []).Select(v => (v, 0)));
         while (open.TryDequeue(out var next))
         {
             var (v, distance) = next;

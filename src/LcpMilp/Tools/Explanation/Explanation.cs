@@ -17,7 +17,9 @@ public sealed class Explanation
     /// <summary>Requirements that no point meets together. Empty unless the problem is known to have no solution.</summary>
     public ImmutableArray<ConflictMember> Conflict { get; internal init; } = [];
 
-    /// <summary>Whether a checked point is known for the conflict without any one of its members. If false, it may have members to spare.</summary>
+    /// <summary>
+    /// Whether a checked point is known for the conflict without any one of its members. If false, it may have members to spare.
+    /// </summary>
     public bool IsIrreducible { get; internal init; }
 
     /// <summary>The conflict as a GLCP of its own, or null if there is none.</summary>
@@ -37,7 +39,9 @@ public sealed class Explanation
 
     /// <summary>Explains an LCP, a mixed LCP, a GLCP or an LPCC. At a limit it gives what it has.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="options">The limits, which apply to all the work together. Without a time limit, uniqueness gets a short search.</param>
+    /// <param name="options">
+    /// The limits, which apply to all the work together. Without a time limit, uniqueness gets a short search.
+    /// </param>
     /// <param name="cancellation">Ends the work as a limit does.</param>
     /// <exception cref="UnsupportedSolveException">The problem is a game, or the options ask for a proof or a checkpoint.</exception>
     public static Explanation Of(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
@@ -52,10 +56,12 @@ public sealed class Explanation
     internal string Finding => this switch
     {
         { Conflict.Length: 1 } => "this cannot hold",
-        { Conflict.Length: > 0, IsIrreducible: true } => $"these {Conflict.Length} cannot all hold, and without any one of them the others can",
+        { Conflict.Length: > 0, IsIrreducible: true } =>
+            $"these {Conflict.Length} cannot all hold, and without any one of them the others can",
         { Conflict.Length: > 0 } => $"these {Conflict.Length} cannot all hold; some of them may be to spare",
         { IsUnique: true } => $"the {Noun} is the only one",
-        { IsUnique: false } => $"the {Noun} is not the only one: {(IsVaryingComplete ? "" : "at least ")}{Counted.Of(Varying.Length, "variable")} can differ",
+        { IsUnique: false } =>
+            $"the {Noun} is not the only one: {(IsVaryingComplete ? "" : "at least ")}{Counted.Of(Varying.Length, "variable")} can differ",
         { Status: SolveStatus.Solved or SolveStatus.Optimal } => $"whether the {Noun} is the only one is not settled",
         { Status: SolveStatus.Unbounded } => "there are solutions, but no optimum",
         _ => "whether there is a solution is not settled",

@@ -43,7 +43,8 @@ internal sealed class Requirements
 
         foreach (var choice in part.Choices)
         {
-            int owner = pairOwners.TryGetValue(choice.Pair, out int known) ? known : pairOwners[choice.Pair] = Add(new(ConflictKind.Pair, choice.Pair), true);
+            int owner = pairOwners.TryGetValue(choice.Pair, out int known) ? known : pairOwners[choice.Pair] =
+                Add(new(ConflictKind.Pair, choice.Pair), true);
             signs.AddRange(from limit in new[] { choice.First, choice.Second }
                            where limit.Excess(part.Linear.Anchor(limit.Side.Opposite)) >= 0
                            select (limit with { IsUpper = !limit.IsUpper }, owner));
@@ -84,7 +85,8 @@ internal sealed class Requirements
         }
 
         int[] integers = Array.FindAll(part.Linear.Integers, j => IsKept(kept, integerOwners[j]));
-        return new ChoiceSystem(part.Linear with { Lower = lower, Upper = upper, Integers = integers }, Array.FindAll(part.Choices, c => Keeps(kept, c)));
+        return new ChoiceSystem(
+            part.Linear with { Lower = lower, Upper = upper, Integers = integers }, Array.FindAll(part.Choices, c => Keeps(kept, c)));
     }
 
     /// <summary>The rows and bounds that say no more than the signs of the pairs which are kept.</summary>
@@ -102,7 +104,9 @@ internal sealed class Requirements
         return implied;
     }
 
-    /// <summary>Those of the kept that a refutation rests on, and those that its pairs imply, as a pair may yet give way to its signs.</summary>
+    /// <summary>
+    /// Those of the kept that a refutation rests on, and those that its pairs imply, as a pair may yet give way to its signs.
+    /// </summary>
     public bool[] Behind(Nogood refutation, List<Choice> choices, bool[] kept)
     {
         bool[] used = new bool[All.Count], isOwnerless = new bool[sideOwners.Length];

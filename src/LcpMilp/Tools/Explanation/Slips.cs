@@ -52,7 +52,9 @@ internal sealed class Slips
         return square.Build(rowOf.Length);
     }
 
-    /// <summary>An equation may have either sign. It gets the one that most of its entries speak for, so that a slip stays in the minority.</summary>
+    /// <summary>
+    /// An equation may have either sign. It gets the one that most of its entries speak for, so that a slip stays in the minority.
+    /// </summary>
     private static void VoteOnSigns(ProblemMatrix rows, int[] rowOf, int[] free, double[] signs)
     {
         for (int round = 0; round < SignRounds; round++)
@@ -78,7 +80,8 @@ internal sealed class Slips
         }
 
         string[] unused = [.. Enumerable.Range(0, model.OwnColumns)
-            .Where(j => !isUsed[j] && !linear.IsFixed(j) && (linear.Cost?[j] ?? 0) == 0 && !linear.IsCurved(j)).Select(model.Wording.Variable)];
+            .Where(j => !isUsed[j] && !linear.IsFixed(j) && (linear.Cost?[j] ?? 0) == 0 && !linear.IsCurved(j))
+            .Select(model.Wording.Variable)];
         string[] empty = [.. Enumerable.Range(0, linear.Rows)
             .Where(i => linear.Matrix.ColumnsOf(i).IsEmpty && !linear.IsFree(linear.Columns + i)).Select(model.Wording.Row)];
         Hints.AddRange(unused.Length > 0 ? [$"No row holds {Listed(unused)}."] : []);
@@ -99,11 +102,14 @@ internal sealed class Slips
         HashSet<int> functions = [.. rowOf], taking = [.. rowOf, .. layout.Equations];
         var rows = ProblemMatrix.FromEntries(count + missing, rowOf.Length, layout.Matrix.Entries
             .Where(entry => image[entry.Column] >= 0 && taking.Contains(entry.Row))
-            .Select(entry => new MatrixEntry(entry.Row, image[entry.Column], entry.Value * (functions.Contains(entry.Row) ? layout.SignOf(entry.Row) : 1))));
-        double[] signs = EquationMatching.Complete(rows, rowOf, [.. layout.Equations, .. Enumerable.Range(count, missing)], free, looksAtEntries: true);
+            .Select(entry => new MatrixEntry(
+                entry.Row, image[entry.Column], entry.Value * (functions.Contains(entry.Row) ? layout.SignOf(entry.Row) : 1))));
+        double[] signs =
+            EquationMatching.Complete(rows, rowOf, [.. layout.Equations, .. Enumerable.Range(count, missing)], free, looksAtEntries: true);
 
         int ColumnOf(int k) => layout.ColumnOrigin(layout.Variables[k]);
-        int[] bare = [.. free.Where(k => rowOf[k] >= count).Select(ColumnOf)], spare = [.. layout.Equations.Except(rowOf).Select(layout.RowOrigin)];
+        int[] bare = [.. free.Where(k => rowOf[k] >= count).Select(ColumnOf)],
+            spare = [.. layout.Equations.Except(rowOf).Select(layout.RowOrigin)];
         Suspects.AddRange([.. bare, .. spare.Select(row => model.System.Linear.Columns + row)]);
         if (bare.Length > 0)
         {
@@ -115,7 +121,8 @@ internal sealed class Slips
         }
 
         VoteOnSigns(rows, rowOf, free, signs);
-        var lines = rowOf.Select((row, k) => new Line(ColumnOf(k), row < count ? layout.RowOrigin(row) : -1, layout.Functions[k] == SquareLayout.NoRow));
+        var lines = rowOf.Select(
+            (row, k) => new Line(ColumnOf(k), row < count ? layout.RowOrigin(row) : -1, layout.Functions[k] == SquareLayout.NoRow));
         FindWrongSigns(WithSigns(rows, rowOf, signs), [.. lines], signs);
     }
 
@@ -128,7 +135,8 @@ internal sealed class Slips
         bool IsSuspect(MatrixEntry entry)
         {
             var (i, j, value) = entry;
-            double mirror = m[j, i], room = Math.Max(0, diagonal[i] * diagonal[j]) * (IsDefined(i) || IsDefined(j) ? 1 - Rounding : 1 + Rounding);
+            double mirror = m[j, i],
+                room = Math.Max(0, diagonal[i] * diagonal[j]) * (IsDefined(i) || IsDefined(j) ? 1 - Rounding : 1 + Rounding);
             bool lacksMirror = mirror == 0 && room == 0 && !IsDefined(i) && !IsDefined(j) && lines[j].Row >= 0;
             return i == j ? value < 0 : lacksMirror || (i < j && value * mirror > room);
         }
@@ -148,7 +156,8 @@ internal sealed class Slips
         double Oddity(int i, int j)
         {
             var (row, column) = (FamilyOf(Row(i)), FamilyOf(Column(j)));
-            return m.Entries.Where(entry => lines[entry.Row].Row >= 0 && FamilyOf(Row(entry.Row)) == row && FamilyOf(Column(entry.Column)) == column)
+            return m.Entries.Where(
+                entry => lines[entry.Row].Row >= 0 && FamilyOf(Row(entry.Row)) == row && FamilyOf(Column(entry.Column)) == column)
                 .Average(entry => entry.Value * signs[entry.Row] * m[i, j] * signs[i] < 0 ? 1.0 : 0);
         }
 
@@ -160,7 +169,8 @@ internal sealed class Slips
             Hints.Add((i == j, hasMirror) switch
             {
                 (true, _) => $"The sign of {Column(i)} in its own row, {Row(i)}, keeps the model from being monotone.",
-                (_, true) => $"The sign of {Column(j)} in {Row(i)} keeps the model from being monotone, or else that of {Column(i)} in {Row(j)}.",
+                (_, true) =>
+                    $"The sign of {Column(j)} in {Row(i)} keeps the model from being monotone, or else that of {Column(i)} in {Row(j)}.",
                 _ => $"{Column(j)} stands in {Row(i)}, but {Column(i)} is missing from {Row(j)}, which keeps the model from being monotone.",
             });
         }

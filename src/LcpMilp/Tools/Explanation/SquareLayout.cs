@@ -25,7 +25,8 @@ internal sealed record SquareLayout(ProblemMatrix Matrix, int[] Variables, int[]
     public static SquareLayout? Of(ChoiceSystem system)
     {
         var linear = system.Linear;
-        if (linear.Cost is not null || system.Choices.Length == 0 || Array.Exists(system.Choices, choice => choice.Second.Variable < linear.Columns))
+        if (linear.Cost is not null || system.Choices.Length == 0
+            || Array.Exists(system.Choices, choice => choice.Second.Variable < linear.Columns))
         {
             return null;
         }

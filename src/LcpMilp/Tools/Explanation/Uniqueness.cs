@@ -36,7 +36,9 @@ internal sealed class Uniqueness
     /// <summary>Marks what can differ on the piece of the solution.</summary>
     public void ExploreOwnPiece(SolveContext context) => ExplorePiece(solution, context);
 
-    /// <summary>True if all variables that are not marked are the same in every solution. It returns early once it has marked more.</summary>
+    /// <summary>
+    /// True if all variables that are not marked are the same in every solution. It returns early once it has marked more.
+    /// </summary>
     public bool? SearchElsewhere(SolveContext context)
     {
         double[] weights = Combination();
@@ -62,7 +64,8 @@ internal sealed class Uniqueness
         return true;
     }
 
-    private static double ValueAt(IEnumerable<(int Column, double Factor)> terms, double[] x) => terms.Sum(term => term.Factor * x[term.Column]);
+    private static double ValueAt(IEnumerable<(int Column, double Factor)> terms, double[] x) =>
+        terms.Sum(term => term.Factor * x[term.Column]);
 
     /// <summary>Points with the same Qx and no more cᵀx are optima too. On a convex piece they are all of them.</summary>
     private static ChoiceSystem AmongOptima(ChoiceSystem stated, double[] x)
@@ -88,7 +91,8 @@ internal sealed class Uniqueness
         var linear = system.Linear;
         var added = rows.SelectMany((row, k) => row.Terms.Select(term => new MatrixEntry(linear.Rows + k, term.Column, term.Factor)));
         var extended = new PairedSystem(
-            rows.Count == 0 ? linear.Matrix : ProblemMatrix.FromEntries(linear.Rows + rows.Count, linear.Columns, linear.Matrix.Entries.Concat(added)),
+            rows.Count == 0
+                ? linear.Matrix : ProblemMatrix.FromEntries(linear.Rows + rows.Count, linear.Columns, linear.Matrix.Entries.Concat(added)),
             [.. linear.Constant, .. new double[rows.Count]],
             [.. linear.Lower, .. rows.Select(row => row.Lower)],
             [.. linear.Upper, .. rows.Select(row => row.Upper)],
@@ -102,7 +106,8 @@ internal sealed class Uniqueness
 
     private bool Mark(double[] other)
     {
-        int[] more = Array.FindAll(Indices.Below(varies.Length), j => !varies[j] && Math.Abs(other[j] - solution[j]) > Different * sizes[j]);
+        int[] more =
+            Array.FindAll(Indices.Below(varies.Length), j => !varies[j] && Math.Abs(other[j] - solution[j]) > Different * sizes[j]);
         Array.ForEach(more, j => varies[j] = true);
         return more.Length > 0;
     }
@@ -110,7 +115,8 @@ internal sealed class Uniqueness
     private void ExplorePiece(double[] point, SolveContext context)
     {
         var linear = system.Linear;
-        double[] values = [.. point, .. Enumerable.Range(0, linear.Rows).Select(i => Residuals.Row(linear.Matrix, i, linear.Constant[i], point).Value)];
+        double[] values =
+            [.. point, .. Enumerable.Range(0, linear.Rows).Select(i => Residuals.Row(linear.Matrix, i, linear.Constant[i], point).Value)];
         var piece = system.PieceAt(values);
         var region = new Region(piece, context);
         var (engine, vertex, check) = (region.Engine, region.Vertex, new AnswerCheck(piece, context));
@@ -124,7 +130,8 @@ internal sealed class Uniqueness
         }
 
         double[] scaled = [.. values.Select((value, v) => value / region.Unit[v])];
-        vertex.Rebase([.. scaled.Select((value, v) => Math.Min(value - vertex.Lower[v], vertex.Upper[v] - value) > Tolerances.Feasibility)], scaled);
+        vertex.Rebase(
+            [.. scaled.Select((value, v) => Math.Min(value - vertex.Lower[v], vertex.Upper[v] - value) > Tolerances.Feasibility)], scaled);
         bool Finds(double[] weights) => engine.Primal.Run(vertex, engine.Scaling.ScaleCost(weights, out _)) == LpStatus.Optimal
             && engine.Accepted(vertex, check) is { } other
             && Mark(other);

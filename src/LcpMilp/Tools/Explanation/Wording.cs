@@ -38,7 +38,8 @@ internal sealed record Wording(string[] Variables, string?[] Rows)
         var (first, second, _) = choices[0];
         if (second.Variable < system.Columns)
         {
-            string[] members = [.. choices.SelectMany(each => new[] { each.First.Variable, each.Second.Variable }).Distinct().Select(Variable)];
+            string[] members =
+                [.. choices.SelectMany(each => new[] { each.First.Variable, each.Second.Variable }).Distinct().Select(Variable)];
             return members is [var only] ? $"{only} = 0" : $"at most one of {ResultWords.List(members, members.Length)} is nonzero";
         }
 
