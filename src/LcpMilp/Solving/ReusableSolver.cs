@@ -181,7 +181,8 @@ public sealed class ReusableSolver
         contactSteps = previous.Method == ProximalNewton.Name ? contactSteps + 1 : 0;
         bool isForContacts = contactSteps > 0
             && (buffers.Order > MostForPivotingOnContacts || (contactSteps > FirstTries && contactSteps % StepsBetweenTries != 0));
-        bool usesWorkspace = Options.Method.TakesStart && Options.ProofPath is null && step.FrictionIndex.IsEmpty && !isForContacts;
+        bool maySkipPlan = Options.Method.TakesStart && Options.ProofPath is null && step.FrictionIndex.IsEmpty;
+        bool usesWorkspace = maySkipPlan && !isForContacts;
         if (!usesWorkspace || warm?.Problem.M != m)
         {
             DropWorkspace();
@@ -193,7 +194,8 @@ public sealed class ReusableSolver
         }
 
         bool mayUseStart = TakeGivenStart(step.Start) || Options.Method.TakesStart;
-        Last = TryWarm() ?? SolveInFull(buffers.Current(m, step.FrictionIndex), mayUseStart && buffers.HasStart ? buffers.Start : null);
+        Last = (maySkipPlan ? TryWarm(m) : null)
+            ?? SolveInFull(buffers.Current(m, step.FrictionIndex), mayUseStart && buffers.HasStart ? buffers.Start : null);
 
         // A step that was cut short leaves its work to the next.
         var reached = Reason == StopReason.TimeLimit && Nearest is { } nearest ? nearest.Z.AsSpan() : Z;
@@ -217,9 +219,10 @@ public sealed class ReusableSolver
         return buffers.HasStart = true;
     }
 
-    private Summary? TryWarm()
+    private Summary? TryWarm(ProblemMatrix m)
     {
         var summary = warm?.Try(hadPivots: previous.Pivots > 0);
+        summary ??= contactSteps > 0 ? WarmStep.TryContacts(buffers, m, context) : null;
         if (summary is { } solved && Options.Log is { } log)
         {
             new SolveLog(log).Write($"solved by {solved.Method} from the last solution, after {Counted.Of(solved.Pivots, "pivot")}");

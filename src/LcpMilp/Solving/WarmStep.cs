@@ -4,11 +4,13 @@ using LcpMilp.Engines;
 namespace LcpMilp;
 
 /// <summary>
-/// The part of a <see cref="ReusableSolver"/>'s solve that allocates nothing: the workspace for one matrix, and a try with it.
-/// What this does not settle goes to the plan.
+/// The part of a <see cref="ReusableSolver"/>'s solve before the plan: the workspace for one matrix, and a try with it
+/// that allocates nothing.
 /// </summary>
 internal sealed class WarmStep : IDisposable
 {
+    private static readonly Budget ForContacts = Budget.Milliseconds(2);
+
     private readonly ProblemBuffers buffers;
     private readonly SolveContext context;
     private BandElimination? band;
@@ -45,6 +47,30 @@ internal sealed class WarmStep : IDisposable
         // If the point needs a closer look, the ordinary solve starts from it.
         buffers.Z.CopyTo(buffers.Start, 0);
         return Judge(BlockPivoting.Name) ?? (pivoting.Refine(buffers.Z) == 0 ? Judge(BlockPivoting.Name) : null);
+    }
+
+    /// <summary>The same for contact with friction, which keeps no workspace. If it gives no answer, the start is its best point.</summary>
+    public static Summary? TryContacts(ProblemBuffers buffers, ProblemMatrix m, SolveContext context)
+    {
+        var problem = buffers.View(m);
+        if (!buffers.HasStart || ContactForm.Of(problem) is not { } form)
+        {
+            return null;
+        }
+
+        double[] z = Islands.Solve(problem, form, buffers.Start, context, ForContacts, rounds: 1)
+            ?? ProximalNewton.BestPoint(form, buffers.Start, context, ForContacts, rounds: 1);
+        if (AnswerCheck.InDiagonalUnits(problem, z, buffers.W, context.Tolerance) is { } residual)
+        {
+            z.CopyTo(buffers.Z, 0);
+            return new Summary(SolveStatus.Solved, ProximalNewton.Name, context.Pivots, 0, context.Elapsed) { Residual = residual };
+        }
+
+        var better = new NearestRecord(Subject.Of(problem), context.Tolerance);
+        better.Offer(z);
+        better.Offer(buffers.Start);
+        better.Best?.Z.CopyTo(buffers.Start);
+        return null;
     }
 
     public void Dispose() => pivoting?.Dispose();

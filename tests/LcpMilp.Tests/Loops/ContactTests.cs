@@ -80,6 +80,40 @@ public sealed class ContactTests
         Assert.True(warm < cold, $"{warm} pivots warm and {cold} cold");
     }
 
+    /// <summary>A reusable solver judges these steps in other units than the verifier does.</summary>
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1e-9, 1e5)]
+    [InlineData(1e-5, 1e-5)]
+    public void EveryStepOfALoopPassesTheVerifier(double noise, double scale)
+    {
+        var wall = ContactProblems.Wall(new Random(6), width: 2, height: 3, speed: 0.01, noise, ridge: 0);
+        var m = ProblemMatrix.FromEntries(wall.Order, wall.Order, wall.M.Entries.Select(e => e with { Value = scale * e.Value }));
+        var solver = new ReusableSolver(OneThread);
+        long pivots = 0;
+        for (int step = 0; step < 30; step++)
+        {
+            double[] q = [.. wall.Q.Select((constant, i) => constant * (i % 6 == 0 ? 1 : Math.Pow(0.3, step)))];
+
+            Assert.Equal(SolveStatus.Solved, solver.Solve(m, q));
+            Assert.True(Verifier.CheckPoint(Lcp.FromMatrix(m, q), solver.Z.ToArray()).Holds, $"step {step}");
+            pivots += step >= 25 ? solver.Pivots : 0;
+        }
+
+        Assert.InRange(pivots, 0, 15);
+    }
+
+    [Fact]
+    public void DiagonalUnitsExcuseNeitherAMissNorAHugePoint()
+    {
+        var floating = Lcp.FromRows([[1, -1], [-1, 1]], [-1, -1]).AsMixed();
+        var uneven = Lcp.FromRows([[1e8, 0], [0, 1e-8]], [-1e4, -1e-4]).AsMixed();
+
+        Assert.Null(AnswerCheck.InDiagonalUnits(floating, [1e15, 1e15], new double[2], 1e-9));
+        Assert.Null(AnswerCheck.InDiagonalUnits(uneven, [1e-4, 1e4 + 1e-6], new double[2], 1e-9));
+        Assert.NotNull(AnswerCheck.InDiagonalUnits(uneven, [1e-4, 1e4], new double[2], 1e-9));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(1e-9)]

@@ -72,6 +72,20 @@ internal sealed class AnswerCheck : IPointCheck
         return holds ? plain.Residual : null;
     }
 
+    /// <summary>
+    /// The same for contacts at rest, whose rows have constants near zero. Fitting units to those takes longer than a warm step, so the
+    /// point is measured in the units of the diagonal, where no row may miss by more than the rounding of the constants.
+    /// </summary>
+    public static double? InDiagonalUnits(MixedLcp problem, ReadOnlySpan<double> z, Span<double> w, double tolerance)
+    {
+        var (ofVariable, ofRow) = DiagonalUnits.Of(problem.M, problem.Q.AsSpan());
+        var scaled = PointMeasure.Of(Subject.Of(problem), z, w, [.. ofVariable, .. ofRow], tolerance);
+        var plain = PointMeasure.Of(Subject.Of(problem), z, w, null, tolerance);
+        double margin = Math.Min(Rounding.Margin, tolerance);
+        bool holdsInUnits = scaled.Residual <= tolerance && scaled.Miss <= margin && scaled.Doubt <= margin * scaled.Constants;
+        return holdsInUnits && plain.Residual <= tolerance && plain.Doubt <= tolerance * plain.Constants ? plain.Residual : null;
+    }
+
     public bool Accepts(ReadOnlySpan<double> point) => Confirmed(point) is not null;
 
     public void Offer(ReadOnlySpan<double> point)

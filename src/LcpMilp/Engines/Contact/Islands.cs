@@ -37,8 +37,7 @@ internal static class Islands
                 ProblemData.Freeze(Own(problem.Q.Raw())),
                 ProblemData.Freeze(Own(problem.Lower.Raw())),
                 ProblemData.Freeze(Own(problem.Upper.Raw())));
-            using var newton = new ProximalNewton(ContactForm.Of(part)!, PointCheck.Any, context);
-            double[] found = newton.Run(start is null ? null : Own(start), budget, rounds).Point!;
+            double[] found = ProximalNewton.BestPoint(ContactForm.Of(part)!, start is null ? null : Own(start), context, budget, rounds);
             for (int k = 0; k < batch.Length; k++)
             {
                 z[batch[k]] = found[k];

@@ -63,6 +63,13 @@ internal sealed class ProximalNewton : IDisposable
     /// <summary>The more contacts there are, the longer it takes until all have found their roles.</summary>
     private int Patience => 3 + (int)(Math.Sqrt(form.Count) / 4);
 
+    /// <summary>The point at which a run ends, which is still to be judged.</summary>
+    public static double[] BestPoint(ContactForm form, double[]? start, SolveContext context, Budget budget, int rounds)
+    {
+        using var newton = new ProximalNewton(form, PointCheck.Any, context);
+        return newton.Run(start, budget, rounds).Point!;
+    }
+
     /// <summary>Solves the problem or gives up.</summary>
     /// <param name="start">A point of the problem, or null.</param>
     /// <param name="budget">What it may spend even if it makes no progress.</param>
