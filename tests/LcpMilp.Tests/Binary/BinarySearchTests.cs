@@ -28,6 +28,13 @@ public sealed class BinarySearchTests
         (MeetingRounds.For(program, context), new WorkPool()) is ({ } rounds, var pool) ? () => new MeetInTheMiddle(rounds, pool, context) : null);
 
     [Fact]
+    public void LatticeSearchAgrees() => AssertAgrees((_, program, context) =>
+    {
+        var (pool, stream) = (new WorkPool(), 0);
+        return () => new LatticeSearch(program, pool, context, stream++);
+    });
+
+    [Fact]
     public void SharedRefutationAgrees() => AssertAgrees((system, program, context) =>
     {
         var pool = new WorkPool();

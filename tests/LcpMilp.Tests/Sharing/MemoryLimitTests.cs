@@ -4,15 +4,15 @@ using LcpMilp.Runtime;
 
 namespace LcpMilp.Tests.Sharing;
 
-/// <summary>Searches over integers without bounds, whose depth has no end.</summary>
+/// <summary>Searches over integers without bounds, whose depth has no end. Their data are noisy, or divisibility would refute them.</summary>
 public sealed class MemoryLimitTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
     [Theory]
-    [InlineData(0.5, 0.5, 1)]
-    [InlineData(0.4, 0.6, 1)]
-    [InlineData(0.4, 0.6, 2)]
+    [InlineData(1.0 / 3, 1.0 / 3, 1)]
+    [InlineData(1.0 / 3, 2.0 / 3, 1)]
+    [InlineData(1.0 / 3, 2.0 / 3, 2)]
     public void AnEndlessDiveEndsAtTheLimitWithItsBound(double least, double most, int threads)
     {
         var options = new SolveOptions { Threads = threads, MemoryLimit = 1 << 20, NodeLimit = 2_000_000 };
@@ -27,7 +27,7 @@ public sealed class MemoryLimitTests : IDisposable
     [Fact]
     public void TheCheckpointKeepsTheOpenWork()
     {
-        var problem = NoWholeDifference(0.4, 0.6);
+        var problem = NoWholeDifference(1.0 / 3, 2.0 / 3);
         var options = new SolveOptions { Threads = 1, MemoryLimit = 0, NodeLimit = 2_000_000, CheckpointPath = folder.PathOf("state") };
 
         var first = LcpSolver.Solve(problem, options);

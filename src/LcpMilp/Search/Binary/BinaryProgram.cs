@@ -5,7 +5,10 @@ using LcpMilp.Numerics;
 namespace LcpMilp.Binary;
 
 /// <summary>Least ≤ Σ weightₖ × bit(variableₖ) ≤ Most, in integers without a common factor.</summary>
-internal sealed record BinaryRow(int[] Variables, long[] Weights, long Least, long Most);
+internal sealed record BinaryRow(int[] Variables, long[] Weights, long Least, long Most)
+{
+    public bool IsEquation => Least == Most;
+}
 
 /// <summary>A system whose columns are all binaries, restated exactly in integers, so that a search on it needs no tolerance.</summary>
 internal sealed class BinaryProgram
@@ -14,15 +17,12 @@ internal sealed class BinaryProgram
     private const double LargestSum = 1L << 50;
     private const double MostSlack = 1e-3;
 
-    private readonly PairedSystem system;
+    private readonly double[] lower;
+    private readonly double[] upper;
 
-    private BinaryProgram(PairedSystem system, List<BinaryRow> rows)
-    {
-        this.system = system;
-        Rows = rows;
-    }
+    private BinaryProgram(double[] lower, double[] upper, List<BinaryRow> rows) => (this.lower, this.upper, Rows) = (lower, upper, rows);
 
-    public int Variables => system.Columns;
+    public int Variables => lower.Length;
 
     public List<BinaryRow> Rows { get; }
 
@@ -63,7 +63,22 @@ internal sealed class BinaryProgram
             rows.Add(row);
         }
 
-        return new BinaryProgram(system, rows);
+        return new BinaryProgram(system.Lower[..system.Columns], system.Upper[..system.Columns], rows);
+    }
+
+    /// <summary>The program in some of its variables, given in increasing order, with the others set to these bits.</summary>
+    public BinaryProgram Part(int[] free, bool[] bits)
+    {
+        BinaryRow Restricted(BinaryRow row)
+        {
+            var terms = row.Variables.Zip(row.Weights, (variable, weight) => (variable, weight, place: Array.BinarySearch(free, variable)))
+                .ToList();
+            long set = terms.Sum(term => term.place < 0 && bits[term.variable] ? term.weight : 0);
+            terms.RemoveAll(term => term.place < 0);
+            return new([.. terms.Select(term => term.place)], [.. terms.Select(term => term.weight)], row.Least - set, row.Most - set);
+        }
+
+        return new BinaryProgram(new double[free.Length], [.. free.Select(_ => 1.0)], Rows.ConvertAll(Restricted));
     }
 
     public bool IsSatisfiedBy(ReadOnlySpan<bool> bits)
@@ -90,7 +105,7 @@ internal sealed class BinaryProgram
         double[] x = new double[Variables];
         for (int j = 0; j < x.Length; j++)
         {
-            x[j] = bits[j] ? system.Upper[j] : system.Lower[j];
+            x[j] = bits[j] ? upper[j] : lower[j];
         }
 
         return Outcome.Solved(x);

@@ -56,7 +56,7 @@ internal sealed class MeetingRounds
     /// <summary>Null if the method has nothing to offer on this program.</summary>
     public static MeetingRounds? For(BinaryProgram program, SolveContext context, int stream = 0)
     {
-        var equations = program.Rows.FindAll(row => row.Least == row.Most);
+        var equations = program.Rows.FindAll(row => row.IsEquation);
         bool applies = equations.Count > 0 && (equations.Count <= MostEquationsForGuessing || program.Variables <= MostFreeInCompleteRound);
         return applies ? new MeetingRounds(program, equations, context, stream) : null;
     }
@@ -78,8 +78,9 @@ internal sealed class MeetingRounds
 
                 // The guesses have been made once the complete round has begun, on another rank or in an earlier run.
                 count = GoesStraightToComplete && n <= MostFreeInCompleteRound ? n : count;
-                int[] free = ChooseFree(count);
-                (round, claimed) = (new HalfSums(Program, keyOf, rightSide, free, Centred(free), memoryLimit), 0);
+                int[] free = PartialChoice.Free(n, count, random);
+                bool[] others = PartialChoice.Centred(n, equations, free);
+                (round, claimed) = (new HalfSums(Program, keyOf, rightSide, free, others, memoryLimit), 0);
             }
 
             chunk = round.FreeCount == Program.Variables ? -1 : claimed++;
@@ -89,60 +90,4 @@ internal sealed class MeetingRounds
 
     /// <summary>Reports a chunk without a solution. False if it may have been left unfinished.</summary>
     public bool Finish(long matches) => Interlocked.Add(ref rejected, matches) < MostMatches;
-
-    /// <summary>One variable by chance from each of <paramref name="count"/> equal stretches.</summary>
-    private int[] ChooseFree(int count)
-    {
-        int[] free = new int[count];
-        for (long k = 0, n = Program.Variables; k < count; k++)
-        {
-            int from = (int)(k * n / count), to = (int)((k + 1) * n / count);
-            free[k] = from + random.Next(to - from);
-        }
-
-        return free;
-    }
-
-    /// <summary>Sets the other variables so that each equation is left needing about half of the free variables' weight, where most subsets lie.</summary>
-    private bool[] Centred(int[] free)
-    {
-        int n = Program.Variables, m = equations.Count;
-        bool[] bits = new bool[n];
-        double[] weights = new double[free.Length < n ? n * m : 0], need = new double[m];
-        for (int i = 0; i < m && free.Length < n; i++)
-        {
-            need[i] = equations[i].Least;
-            for (int k = 0; k < equations[i].Variables.Length; k++)
-            {
-                weights[(equations[i].Variables[k] * m) + i] = equations[i].Weights[k];
-            }
-
-            foreach (int j in free)
-            {
-                (need[i], weights[(j * m) + i]) = (need[i] - (weights[(j * m) + i] / 2), 0);
-            }
-        }
-
-        for (bool improved = free.Length < n; improved;)
-        {
-            improved = false;
-            for (int j = 0; j < n; j++)
-            {
-                double sign = bits[j] ? -1 : 1, gain = 0;
-                for (int i = 0; i < m; i++)
-                {
-                    gain += weights[(j * m) + i] * ((2 * sign * need[i]) - (1.001 * weights[(j * m) + i]));
-                }
-
-                for (int i = 0; i < m && gain > 0; i++)
-                {
-                    need[i] -= sign * weights[(j * m) + i];
-                }
-
-                (bits[j], improved) = (bits[j] ^ (gain > 0), improved || gain > 0);
-            }
-        }
-
-        return bits;
-    }
 }

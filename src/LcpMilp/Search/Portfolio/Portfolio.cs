@@ -19,6 +19,7 @@ internal sealed class Portfolio : IDisposable
     private readonly WorkPool subtrees = new();
     private readonly WorkPool cubes = new();
     private readonly WorkPool stretches = new();
+    private readonly WorkPool? latticeBranches;
     private readonly int firstStream;
     private readonly ClauseExchange? exchange;
     private readonly CancellationTokenSource halt = new();
@@ -31,6 +32,7 @@ internal sealed class Portfolio : IDisposable
         (this.system, this.program, this.check, this.firstStream) = (system, program, check, firstStream);
         exchange = context.Threads > 1 || context.Sharing?.RankCount > 1 ? new ClauseExchange() : null;
         rounds = program is null ? null : MeetingRounds.For(program, context, firstStream);
+        latticeBranches = program is not null && LatticeSearch.Suits(program) ? new WorkPool() : null;
     }
 
     /// <summary>Settles the system, given its restatement in binaries if it has one. "Infeasible" and "no solution" are not told apart.</summary>
@@ -80,7 +82,8 @@ internal sealed class Portfolio : IDisposable
             return RunOnThreads(own, context);
         }
 
-        var stage = new Stage([subtrees, cubes, stretches], Work, halt.Cancel, ending => ending ?? Outcome.NoSolution);
+        IOpenWork[] pools = latticeBranches is null ? [subtrees, cubes, stretches] : [subtrees, cubes, stretches, latticeBranches];
+        var stage = new Stage(pools, Work, halt.Cancel, ending => ending ?? Outcome.NoSolution);
         return (stage with { Clauses = exchange }).Run(fingerprint, context);
     }
 
@@ -112,12 +115,30 @@ internal sealed class Portfolio : IDisposable
 
         if (program is not null)
         {
+            AddLatticeSearches(schedule, program, context, firstStream + thread);
             schedule.Add(() => new ClauseLearning(program, cubes, exchange, context), share: 1, start: 2e4 + (200 * size));
         }
 
         schedule.Add(() => new RestartedSearch(Own().Engine, Own().Vertex, check, startsAtRoot: firstStream + thread == 0), pivotingShare, pivotingStart);
         schedule.Add(() => new SharedRefutation(Own().Engine, Own().Vertex, check, subtrees), pivotingShare, pivotingStart + 1);
         return schedule;
+    }
+
+    /// <summary>Where the weights are large, the search that is most likely to succeed gets most of the thread.</summary>
+    private void AddLatticeSearches(Schedule schedule, BinaryProgram binaries, SolveContext context, int stream)
+    {
+        const double mainShare = 6, sideShare = 0.25;
+        double share = LatticeSearch.HasLargeWeights(binaries) ? mainShare : sideShare;
+        if (share == mainShare && PartialLattices.EnoughFree(binaries) is { } count)
+        {
+            schedule.Add(() => new PartialLattices(binaries, count, context, stream), share, LatticeSearch.StartFor(count));
+            share = sideShare;
+        }
+
+        if (latticeBranches is { } branches)
+        {
+            schedule.Add(() => new LatticeSearch(binaries, branches, context, stream), share, LatticeSearch.StartFor(binaries.Variables));
+        }
     }
 
     /// <summary>A thread's engine and its copy of the root vertex, which the first thread to ask makes feasible if it can.</summary>

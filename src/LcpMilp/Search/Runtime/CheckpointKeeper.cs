@@ -40,11 +40,13 @@ internal sealed class CheckpointKeeper(Checkpoint? checkpoint, TimeSpan interval
     /// <summary>Gives a stage the pieces and findings of an earlier run in place of its own, if there are any.</summary>
     public void Restore(Stage stage, OpenStage? stored)
     {
-        var searches = stored?.Searches.Length == stage.Searches.Length ? stored.Searches : null;
+        // A search that was added after the file was written comes last, and starts from its root.
+        var searches = stored?.Searches.Length is > 0 and int count && count <= stage.Searches.Length ? stored.Searches : null;
         for (int k = 0; k < stage.Searches.Length; k++)
         {
-            stage.Searches[k].Share(keepsPieces: searches is null);
-            stage.Searches[k].Add(searches?[k] ?? WorkState.Empty);
+            var work = searches?.ElementAtOrDefault(k);
+            stage.Searches[k].Share(keepsPieces: work is null);
+            stage.Searches[k].Add(work ?? WorkState.Empty);
         }
 
         for (int k = 0; searches is not null && k < checkpoint?.Findings.Count; k++)

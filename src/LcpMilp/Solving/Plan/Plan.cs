@@ -31,6 +31,9 @@ internal static class Plan
         yield return RestatingRoutes.FarBounds;
         yield return RestatingRoutes.Structure;
         yield return BoxRoute.Route;
+        yield return NetworkRoutes.InputSplitting;
+        yield return IntegerRoutes.Divisibility;
+        yield return IntegerRoutes.Lattice;
         yield return RestatingRoutes.LinkingRows;
         yield return CoreRoutes.SquareCore;
         yield return CoreRoutes.Face;

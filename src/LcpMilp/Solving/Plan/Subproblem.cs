@@ -1,7 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
 using LcpMilp.Binary;
 using LcpMilp.Certify;
+using LcpMilp.Integers;
 using LcpMilp.Models;
+using LcpMilp.Networks;
 using LcpMilp.Quadratics;
 using LcpMilp.Runtime;
 using LcpMilp.Transforms;
@@ -85,6 +87,10 @@ internal sealed class Subproblem
     /// <summary>Its objective with finite bounds on all variables, or why there are none.</summary>
     public (NonconvexObjective? Objective, string? Obstacle)? Nonconvex { get; set; }
 
+    public Network? Network { get; set; }
+
+    public LatticeForm? Lattice { get; set; }
+
     public SquareCore? Core { get; set; }
 
     /// <summary>A solution of the <see cref="Core"/>, in the model's columns.</summary>
@@ -117,6 +123,11 @@ internal sealed class Subproblem
         Problem problem = isPlain ? Lcp.FromMatrix(mixed.M, mixed.Q) : mixed;
         return new Subproblem(problem, new AnswerCheck(problem, context), context) { Search = search, Tried = tried };
     }
+
+    /// <summary>
+    /// Whether a checkpoint has gone on to a search over the pairs and integers. It then holds open work that a newer route would lose.
+    /// </summary>
+    public bool HasStoredSearch => Restatements.WasMade(SeeksAnyPoint ? Recipe.ForAnyPoint : Recipe.ForLinearCost, Model, Context);
 
     public bool Has(Tried tried) => (Tried & tried) != 0;
 

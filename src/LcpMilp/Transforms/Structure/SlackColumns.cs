@@ -76,6 +76,16 @@ internal static class SlackColumns
         int[] rowOf = model.Matrix.SoleRows();
         bool[] isPaired = model.PairedVariables();
         Array.ForEach(model.Integers, j => rowOf[j] = -1);
+
+        // The searches for binaries need each of them as a column.
+        foreach (var pair in choice == SlackChoice.FunctionsFirst ? model.Pairs : [])
+        {
+            if (pair.IsBinary && pair.First.Variable < rowOf.Length)
+            {
+                rowOf[pair.First.Variable] = -1;
+            }
+        }
+
         for (int j = 0; j < rowOf.Length; j++)
         {
             int row = rowOf[j], v = model.Columns + row;
