@@ -68,12 +68,12 @@ internal static class ComparisonTables
         WordColumns: 2)
     { KeyColumns = 2 };
 
-    /// <summary>A row per run in which auto was asked to confirm a back end. Further seeds are listed only where it overruled.</summary>
+    /// <summary>A row per run in which auto was asked to confirm a back end. Further seeds are listed only where the outcome differs.</summary>
     public static ReportTable SecondOpinions(Experiment experiment) => new(
         ["problem", "method", "back end said", "auto said", "back end took", "auto took"],
-        [.. from run in experiment.Comparison.Runs
+        [.. from run in experiment.Comparison.Runs.DistinctBy(run => (run.Problem, run.Method, run.Result?.SecondOpinion?.Overruled))
             let opinion = run.Result?.SecondOpinion
-            where opinion is not null && (opinion.Overruled || run.Seed == experiment.RunOf(run.Problem, run.Method)?.Seed)
+            where opinion is not null
             select new[]
             {
                 run.Problem.Name,
