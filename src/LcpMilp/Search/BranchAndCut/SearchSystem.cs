@@ -48,7 +48,7 @@ internal sealed record SearchSystem
     public Product[] Products { get; init; } = [];
 
     /// <summary>The scaled cost that a point must be below to beat the incumbent, with room for rounding.</summary>
-    public double CostLimit => (Incumbent.Value / CostUnit) + (1e-11 * (1 + Math.Abs(Incumbent.Value / CostUnit)));
+    public double CostLimit => (Incumbent.Ceiling / CostUnit) + (1e-11 * (1 + Math.Abs(Incumbent.Ceiling / CostUnit)));
 
     /// <summary>How far a bound is from closing its node. Before there is an incumbent, the bound's own size stands in.</summary>
     public double GapAbove(double bound) => double.IsFinite(Incumbent.Value) ? Incumbent.Value - bound : Math.Abs(bound) + CostUnit;

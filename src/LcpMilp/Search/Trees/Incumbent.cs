@@ -13,6 +13,7 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
     private readonly IPointCheck check;
     private readonly SolveContext context;
     private readonly double relativeGap;
+    private readonly ObjectiveGrid? grid;
     private double[]? point;
 
     /// <summary>
@@ -25,6 +26,7 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
         this.check = check;
         this.context = context;
         this.reduction = reduction;
+        grid = ObjectiveGrid.Of(System);
     }
 
     /// <summary>The system to search. Points are given as its columns.</summary>
@@ -40,12 +42,17 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
     /// <summary>The best objective, or infinity.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>No better point costs more than this. It is about a step below <see cref="Value"/> where the objective moves in steps.</summary>
+    public double Ceiling { get; private set; } = double.PositiveInfinity;
+
     /// <summary>
     /// The objective that a point must be below to matter. Near zero the gap is absolute, in the finer of the original and the scaled
     /// unit.
     /// </summary>
     public double Cutoff(double costUnit) =>
-        Value is var value && double.IsFinite(value) ? value - (relativeGap * Math.Max(Math.Abs(value), Math.Min(1, costUnit))) : value;
+        Value is var value && double.IsFinite(value)
+            ? Math.Min(Ceiling, value - (relativeGap * Math.Max(Math.Abs(value), Math.Min(1, costUnit))))
+            : value;
 
     /// <summary>The problem's variables at a point of the system, or along a ray of it.</summary>
     public double[] Expand(ReadOnlySpan<double> columns, bool isRay) => reduction.Undone(columns, isRay);
@@ -69,6 +76,7 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
             if (value < Value)
             {
                 (point, Value, Columns) = (x, value, columns.IsEmpty ? Columns : columns.ToArray());
+                Ceiling = grid?.JustAboveNextBelow(value) ?? value;
                 context.Incumbent = (value, context.Incumbent.Bound);
             }
         }
@@ -81,12 +89,14 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
     {
         lock (gate)
         {
-            context.Incumbent = (context.Incumbent.Objective, double.IsFinite(bound) ? Math.Min(bound, Value) : null);
+            context.Incumbent = (context.Incumbent.Objective, double.IsFinite(bound) ? Sharpened(bound) : null);
         }
     }
 
     /// <summary>The outcome of a search that has ruled out every better point.</summary>
     public Outcome Exhausted(double bound) => point is null ? Outcome.NoSolution : Attach(new Outcome(SolveStatus.Optimal), bound);
 
-    public Outcome Attach(Outcome outcome, double bound) => outcome with { Point = point, Bound = Math.Min(bound, Value) };
+    public Outcome Attach(Outcome outcome, double bound) => outcome with { Point = point, Bound = Sharpened(bound) };
+
+    private double Sharpened(double bound) => Math.Min(grid?.RoundedUp(bound) ?? bound, Value);
 }
