@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 using LcpMilp.Pivoting;
 
 namespace LcpMilp.Engines;
@@ -15,25 +16,23 @@ internal sealed class LpBounds : IDisposable
     private readonly Engine engine;
     private readonly Vertex start;
     private readonly Vertex trial;
-    private readonly BoundPropagation bounds;
     private readonly double[] cost;
-
-    /// <summary>The same cost written in the columns, as the check needs it.</summary>
-    private readonly double[] columnCost;
     private readonly DualBound dualBound;
 
     /// <summary>Every linear program starts from the given vertex, which stays as it is.</summary>
-    public LpBounds(Engine engine, Vertex start, BoundPropagation bounds)
+    public LpBounds(Engine engine, Vertex start)
     {
-        (this.engine, this.start, this.bounds) = (engine, start, bounds);
+        (this.engine, this.start) = (engine, start);
         trial = start.NewTwin();
         cost = new double[engine.System.Variables];
-        columnCost = new double[cost.Length];
-        dualBound = new DualBound(engine.System, columnCost);
+        dualBound = new DualBound(engine.System, cost, largestCost: 1);
     }
 
+    /// <summary>Where the last program ended.</summary>
+    public Vertex Vertex => trial;
+
     /// <summary>Tightens the bound opposite to the side.</summary>
-    public void Limit(Side side)
+    public void Limit(Side side, BoundPropagation bounds)
     {
         var partners = bounds.Implications.Of(side);
         double reach = Reach(side, partners);
@@ -43,6 +42,13 @@ internal sealed class LpBounds : IDisposable
         }
 
         bounds.Tighten(new Side(side.Code ^ 1), side.Sign * reach);
+    }
+
+    /// <summary>The most that a sum of columns times a sign can be. The vertex that the programs start from must be feasible.</summary>
+    public double Most(ReadOnlySpan<Term> sum, double sign)
+    {
+        trial.CopyFrom(start);
+        return Most(sum, sign, 0);
     }
 
     public void Dispose() => trial.Dispose();
@@ -67,27 +73,34 @@ internal sealed class LpBounds : IDisposable
             return status == LpStatus.Infeasible ? double.NegativeInfinity : double.PositiveInfinity;
         }
 
-        cost[side.Variable] = -side.Sign;
-        double reach = engine.Primal.Run(trial, cost) == LpStatus.Optimal ? CheckedReach(side) : double.PositiveInfinity;
-        cost[side.Variable] = 0;
-        return reach;
+        int row = side.Variable - engine.System.Columns;
+        return row < 0
+            ? Most([new(side.Variable, 1)], side.Sign, 0)
+            : Most(AffineForms.Row(engine.System.Matrix, row), side.Sign, engine.System.Constant[row]);
     }
 
-    private double CheckedReach(Side side)
+    private double Most(ReadOnlySpan<Term> sum, double sign, double constant)
     {
-        var system = engine.System;
-        int row = side.Variable - system.Columns;
-        var columns = row < 0 ? [side.Variable] : system.Matrix.ColumnsOf(row);
-        var values = row < 0 ? [1] : system.Matrix.ValuesOf(row);
-        double constant = row < 0 ? 0 : side.Sign * system.Constant[row], size = Math.Abs(constant) + Padding;
-        for (int k = 0; k < columns.Length; k++)
+        // Near one, the cost suits the simplex method's tolerances.
+        double largest = 0, size = Math.Abs(constant) + Padding;
+        foreach (var term in sum)
         {
-            columnCost[columns[k]] = -side.Sign * values[k];
-            size += Math.Abs(values[k] * trial.ValueOf(columns[k]));
+            largest = Math.Max(largest, Math.Abs(term.Factor));
         }
 
-        double reach = constant - dualBound.At(trial);
-        columnCost.AsSpan().Clear();
-        return reach + (Padding * size);
+        double unit = largest > 0 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+        foreach (var (column, factor) in sum)
+        {
+            cost[column] = -sign * factor / unit;
+        }
+
+        double least = engine.Primal.Run(trial, cost) == LpStatus.Optimal ? unit * dualBound.At(trial) : double.NegativeInfinity;
+        foreach (var (column, factor) in sum)
+        {
+            cost[column] = 0;
+            size += Math.Abs(factor * trial.ValueOf(column));
+        }
+
+        return (sign * constant) - least + (Padding * size);
     }
 }

@@ -7,7 +7,10 @@ namespace LcpMilp.Pivoting;
 /// A lower bound on a node's cost that rests on the matrix, not the tableau. For any multipliers y, the cost equals
 /// (c − Aᵀy)ᵀx + yᵀ(rows − constants), and each term of that is least at a bound. The tableau only suggests y.
 /// </summary>
-internal sealed class DualBound(PairedSystem system, double[] cost)
+/// <param name="system">The system.</param>
+/// <param name="cost">The cost by column, which its owner may change.</param>
+/// <param name="largestCost">How large its entries will be, if it is to change.</param>
+internal sealed class DualBound(PairedSystem system, double[] cost, double largestCost = 0)
 {
     /// <summary>A reduced cost this small against its terms is zero by design.</summary>
     private const double ZeroShare = 1e-11;
@@ -24,7 +27,7 @@ internal sealed class DualBound(PairedSystem system, double[] cost)
     /// <summary>Up to this many variables, a doubtful bound on wide data is left to exact arithmetic.</summary>
     private const int ExactIsCheap = 100;
 
-    private readonly double largestTerms = MostMagnified * Kernels.MagnitudeRange(cost).Most;
+    private readonly double largestTerms = MostMagnified * Math.Max(largestCost, Kernels.MagnitudeRange(cost).Most);
     private readonly IndexedVector rowScratch = new(system.Rows);
     private readonly IndexedVector multipliers = new(system.Rows);
     private readonly double[] reduced = new double[Kernels.Padded(system.Columns)];

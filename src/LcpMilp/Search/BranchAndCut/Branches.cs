@@ -27,7 +27,11 @@ internal readonly record struct Child(BoundChange Change, Side? Left, BranchStep
 /// </summary>
 internal sealed class Branches(SearchSystem search)
 {
+    /// <summary>A packing row that is nearer than this to a whole number is left to its columns.</summary>
+    private const double LeastFraction = 1e-4;
+
     private readonly PairedSystem system = search.System;
+    private readonly (int Variable, double Step)[] packings = PackingRows.Of(search.System, search.Integers);
     private readonly int[] listedAt = new int[2 * search.System.Variables];
     private int listings;
 
@@ -57,7 +61,16 @@ internal sealed class Branches(SearchSystem search)
         {
             if (search.Integers.IsFractional(point, j))
             {
-                branches.Add(OnInteger(point, j, point.ValueOf(j), value));
+                branches.Add(OnInteger(point, j, search.Integers.StepOf(j), point.ValueOf(j), value));
+            }
+        }
+
+        // A row is whole where its columns are, so it never makes a branch where there is none.
+        foreach (var (row, step) in branches.Count > 0 ? packings : [])
+        {
+            if (point.ValueOf(row) / step is var sum && Math.Abs(sum - Math.Round(sum)) > LeastFraction)
+            {
+                branches.Add(OnInteger(point, row, step, point.ValueOf(row), value));
             }
         }
 
@@ -140,13 +153,12 @@ internal sealed class Branches(SearchSystem search)
     /// <summary>Without a cost to go by, the child nearer to zero comes first: the other may lead outward for ever.</summary>
     private (Child First, Child Second) TowardsZero(IRelaxedPoint point, int column, double x)
     {
-        var (down, up) = OnInteger(point, column, x, double.NaN);
+        var (down, up) = OnInteger(point, column, search.Integers.StepOf(column), x, double.NaN);
         return x >= 0 ? (down, up) : (up, down);
     }
 
-    private (Child Down, Child Up) OnInteger(IRelaxedPoint point, int column, double x, double value)
+    private static (Child Down, Child Up) OnInteger(IRelaxedPoint point, int column, double step, double x, double value)
     {
-        double step = search.Integers.StepOf(column);
         double least = Math.Round(point.Lower[column] / step), most = Math.Round(point.Upper[column] / step);
         double below = step * Math.Max(least, Math.Min(Math.Floor(x / step), most - 1)), above = below + step;
         Side lower = Side.Lower(column), upper = Side.Upper(column);

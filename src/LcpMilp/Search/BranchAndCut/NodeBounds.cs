@@ -43,14 +43,14 @@ internal sealed class NodeBounds(SearchSystem search)
     /// </summary>
     public bool TightenByPrograms(NodeLp lp)
     {
-        using var limited = lp.MovedTo(lp.AtNode() with { Cuts = [.. lp.Relaxation.Cuts, .. CostLimitAsCut()] });
-        using var programs = new LpBounds(limited.Engine, limited.Vertex, Bounds);
+        using var limited = lp.MovedTo(lp.AtNode() with { Cuts = [.. lp.Relaxation.Cuts, .. search.CostLimitAsCut()] });
+        using var programs = new LpBounds(limited.Engine, limited.Vertex);
         long last = search.Context.Pivots + (long)(MostProgramEffort / lp.PivotEffort);
         foreach (var side in SidesToLimit(lp.Vertex))
         {
             if (Bounds.Lower[side.Variable] < Bounds.Upper[side.Variable] && search.Context.Pivots < last && !search.Context.ShouldStop())
             {
-                programs.Limit(side);
+                programs.Limit(side, Bounds);
             }
         }
 
@@ -97,13 +97,6 @@ internal sealed class NodeBounds(SearchSystem search)
 
         success += (1 - Memory) * (moved ? 0.3 : decisions != earlier ? 0.05 : 0);
         return true;
-    }
-
-    private Cut[] CostLimitAsCut()
-    {
-        double[] cost = search.System.Cost ?? [];
-        int[] columns = [.. Enumerable.Range(0, cost.Length).Where(j => cost[j] != 0)];
-        return double.IsFinite(search.CostLimit) ? [new Cut(columns, Array.ConvertAll(columns, j => -cost[j]), search.CostLimit)] : [];
     }
 
     private IEnumerable<Side> SidesToLimit(Vertex vertex)

@@ -55,6 +55,14 @@ internal sealed record SearchSystem
 
     public NodeProgram NewProgram(Relaxation relaxation, int stream) => Objective.NewProgram(this, relaxation, stream);
 
+    /// <summary>The cut that leaves the points that beat the incumbent; none without one.</summary>
+    public Cut[] CostLimitAsCut()
+    {
+        double[] cost = System.Cost ?? [];
+        int[] columns = [.. Enumerable.Range(0, cost.Length).Where(j => cost[j] != 0)];
+        return double.IsFinite(CostLimit) ? [new Cut(columns, Array.ConvertAll(columns, j => -cost[j]), CostLimit)] : [];
+    }
+
     public BoundPropagation NewPropagation() => new(System, Integers, Implications);
 
     /// <summary>The product of a pair's gaps in original units, over that in scaled ones.</summary>

@@ -93,12 +93,12 @@ internal sealed class NonconvexObjective : IObjective
         using var vertex = new Vertex(engine.System);
         if (system.Rows > 0 && engine.Restore(vertex) == LpStatus.Optimal)
         {
-            using var programs = new LpBounds(engine, vertex, bounds);
+            using var programs = new LpBounds(engine, vertex);
             for (int code = 0; code < 2 * system.Variables && !context.ShouldStop(); code++)
             {
                 if (bounds.Lower[code / 2] < bounds.Upper[code / 2])
                 {
-                    programs.Limit(new Side(code));
+                    programs.Limit(new Side(code), bounds);
                 }
             }
         }

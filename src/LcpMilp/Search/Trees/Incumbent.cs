@@ -34,7 +34,7 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
 
     public double[]? Point => point;
 
-    /// <summary>The best point that was given as columns, or null.</summary>
+    /// <summary>The best point as columns, or null. One that came from elsewhere may have been ruled out by presolve.</summary>
     public double[]? Columns { get; private set; }
 
     public IPointCheck Check => check;
@@ -42,7 +42,9 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
     /// <summary>The best objective, or infinity.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>No better point costs more than this. It is about a step below <see cref="Value"/> where the objective moves in steps.</summary>
+    /// <summary>
+    /// No better point costs more than this. It is about a step below <see cref="Value"/> where the objective moves in steps.
+    /// </summary>
     public double Ceiling { get; private set; } = double.PositiveInfinity;
 
     /// <summary>
@@ -75,7 +77,7 @@ internal sealed class Incumbent : IPointCheck, IBestPoint
         {
             if (value < Value)
             {
-                (point, Value, Columns) = (x, value, columns.IsEmpty ? Columns : columns.ToArray());
+                (point, Value, Columns) = (x, value, columns.IsEmpty ? reduction.Split(x!)[0][..System.Columns] : columns.ToArray());
                 Ceiling = grid?.JustAboveNextBelow(value) ?? value;
                 context.Incumbent = (value, context.Incumbent.Bound);
             }

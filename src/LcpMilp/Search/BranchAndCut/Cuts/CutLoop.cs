@@ -52,6 +52,29 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
         return program;
     }
 
+    /// <summary>The deepest cuts, of which no two have normals with a cosine above <paramref name="parallel"/>.</summary>
+    public static List<Cut> Deepest(IEnumerable<(Cut Cut, double Depth)> found, int columns, double parallel)
+    {
+        List<Cut> chosen = [];
+        double[] normal = new double[columns];
+        foreach (var (cut, _) in found.OrderByDescending(entry => entry.Depth).TakeWhile(_ => chosen.Count < MostPerRound))
+        {
+            for (int k = 0; k < cut.Columns.Length; k++)
+            {
+                normal[cut.Columns[k]] = cut.Values[k] / cut.Norm;
+            }
+
+            if (chosen.TrueForAll(other => other.Dot(normal) <= parallel * other.Norm))
+            {
+                chosen.Add(cut);
+            }
+
+            Array.ForEach(cut.Columns, j => normal[j] = 0);
+        }
+
+        return chosen;
+    }
+
     private static Cut[] Kept(NodeProgram program, double slack) => [.. program.Relaxation.Cuts.Where((_, k) => program.IsBinding(k) || program.SlackOf(k) <= slack)];
 
     private static T Move<T>(T program, T start, Cut[] cuts)
@@ -75,23 +98,6 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
             separator?.Separate(program, builder);
         }
 
-        List<Cut> chosen = [];
-        double[] normal = new double[search.System.Columns];
-        foreach (var (cut, _) in builder.Found.OrderByDescending(entry => entry.Depth).TakeWhile(_ => chosen.Count < MostPerRound))
-        {
-            for (int k = 0; k < cut.Columns.Length; k++)
-            {
-                normal[cut.Columns[k]] = cut.Values[k] / cut.Norm;
-            }
-
-            if (chosen.TrueForAll(other => other.Dot(normal) <= Parallel * other.Norm))
-            {
-                chosen.Add(cut);
-            }
-
-            Array.ForEach(cut.Columns, j => normal[j] = 0);
-        }
-
-        return chosen;
+        return Deepest(builder.Found, search.System.Columns, Parallel);
     }
 }

@@ -29,6 +29,7 @@ internal sealed class Strengthening : IDisposable
     /// <summary>The plain system with a context of its own, so that other threads' pivots do not use up its allowances.</summary>
     private readonly SearchSystem own;
     private readonly CutLoop loop;
+    private readonly LeaderCuts? leaders;
 
     /// <summary>The kinds of the cuts that were ever kept.</summary>
     private readonly HashSet<CutKind?> paid = [];
@@ -61,6 +62,7 @@ internal sealed class Strengthening : IDisposable
     {
         (this.plain, own) = (plain, plain with { Context = plain.Context.Fork(CancellationToken.None) });
         loop = new CutLoop(own, CutKind.FromBounds);
+        leaders = LeaderCuts.For(own);
         lp = Loaded(search, start);
         result = lp.Solve();
     }
@@ -154,7 +156,13 @@ internal sealed class Strengthening : IDisposable
     private void TryCuts(CutLoop cuts)
     {
         var after = result;
-        var cut = cuts.Run(lp, ref after, CutRounds);
+        var narrowed = leaders?.Run(lp, ref after) ?? lp;
+        var cut = cuts.Run(narrowed, ref after, CutRounds);
+        if (narrowed != lp && narrowed != cut)
+        {
+            narrowed.Dispose();
+        }
+
         double growth = ((double)cut.Engine.System.Rows / Math.Max(1, lp.Engine.System.Rows)) - 1;
         Adopt(cut, after, Math.Max(LeastGain, Math.Min(GainPerDoubling, GainPerDoubling * growth)));
     }
