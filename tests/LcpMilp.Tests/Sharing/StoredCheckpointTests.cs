@@ -24,7 +24,8 @@ public sealed class StoredCheckpointTests : IDisposable
 
         Assert.Equal((fresh.Status, null), (resumed.Status, resumed.Detail));
         Assert.Equal((fresh as LpccResult)?.Objective ?? 0, (resumed as LpccResult)?.Objective ?? 0, 1e-5);
-        Assert.InRange(resumed.Pivots.Value + resumed.Nodes.Value, 1, 0.8 * (fresh.Pivots.Value + fresh.Nodes.Value));
+        long work = name.StartsWith("lifted", StringComparison.Ordinal) ? WorkAsWritten(problem) : fresh.Pivots.Value + fresh.Nodes.Value;
+        Assert.InRange(resumed.Pivots.Value + resumed.Nodes.Value, 1, 0.8 * work);
     }
 
     [Theory]
@@ -89,6 +90,14 @@ public sealed class StoredCheckpointTests : IDisposable
         var fresh = LcpSolver.Solve(problem, OneThread);
         Assert.Equal((fresh.Status, null), (resumed.Status, resumed.Detail));
         Assert.Equal((fresh as LpccResult)?.Objective ?? 0, (resumed as LpccResult)?.Objective ?? 0, 1e-5);
+    }
+
+    /// <summary>The files hold the search of a box QP's conditions, which a fresh solve leaves for that of the QP.</summary>
+    private static long WorkAsWritten(Problem conditions)
+    {
+        var context = OneThread.Begin(default);
+        Planning.Plan.SolveDerived(conditions, context);
+        return context.Pivots + context.Nodes;
     }
 
     private SolveOptions From(string name)
