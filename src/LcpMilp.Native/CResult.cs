@@ -48,4 +48,8 @@ internal unsafe struct CResult
     public double* Nearest;
     public double NearestResidual;
     public int NearestLength;
+    public int OneSided;
+    public double* RowDuals;
+    public double* ReducedCosts;
+    public int RowCount;
 }

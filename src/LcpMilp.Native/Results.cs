@@ -82,12 +82,16 @@ internal static unsafe class Results
 
     private static CResult* OfLpcc(LpccResult answer)
     {
-        var block = new ResultBlock(Summary.Of(answer), (long)answer.X.Length + answer.Ray.Length);
+        var block = new ResultBlock(
+            Summary.Of(answer), (long)answer.X.Length + answer.Ray.Length + answer.RowDuals.Length + answer.ReducedCosts.Length);
         var result = block.Result;
         result->Count = answer.Residual is null ? 0 : 1;
         result->Length = answer.X.Length;
         result->X = block.Add(answer.X.AsSpan());
         result->Ray = block.Add(answer.Ray.AsSpan());
+        result->RowCount = answer.RowDuals.Length;
+        result->RowDuals = block.Add(answer.RowDuals.AsSpan());
+        result->ReducedCosts = block.Add(answer.ReducedCosts.AsSpan());
         result->Objective = answer.Objective ?? double.NaN;
         result->Bound = answer.Bound ?? double.NaN;
         result->Gap = answer.Gap ?? double.NaN;

@@ -89,7 +89,7 @@ typedef struct lcpmilp_options {
     double tolerance;          /* the largest residual that counts as solved; the default is 1e-9 */
     double gap;                /* the relative gap at which the search of an LPCC may end; the default is 0 */
     const double *start;       /* NULL, or the z or x of a nearby LCP or LPCC of the same size to start from; for LCPMILP_AUTO */
-    const char *proof_path;    /* NULL, or the file to write an exact proof to; for LCPs without bounds */
+    const char *proof_path;    /* NULL, or the file to write an exact proof to; not for games or quadratic objectives */
     lcpmilp_callback callback; /* NULL, or a function that sees the progress and may cancel */
     void *user_data;           /* passed to the callback */
 
@@ -186,6 +186,13 @@ typedef struct lcpmilp_result {
     const double *nearest;
     double nearest_residual;
     int32_t nearest_length;
+
+    int32_t one_sided; /* of a derivative: 1 if the point is degenerate */
+
+    /* Of an LPCC's optimum, while its integers and the zero member of each pair stay as they are. */
+    const double *row_duals;     /* the rate at which the objective changes with each row's active bound */
+    const double *reduced_costs; /* the objective's slope less A'row_duals; as long as x */
+    int32_t row_count;           /* the entries of row_duals */
 } lcpmilp_result;
 
 /* Frees a result with its vectors and text. NULL is allowed. */
@@ -227,6 +234,24 @@ const lcpmilp_result *lcpmilp_solve_next(
 
 /* NULL is allowed. The solver's results stay valid. */
 void lcpmilp_free_solver(lcpmilp_solver *solver);
+
+/* ---- Derivatives ---- */
+
+/* The factors at one solution of an LCP or a mixed LCP. It serves one thread at a time, in the process that made it. */
+typedef struct lcpmilp_derivative lcpmilp_derivative;
+
+/* Sets *derivative, or on an error NULL: z must be a solution, and M nonsingular on the variables between their bounds. */
+const lcpmilp_result *lcpmilp_new_derivative(
+    const lcpmilp_matrix *m, const double *q, const double *z, const double *lower, const double *upper, lcpmilp_derivative **derivative);
+
+/* The result's z is the rate of the solution as q moves along dq, and M along dm unless that is NULL. */
+const lcpmilp_result *lcpmilp_jvp(lcpmilp_derivative *derivative, const double *dq, const lcpmilp_matrix *dm);
+
+/* The result's z is gq, the gradient of g'z with respect to q. That with respect to M has the entries gq[i] * z[j]. */
+const lcpmilp_result *lcpmilp_vjp(lcpmilp_derivative *derivative, const double *g);
+
+/* NULL is allowed. */
+void lcpmilp_free_derivative(lcpmilp_derivative *derivative);
 
 /* ---- LPCCs ---- */
 

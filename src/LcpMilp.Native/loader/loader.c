@@ -67,7 +67,8 @@ static void restore_arithmetic(arithmetic callers) { fesetenv(&callers); }
 
 #define FOR_EACH_FUNCTION(DO) \
     DO(version) DO(init_options) DO(free_result) DO(solve_lcp) DO(list_solutions) DO(check_proof) \
-    DO(new_solver) DO(solve_next) DO(free_solver) DO(solve_lpcc) DO(solve_game) DO(list_equilibria)
+    DO(new_solver) DO(solve_next) DO(free_solver) DO(solve_lpcc) DO(solve_game) DO(list_equilibria) \
+    DO(new_derivative) DO(jvp) DO(vjp) DO(free_derivative)
 
 #define DECLARE(name) __typeof__(lcpmilp_##name) *name;
 static struct { FOR_EACH_FUNCTION(DECLARE) } engine;
@@ -304,4 +305,56 @@ const lcpmilp_result *lcpmilp_list_equilibria(
     const lcpmilp_matrix *a, const lcpmilp_matrix *b, int64_t most, const lcpmilp_options *options)
 {
     RETURN_RESULT_OF(list_equilibria(a, b, most, options));
+}
+
+/* What a caller's lcpmilp_derivative points to. The engine's own is worthless in a later generation. */
+struct lcpmilp_derivative {
+    lcpmilp_derivative *own;
+    unsigned generation;
+};
+
+static lcpmilp_derivative *own_derivative(const lcpmilp_derivative *derivative)
+{
+    return derivative && has_tried && derivative->generation == generation ? derivative->own : NULL;
+}
+
+static const lcpmilp_result *factorise(
+    const lcpmilp_matrix *m, const double *q, const double *z, const double *lower, const double *upper, lcpmilp_derivative **own)
+{
+    RETURN_RESULT_OF(new_derivative(m, q, z, lower, upper, own));
+}
+
+const lcpmilp_result *lcpmilp_new_derivative(
+    const lcpmilp_matrix *m, const double *q, const double *z, const double *lower, const double *upper, lcpmilp_derivative **derivative)
+{
+    lcpmilp_derivative *made = derivative ? calloc(1, sizeof *made) : NULL;
+    const lcpmilp_result *result = factorise(m, q, z, lower, upper, made ? &made->own : NULL);
+    if (made && made->own) {
+        made->generation = generation;
+    } else {
+        free(made);
+        made = NULL;
+    }
+    if (derivative) {
+        *derivative = made;
+    }
+    return result;
+}
+
+const lcpmilp_result *lcpmilp_jvp(lcpmilp_derivative *derivative, const double *dq, const lcpmilp_matrix *dm)
+{
+    RETURN_RESULT_OF(jvp(own_derivative(derivative), dq, dm));
+}
+
+const lcpmilp_result *lcpmilp_vjp(lcpmilp_derivative *derivative, const double *g)
+{
+    RETURN_RESULT_OF(vjp(own_derivative(derivative), g));
+}
+
+void lcpmilp_free_derivative(lcpmilp_derivative *derivative)
+{
+    if (own_derivative(derivative)) {
+        engine.free_derivative(derivative->own);
+    }
+    free(derivative);
 }

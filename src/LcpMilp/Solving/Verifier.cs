@@ -71,7 +71,7 @@ public static class Verifier
 
     internal static void RequireProofs(Problem problem)
     {
-        if (problem is BimatrixGame or Lpcc { Quadratic: not null })
+        if (problem is BimatrixGame or FrictionLcp or Lpcc { Quadratic: not null })
         {
             string kind = problem is Lpcc ? "has a quadratic objective" : $"is {problem.Kind}";
             throw new UnsupportedSolveException($"proofs are about LCPs, mixed LCPs, and LPCCs with a linear objective, and this {kind}");

@@ -9,6 +9,8 @@ A matrix is a list of rows, a NumPy array of any real type and order, or a SciPy
 A solve releases the GIL, and stops on Ctrl-C. `help(lcpmilp.Options)` lists the keywords that every solve takes.
 """
 from ._command import CommandNotFoundError
+from ._derivative import Derivative, derivative
+from ._explain import Explanation, explain
 from ._library import VERSION as __version__
 from ._options import Options, Progress
 from ._problem import ModelResult, Problem, read
@@ -20,4 +22,5 @@ __all__ = [
     "Equilibria", "GameResult", "LcpResult", "LpccResult", "Nearest", "Options", "Progress", "ProofCheck", "Result", "ReusableSolver",
     "Solutions", "__version__", "all_equilibria", "check_proof", "solve", "solve_all", "solve_game", "solve_lpcc",
     "CommandNotFoundError", "Comparison", "ModelResult", "Problem", "compare", "equivalence", "export", "inspect", "read",
+    "Derivative", "Explanation", "derivative", "explain",
 ]

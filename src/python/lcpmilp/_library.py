@@ -49,7 +49,8 @@ class CResult(Structure):
         (c_int, "error status reason"), (c_int32, "proven"), (c_char_p, "message status_name reason_name method"),
         (c_int64, "count"), (c_int32, "length y_length"), (c_void_p, "z w x y payoffs ray"),
         (c_double, "residual objective bound gap seconds"), (c_int64, "pivots nodes"), (c_int32, "complete finite"),
-        (c_void_p, "nearest"), (c_double, "nearest_residual"), (c_int32, "nearest_length"),
+        (c_void_p, "nearest"), (c_double, "nearest_residual"), (c_int32, "nearest_length one_sided"),
+        (c_void_p, "row_duals reduced_costs"), (c_int32, "row_count"),
     )
 
 
@@ -76,7 +77,11 @@ solve_next = _function("solve_next", c_void_p, c_void_p, _matrix, _vector, _vect
 solve_lpcc = _function("solve_lpcc", c_void_p, POINTER(CLpcc), _options)
 solve_game = _function("solve_game", c_void_p, _matrix, _matrix, _options)
 list_equilibria = _function("list_equilibria", c_void_p, _matrix, _matrix, c_int64, _options)
+new_derivative = _function("new_derivative", c_void_p, _matrix, _vector, _vector, _vector, _vector, POINTER(c_void_p))
+jvp = _function("jvp", c_void_p, c_void_p, _vector, _matrix)
+vjp = _function("vjp", c_void_p, c_void_p, _vector)
 
+free_derivative = _function("free_derivative", None, c_void_p)
 free_result = _function("free_result", None, c_void_p)
 new_solver = _function("new_solver", c_void_p)
 free_solver = _function("free_solver", None, c_void_p)

@@ -2,23 +2,31 @@
 from __future__ import annotations
 
 import os
+import tempfile
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from . import _command, _outside
+from ._arrays import Doubles
 from ._json import read_problem, write_problem
 from ._options import FilePath
-from ._results import LpccResult, Result
+from ._results import LpccResult, ProofCheck, Result
 from ._solve import solve, solve_game, solve_lpcc
 
 
 @dataclass(eq=False)
 class ModelResult(LpccResult):
-    """The answer to a model file: x, the objective and the bound are in the file's own variables, sense and constant."""
+    """The answer to a model file: x, the objective and the bound are in the file's own variables, sense and constant.
+
+    w: for each variable the function that is complementary to it, or NaN; empty if the file has no conditions.
+    row_names: those of the rows that row_duals belong to.
+    """
 
     names: list[str] = field(default_factory=list)
+    w: Doubles = field(default_factory=lambda: np.empty(0))
+    row_names: list[str] = field(default_factory=list)
 
     @property
     def values(self) -> dict[str, float]:
@@ -70,6 +78,13 @@ class Problem:
             return solve_game(**self._arguments, **options)
         arguments: dict[str, Any] = {"objective": None, "constraints": None, "pairs": (), **self._arguments}
         return solve_lpcc(**arguments, **options)
+
+    def check_proof(self, proof: FilePath) -> ProofCheck:
+        """Checks a proof file against this problem in exact arithmetic. A wrong or damaged proof is no error: it does not hold."""
+        with tempfile.TemporaryDirectory() as folder:
+            found = _command.run_json(_command.own(), ["verify", "--json", self._as_file(os.path.join(folder, "p.json")), existing(proof)])
+        holds = found["holds"] and found["exact"]
+        return ProofCheck(holds, found["claim"] if holds else "unknown", found["message"])
 
     def _as_file(self, path: str) -> str:
         """A file that holds it. A model keeps its own, which has its names and sense; anything else is written to this path."""

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from ctypes import memmove, string_at
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -59,13 +59,18 @@ class LcpResult(Result):
 
 @dataclass(eq=False)
 class LpccResult(Result):
-    """The best point x, also at a limit; it is empty if there is none. If the status is "unbounded", x + t * ray shows that."""
+    """The best point x, also at a limit; it is empty if there is none. If the status is "unbounded", x + t * ray shows that.
+
+    row_duals, reduced_costs: of an optimum, while its integers and the zero member of each pair stay as they are; otherwise empty.
+    """
 
     x: Doubles
     objective: float | None
     bound: float | None
     gap: float | None
     ray: Doubles
+    row_duals: Doubles = field(default_factory=lambda: np.empty(0))
+    reduced_costs: Doubles = field(default_factory=lambda: np.empty(0))
 
 
 @dataclass(eq=False)
@@ -125,7 +130,8 @@ def read_lcp(result: CResult) -> LcpResult:
 
 def read_lpcc(result: CResult) -> LpccResult:
     objective, bound, gap = map(number_or_none, (result.objective, result.bound, result.gap))
-    return LpccResult(*_summary(result), _vector(result.x, result.length), objective, bound, gap, _vector(result.ray, result.length))
+    x, ray, reduced_costs = (_vector(address, result.length) for address in (result.x, result.ray, result.reduced_costs))
+    return LpccResult(*_summary(result), x, objective, bound, gap, ray, _vector(result.row_duals, result.row_count), reduced_costs)
 
 
 def read_game(result: CResult) -> GameResult:

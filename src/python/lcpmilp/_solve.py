@@ -31,7 +31,7 @@ def solve(
         between. Each is a vector or one number, and may be infinite. The defaults are 0 and infinity.
     friction_index: for each variable None or -1, or the variable whose value multiplies its bounds, like findex in ODE and Bullet.
     start: the z of a nearby problem. An empty one, from a solve that found no point, counts as none.
-    proof: the file to write an exact proof of the answer to, for check_proof. Not for a mixed LCP.
+    proof: the file to write an exact proof of the answer to, for check_proof, or Problem.check_proof if there are bounds.
     options: method, time_limit, threads, tolerance and the others in lcpmilp.Options.
     """
     if options and _outside.asks_for_backend(options):
@@ -69,7 +69,7 @@ def solve_lpcc(
     *, row_lower: ArrayLike | None = None, row_upper: ArrayLike | None = None,
     lower: ArrayLike | None = None, upper: ArrayLike | None = None,
     integers: ArrayLike = (), quadratic: MatrixLike | None = None, gap: float = 0, start: ArrayLike | None = None,
-    **options: Unpack[Options],
+    proof: FilePath | None = None, **options: Unpack[Options],
 ) -> LpccResult:
     """Minimises objective @ x + x @ quadratic @ x / 2 globally, under row_lower <= constraints @ x <= row_upper and the pairs.
 
@@ -80,11 +80,12 @@ def solve_lpcc(
     integers: the indices of the variables that must be whole numbers.
     gap: the relative gap at which the search may end, with the status "solved" and the reason "gap-limit".
     start: the x of a nearby problem, or a guess. It need not be feasible. An empty one counts as none.
+    proof: the file to write an exact proof of the answer to, for Problem.check_proof. Not for a quadratic objective.
     """
     if options and _outside.asks_for_backend(options):
         parts = {"objective": objective, "constraints": constraints, "pairs": pairs, "integers": integers, "quadratic": quadratic}
         bounds = {"row_lower": row_lower, "row_upper": row_upper, "lower": lower, "upper": upper}
-        return _outside.solve_arrays(LpccResult, {**parts, **bounds}, {**options, "gap": gap})
+        return _outside.solve_arrays(LpccResult, {**parts, **bounds}, {**options, "gap": gap, "proof": proof})
     arrays, settings = Arguments(), to_c(options)
     settings.gap = real(gap, "gap")
     problem = CLpcc(ctypes.sizeof(CLpcc))
@@ -100,6 +101,8 @@ def solve_lpcc(
     problem.pairs, problem.pair_count = arrays.indices(pairs, "pairs", per_row=(2,))
     problem.integers, problem.integer_count = arrays.indices(integers, "integers")
     _set_start(settings, arrays, start, matrix.columns)
+    if proof is not None:
+        settings.proof_path = encode_path(proof, "proof")
     return call(_library.solve_lpcc, (problem,), settings, options, _results.read_lpcc)
 
 

@@ -25,6 +25,9 @@ internal sealed class ConflictSearch
     private readonly Dictionary<Choice, int> splits = [];
     private readonly List<double> activity = [];
     private readonly List<Nogood> learnt = [];
+
+    /// <summary>By choice: the literal that held at the last conflict, or −1.</summary>
+    private readonly List<int> phases = [];
     private PairedSystem linear;
     private Predicate<Choice> isInForce = _ => true;
     private int[] inForce;
@@ -98,6 +101,7 @@ internal sealed class ConflictSearch
     {
         Choices.Add(choice);
         activity.Add(interest);
+        phases.Add(-1);
         assignment.AddChoice();
         return Choices.Count - 1;
     }
@@ -172,6 +176,7 @@ internal sealed class ConflictSearch
 
     private void Learn(Nogood conflict)
     {
+        assignment.Trail.ForEach(literal => phases[literal / 2] = literal);
         var nogood = assignment.Learn(conflict);
         learnt.Add(nogood);
         Refutation = nogood.Literals.Length == 0 ? nogood : null;
@@ -212,7 +217,8 @@ internal sealed class ConflictSearch
 
         if (best >= 0)
         {
-            assignment.Decide((2 * best) + (region.Excess(Choices[best].First) <= region.Excess(Choices[best].Second) ? 0 : 1));
+            int nearer = (2 * best) + (region.Excess(Choices[best].First) <= region.Excess(Choices[best].Second) ? 0 : 1);
+            assignment.Decide(phases[best] >= 0 ? phases[best] : nearer);
             return;
         }
 

@@ -246,7 +246,7 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
 
         if (best.Ray is not null && RayChecker.Fault((Lpcc)problem, point, Rounded(best.Ray), context.Tolerance) is not null)
         {
-            return claimed with { Detail = "no proof was written: in exact arithmetic the objective is unbounded, at a rate below the tolerance" };
+            return claimed with { Detail = "no proof was written: exactly, the objective is unbounded at a rate below the tolerance" };
         }
 
         Write(null, best.Ray is null ? "solved" : "unbounded", null, writer =>

@@ -10,6 +10,8 @@ namespace LcpMilp.Explaining;
 /// </summary>
 internal sealed class ConflictFilter
 {
+    private const long FirstSteps = 500;
+
     private readonly ChoiceSystem whole;
     private readonly SolveContext context;
     private readonly double[] interest;
@@ -19,6 +21,9 @@ internal sealed class ConflictFilter
     private readonly Predicate<Requirement> fallback;
     private Requirements requirements;
     private bool[] kept;
+
+    /// <summary>By pair: how often the last refutation names it.</summary>
+    private Dictionary<int, int> uses = [];
     private bool isDoubtful;
     private bool trustsSearch = true;
 
@@ -49,12 +54,15 @@ internal sealed class ConflictFilter
     public Lpcc Core() => CoreOf(kept);
 
     /// <summary>The candidates must be known to conflict. True if what is left is irreducible.</summary>
-    public bool Reduce()
+    /// <param name="mostSteps">The pivots and nodes after which to stop.</param>
+    public bool Reduce(long mostSteps)
     {
+        long lastStep = context.Pivots + context.Nodes + mostSteps;
+
         // If the search has no refutation of its own, the solver's word stands for one, and the search gets its turns on smaller sets.
         Search?.Continue(Decider.StepsPerTurn);
-        kept = Search?.Refutation is { } first ? requirements.Behind(first, Search.Choices, kept) : kept;
-        if (SolverConcurs() && Filter() is var isIrreducible && SolverConcurs())
+        Keep(kept);
+        if (SolverConcurs() && Filter(lastStep) is var isIrreducible && SolverConcurs())
         {
             return isIrreducible;
         }
@@ -64,61 +72,104 @@ internal sealed class ConflictFilter
         (trustsSearch, isDoubtful) = (false, false);
         tried.Clear();
         Restart(fallback);
-        return Filter();
+        return Filter(lastStep);
     }
 
     private bool SolverConcurs() => context.ShouldStop() || Decider.AskSolver(Core(), 1, context, out _).Point is null;
 
-    private bool Filter()
+    /// <summary>
+    /// A test is far harder while much is kept that will go. So one that outlasts its steps is put off to the next pass, which has more.
+    /// Pairs go in batches, the least used first.
+    /// </summary>
+    private bool Filter(long lastStep)
     {
-        for (int batch = 1; !context.ShouldStop();)
+        HashSet<Requirement> putOff = [];
+        long steps = FirstSteps;
+        int batch = Math.Max(1, Untried(putOff).Count(IsPair) / 2);
+        while (!context.ShouldStop() && context.Pivots + context.Nodes < lastStep)
         {
             if (4 * kept.Count(isKept => isKept) <= 3 * kept.Length)
             {
                 Restart(KeptSet().Contains);
             }
 
-            bool[] implied = requirements.Implied(kept);
-            int[] next = [.. Enumerable.Range(0, kept.Length).Where(k => kept[k] && !implied[k] && !tried.Contains(requirements.All[k]))
-                .Take(batch)];
-            if (next.Length == 0)
+            int[] next = [.. Untried(putOff).Take(batch)];
+            if (next.Length == 0 && putOff.Count == 0)
             {
                 return !isDoubtful;
             }
 
-            batch = TryWithout(next);
+            if (next.Length == 0)
+            {
+                putOff.Clear();
+                steps *= Decider.Growth;
+                continue;
+            }
+
+            var decision = TryWithout(next, steps, out bool isLastTry);
+            if (next is [int only] && !decision.HasNone)
+            {
+                (decision.IsOpen && !isLastTry ? putOff : tried).Add(requirements.All[only]);
+                isDoubtful |= decision.IsOpen && isLastTry;
+            }
+
+            // Without evidence the batch grows while it can go, so that few solves find few members.
+            bool grows = decision.HasNone && Search?.Refutation is null;
+            batch = grows ? 2 * next.Length : Math.Max(1, next.Length / 2);
         }
 
         return false;
     }
 
-    /// <summary>
-    /// Returns how many to drop at once next. Without evidence that grows while they can go, so that few solves find few members.
-    /// </summary>
-    private int TryWithout(int[] dropped)
+    private bool IsPair(int k) => requirements.All[k].Kind == ConflictKind.Pair;
+
+    private IEnumerable<int> Untried(HashSet<Requirement> putOff)
+    {
+        bool[] implied = requirements.Implied(kept);
+        var open = Enumerable.Range(0, kept.Length)
+            .Where(k => kept[k] && !implied[k] && !tried.Contains(requirements.All[k]) && !putOff.Contains(requirements.All[k]));
+        return open.TakeWhile(IsPair).OrderBy(k => uses.GetValueOrDefault(requirements.All[k].Index)).Concat(open.SkipWhile(IsPair));
+    }
+
+    private Decision TryWithout(int[] dropped, long steps, out bool isLastTry)
     {
         bool[] others = [.. kept];
         Array.ForEach(dropped, k => others[k] = false);
-        var system = requirements.SystemOf(others);
-        Search?.Restrict(system.Linear, choice => requirements.Keeps(others, choice));
+        var linear = requirements.SystemOf(others).Linear;
+        Search?.Restrict(linear, choice => requirements.Keeps(others, choice));
+        Search?.Continue(steps);
+
+        // The solver joins in once the search has had a turn of its usual length, or cannot go on.
+        long turn = steps / Decider.StepsPerTurn;
+        var decision = new Decision(Search?.Point, Search?.Refutation is not null);
+        bool isCutShort = true, isStuck = Search is null or { IsStuck: true };
+        if (decision.IsOpen && (turn > 0 || isStuck))
+        {
+            decision = Decider.AskSolver(CoreOf(others), Math.Max(1, turn), context, out isCutShort);
+        }
 
         // Branching on an integer without bounds may go on for ever, as for 2x − 2y = 1.
-        bool mayNotEnd = Array.Exists(system.Linear.Integers, j => double.IsInfinity(system.Linear.Upper[j] - system.Linear.Lower[j]));
-        var decision = Decider.Decide(() => CoreOf(others), Search, context, mayNotEnd: mayNotEnd);
+        bool mayNotEnd = Array.Exists(linear.Integers, j => double.IsInfinity(linear.Upper[j] - linear.Lower[j]));
+        isLastTry = (isStuck && !isCutShort) || (mayNotEnd && turn > 1);
         if (decision.HasNone)
         {
-            kept = Search?.Refutation is { } refutation ? requirements.Behind(refutation, Search.Choices, others) : others;
-            context.Log?.Write($"{kept.Count(isKept => isKept)} requirements conflict, after {Counted.Of(context.Nodes, "node")}");
-            return Search?.Refutation is null ? 2 * dropped.Length : 1;
+            Keep(others);
         }
 
-        if (dropped is [int only])
+        return decision;
+    }
+
+    /// <summary>Keeps what the search's refutation of these rests on, or all of them if it has none.</summary>
+    private void Keep(bool[] conflicting)
+    {
+        kept = Search?.Refutation is { } refutation ? requirements.Behind(refutation, Search.Choices, conflicting) : conflicting;
+        if (Search?.Refutation is { } shown)
         {
-            tried.Add(requirements.All[only]);
-            isDoubtful |= decision.IsOpen;
+            uses = shown.Derivation().SelectMany(nogood => nogood.Literals).CountBy(literal => Search.Choices[literal / 2].Pair)
+                .ToDictionary();
         }
 
-        return Math.Max(1, dropped.Length / 2);
+        context.Log?.Write($"{kept.Count(isKept => isKept)} requirements conflict, after {Counted.Of(context.Nodes, "node")}");
     }
 
     [MemberNotNull(nameof(requirements), nameof(kept))]

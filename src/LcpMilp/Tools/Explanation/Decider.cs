@@ -20,27 +20,22 @@ internal static class Decider
 
     private static readonly Budget SolversTurn = Budget.Milliseconds(20);
 
-    /// <param name="problem">Makes the problem for the solver.</param>
-    /// <param name="search">At the same problem, or null to leave it to the solver.</param>
-    /// <param name="context">The limits.</param>
-    /// <param name="beginsWithSolver">Whether the evidence is of no use.</param>
-    /// <param name="mayNotEnd">Whether to give up after the first turns.</param>
-    public static Decision Decide(
-        Func<Lpcc> problem, ConflictSearch? search, SolveContext context, bool beginsWithSolver = false, bool mayNotEnd = false)
+    /// <summary>The solver goes first, as the evidence is of no use here.</summary>
+    public static Decision Decide(ChoiceSystem system, SolveContext context)
     {
-        Lpcc? made = null;
-        for (long turn = 1; !context.ShouldStop() && !(mayNotEnd && turn > Growth); turn *= Growth)
+        var problem = CoreProblem.Of(system);
+        ConflictSearch? search = null;
+        for (long turn = 1; !context.ShouldStop(); turn *= Growth)
         {
-            search?.Continue(StepsPerTurn * (beginsWithSolver ? turn / Growth : turn));
-            if (search is { Refutation: not null } or { Point: not null })
-            {
-                return new Decision(search.Point, search.Refutation is not null);
-            }
-
-            var decision = AskSolver(made ??= problem(), turn, context, out bool isCutShort);
-            if (!decision.IsOpen || (!isCutShort && search is null or { IsStuck: true }))
+            if (AskSolver(problem, turn, context, out bool isCutShort) is { IsOpen: false } decision)
             {
                 return decision;
+            }
+
+            (search ??= new ConflictSearch(system, context)).Continue(StepsPerTurn * turn);
+            if (search is { Refutation: not null } or { Point: not null } || (search.IsStuck && !isCutShort))
+            {
+                return new Decision(search.Point, search.Refutation is not null);
             }
         }
 

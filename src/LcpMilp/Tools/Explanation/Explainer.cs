@@ -9,6 +9,11 @@ internal sealed class Explainer(StatedModel model, SolveOptions options, SolveCo
 {
     private const long NodesPerTurn = 100;
 
+    /// <summary>
+    /// The pivots and nodes for reducing a conflict of pairs without a time limit. Each test is a search, and may take hours.
+    /// </summary>
+    private const long ShortReduction = 50_000;
+
     /// <summary>The effort for uniqueness without a time limit, and for the list of what can differ once anything does.</summary>
     private static readonly Budget ShortSearch = Budget.Milliseconds(150);
 
@@ -99,7 +104,8 @@ internal sealed class Explainer(StatedModel model, SolveOptions options, SolveCo
     private Explanation OfConflict(SolveStatus status, ConflictFilter filter)
     {
         context.Log?.Write($"the conflict is reduced, after {Counted.Of(context.Nodes, "node")} and {Counted.Of(context.Pivots, "pivot")}");
-        bool isIrreducible = filter.Reduce();
+        bool isIrreducible =
+            filter.Reduce(status == SolveStatus.NoSolution && options.TimeLimit is null ? ShortReduction : long.MaxValue / 2);
         context.Log?.Write($"it is {(isIrreducible ? "" : "not known to be ")}irreducible, after {Counted.Of(context.Pivots, "pivot")}");
         var choices = model.System.Choices.ToLookup(choice => choice.Pair);
         return new Explanation(status)

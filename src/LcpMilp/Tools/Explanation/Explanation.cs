@@ -40,7 +40,7 @@ public sealed class Explanation
     /// <summary>Explains an LCP, a mixed LCP, a GLCP or an LPCC. At a limit it gives what it has.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="options">
-    /// The limits, which apply to all the work together. Without a time limit, uniqueness gets a short search.
+    /// The limits, which apply to all the work together. Without a time limit, uniqueness and the reduction of a conflict of pairs get a short search.
     /// </param>
     /// <param name="cancellation">Ends the work as a limit does.</param>
     /// <exception cref="UnsupportedSolveException">The problem is a game, or the options ask for a proof or a checkpoint.</exception>
@@ -58,7 +58,7 @@ public sealed class Explanation
         { Conflict.Length: 1 } => "this cannot hold",
         { Conflict.Length: > 0, IsIrreducible: true } =>
             $"these {Conflict.Length} cannot all hold, and without any one of them the others can",
-        { Conflict.Length: > 0 } => $"these {Conflict.Length} cannot all hold; some of them may be to spare",
+        { Conflict.Length: > 0 } => $"these {Conflict.Length} cannot all hold; it may be reducible, given a longer time limit",
         { IsUnique: true } => $"the {Noun} is the only one",
         { IsUnique: false } =>
             $"the {Noun} is not the only one: {(IsVaryingComplete ? "" : "at least ")}{Counted.Of(Varying.Length, "variable")} can differ",

@@ -113,11 +113,13 @@ internal sealed class Slips
         Suspects.AddRange([.. bare, .. spare.Select(row => model.System.Linear.Columns + row)]);
         if (bare.Length > 0)
         {
-            Hints.Add($"The model is {Few(bare.Length)} short of square: no equation mirrors the column of {Listed(bare.Select(model.Wording.Variable))}.");
+            string names = Listed(bare.Select(model.Wording.Variable));
+            Hints.Add($"The model is {Few(bare.Length)} short of square: no equation mirrors the column of {names}.");
         }
         else if (spare.Length > 0)
         {
-            Hints.Add($"The model has {Few(spare.Length)} more than it has free variables: none is left for {Listed(spare.Select(model.Wording.Row))}.");
+            string names = Listed(spare.Select(model.Wording.Row));
+            Hints.Add($"The model has {Few(spare.Length)} more than it has free variables: none is left for {names}.");
         }
 
         VoteOnSigns(rows, rowOf, free, signs);
@@ -171,7 +173,7 @@ internal sealed class Slips
                 (true, _) => $"The sign of {Column(i)} in its own row, {Row(i)}, keeps the model from being monotone.",
                 (_, true) =>
                     $"The sign of {Column(j)} in {Row(i)} keeps the model from being monotone, or else that of {Column(i)} in {Row(j)}.",
-                _ => $"{Column(j)} stands in {Row(i)}, but {Column(i)} is missing from {Row(j)}, which keeps the model from being monotone.",
+                _ => $"{Column(j)} stands in {Row(i)}, but {Column(i)} is missing from {Row(j)}, so the model is not monotone.",
             });
         }
     }

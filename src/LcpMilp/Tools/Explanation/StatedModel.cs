@@ -17,9 +17,9 @@ internal sealed record StatedModel(Problem Problem, ChoiceSystem System, Wording
 
     public static StatedModel Of(Problem problem)
     {
-        if (problem is BimatrixGame)
+        if (problem is BimatrixGame or FrictionLcp)
         {
-            throw new UnsupportedSolveException("a game always has an equilibrium, and no rows to explain; list its equilibria instead");
+            throw new UnsupportedSolveException($"LCPs, mixed LCPs, GLCPs and LPCCs are explained, and this is {problem.Kind}");
         }
 
         var system = ChoiceSystem.From(problem);

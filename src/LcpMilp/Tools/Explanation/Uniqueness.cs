@@ -46,7 +46,7 @@ internal sealed class Uniqueness
         {
             (int, double)[] terms = [.. weights.Index().Where(term => term.Item != 0).Select(term => (term.Index, sign * term.Item))];
             var apart = WithRows(system, [(terms, ValueAt(terms, solution) + Margin, double.PositiveInfinity)]);
-            var decision = Decider.Decide(() => CoreProblem.Of(apart), new ConflictSearch(apart, context), context, beginsWithSolver: true);
+            var decision = Decider.Decide(apart, context);
             if (decision.Point?[..solution.Length] is { } other)
             {
                 varies[terms.MaxBy(term => Math.Abs(other[term.Item1] - solution[term.Item1]) / sizes[term.Item1]).Item1] = true;

@@ -44,9 +44,10 @@ internal sealed record Wording(string[] Variables, string?[] Rows)
         }
 
         string Sign(Limit limit) => $"{(limit.IsUpper ? ">=" : "<=")} {ResultWords.Number(limit.Value)}";
+        string function = Sum(system, second.Variable);
         return choices is [_, var upper]
-            ? $"{ResultWords.Number(first.Value)} <= {Variable(first.Variable)} {Sign(upper.First)} complements {Sum(system, second.Variable)}"
-            : $"{Variable(first.Variable)} {Sign(first)} complements {Sum(system, second.Variable)} {Sign(second)}";
+            ? $"{ResultWords.Number(first.Value)} <= {Variable(first.Variable)} {Sign(upper.First)} complements {function}"
+            : $"{Variable(first.Variable)} {Sign(first)} complements {function} {Sign(second)}";
     }
 
     private string Bounded(PairedSystem system, int v)
