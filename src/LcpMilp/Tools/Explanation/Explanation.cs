@@ -40,7 +40,8 @@ public sealed class Explanation
     /// <summary>Explains an LCP, a mixed LCP, a GLCP or an LPCC. At a limit it gives what it has.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="options">
-    /// The limits, which apply to all the work together. Without a time limit, uniqueness and the reduction of a conflict of pairs get a short search.
+    /// The limits, which apply to all the work together.
+    /// Without a time limit, uniqueness and the reduction of a conflict of pairs get a short search.
     /// </param>
     /// <param name="cancellation">Ends the work as a limit does.</param>
     /// <exception cref="UnsupportedSolveException">The problem is a game, or the options ask for a proof or a checkpoint.</exception>
