@@ -23,7 +23,7 @@ Lcp = tuple[np.ndarray, np.ndarray]
     lambda M, q, **options: lcpmilp.ReusableSolver(**options).solve(M, q),
     lambda M, q, **options: lcpmilp.solve_all(M, q, **options),
     lambda M, q, **options: lcpmilp.solve_lpcc(
-        np.ones(172), np.hstack([-M, np.eye(86)]), [(i, 86 + i) for i in range(86)], row_lower=q, row_upper=q, threads=4, **options),
+        np.ones(268), np.hstack([-M, np.eye(134)]), [(i, 134 + i) for i in range(134)], row_lower=q, row_upper=q, threads=4, **options),
 ])
 def test_ctrl_c_stops_a_solve(run: Callable[..., Any], hard_lcp: Lcp) -> None:
     """The signal comes from another Python thread, which can run only if the GIL is released."""

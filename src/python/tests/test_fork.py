@@ -8,11 +8,11 @@ import multiprocessing, os, resource, sys, threading
 import numpy as np
 import lcpmilp
 
-weights = np.random.default_rng(1).integers(0, 100, (8, 70))
+weights = np.random.default_rng(1).integers(0, 100, (12, 110))
 half = weights.sum(axis=1) // 2
-M = np.zeros((86, 86))
-M[:, :70] = np.vstack([-np.eye(70), weights, -weights])
-q = np.concatenate([np.ones(70), -half, half])
+M = np.zeros((134, 134))
+M[:, :110] = np.vstack([-np.eye(110), weights, -weights])
+q = np.concatenate([np.ones(110), -half, half])
 
 
 def search(seconds=0.3):

@@ -30,7 +30,7 @@ def test_a_time_limit_holds_for_one_call_and_leaves_the_nearest_point(hard_lcp: 
     solver = lcpmilp.ReusableSolver(threads=1)
     late = solver.solve(*hard_lcp, time_limit=0.05)
     assert (late.status, late.reason, len(late.z), late.residual) == ("unknown", "time-limit", 0, None)
-    assert late.nearest is not None and len(late.nearest.z) == 86 and late.nearest.residual > 1e-9
+    assert late.nearest is not None and len(late.nearest.z) == 134 and late.nearest.residual > 1e-9
     assert solver.solve([[2]], [-6], time_limit=0).status == "unknown"
     after = solver.solve([[2]], [-6])
     assert (list(after.z), after.nearest) == ([3], None)

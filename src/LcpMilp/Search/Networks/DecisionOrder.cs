@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Networks;
 
@@ -16,6 +17,9 @@ internal sealed record Decision(int Row, int Variable)
     public int SecondRow { get; init; } = Row;
 }
 
+/// <summary>The variables that no row decides, and the decisions of the others in their order.</summary>
+internal sealed record DecidedModel(int[] Inputs, List<Decision> InOrder);
+
 /// <summary>
 /// Finds an order in which a few inputs decide all other variables of a model. It works from the end: a variable, or a pair, that only one
 /// row is left to hold is decided by that row, which is then taken away. The variables that no row decides are the inputs.
@@ -30,7 +34,7 @@ internal sealed class DecisionOrder
     private const int HoldsPairPenalty = 3;
 
     private readonly PairedSystem model;
-    private readonly List<Pair> open;
+    private readonly List<int> open;
     private readonly List<Decision> decisions = [];
     private readonly int[] partner;
     private readonly bool[] isDecided;
@@ -42,7 +46,7 @@ internal sealed class DecisionOrder
     private readonly int[] holderBits;
     private bool hasGuessed;
 
-    private DecisionOrder(PairedSystem model, List<Pair> pairs, int[] partner)
+    private DecisionOrder(PairedSystem model, List<int> pairs, int[] partner)
     {
         (this.model, open, this.partner) = (model, pairs, partner);
         (holders, holderBits, isDecided) = (new int[model.Variables], new int[model.Variables], new bool[model.Variables]);
@@ -62,38 +66,24 @@ internal sealed class DecisionOrder
     }
 
     /// <summary>
-    /// The inputs, and the decisions in their order, for each order that it finds. Outputs with two bounds leave it to guess.
+    /// Each order that it finds. Outputs with two bounds leave it to guess.
     /// </summary>
-    public static IEnumerable<(int[] Inputs, Decision[] Decisions)> Of(PairedSystem model, int mostInputs)
+    public static IEnumerable<DecidedModel> Of(PairedSystem model, int mostInputs)
     {
-        List<Pair> pairs = [.. model.Pairs
-            .Where(pair => !model.IsFixed(pair.First.Variable) && !model.IsFixed(pair.Second.Variable))
-            .DistinctBy(pair => ((long)Math.Min(pair.First.Code, pair.Second.Code) << 32) + Math.Max(pair.First.Code, pair.Second.Code))];
-        int moving = Enumerable.Range(0, model.Variables).Count(variable => !model.IsFixed(variable));
-        if (pairs.Count > model.Rows || moving - model.Rows - pairs.Count > mostInputs)
+        int[] partner = new int[model.Variables];
+        if (OpenPairs(model, partner) is not { } pairs || pairs.Count > model.Rows
+            || Undecided(model, new bool[model.Variables]).Length - model.Rows - pairs.Count > mostInputs)
         {
             yield break;
-        }
-
-        int[] partner = new int[model.Variables];
-        partner.AsSpan().Fill(-1);
-        foreach (var pair in pairs)
-        {
-            var (first, second) = (pair.First.Variable, pair.Second.Variable);
-            if (pair.IsBinary || partner[first] >= 0 || partner[second] >= 0)
-            {
-                yield break;
-            }
-
-            (partner[first], partner[second]) = (second, first);
         }
 
         for (int guess = 0; guess < MostGuesses; guess++)
         {
             var order = new DecisionOrder(model, [.. pairs], partner);
-            if (order.TakeAllRows(guess) && order.Inputs() is var inputs && inputs.Length <= mostInputs)
+            if (order.TakeAllRows(guess) && Undecided(model, order.isDecided) is var inputs && inputs.Length <= mostInputs)
             {
-                yield return (inputs, [.. Enumerable.Reverse(order.decisions)]);
+                order.decisions.Reverse();
+                yield return new DecidedModel(inputs, order.decisions);
             }
 
             if (!order.hasGuessed)
@@ -114,7 +104,36 @@ internal sealed class DecisionOrder
         return variable == model.Columns + row ? -1 : 0;
     }
 
-    private int[] Inputs() => [.. Enumerable.Range(0, model.Variables).Where(variable => !isDecided[variable] && !model.IsFixed(variable))];
+    /// <summary>The pairs that do not hold already, each once, and each variable's partner or −1. Null if a variable has two.</summary>
+    private static List<int>? OpenPairs(PairedSystem model, int[] partner)
+    {
+        List<int> pairs = [];
+        int[] sideOf = new int[model.Variables];
+        partner.AsSpan().Fill(-1);
+        for (int p = 0; p < model.Pairs.Length; p++)
+        {
+            var (first, second) = model.Pairs[p];
+            var (one, other) = (first.Variable, second.Variable);
+            bool isRepeated = partner[one] == other && sideOf[one] == first.Code && sideOf[other] == second.Code;
+            if (isRepeated || model.IsFixed(one) || model.IsFixed(other))
+            {
+                continue;
+            }
+
+            if (one == other || partner[one] >= 0 || partner[other] >= 0)
+            {
+                return null;
+            }
+
+            (partner[one], partner[other], sideOf[one], sideOf[other]) = (other, one, first.Code, second.Code);
+            pairs.Add(p);
+        }
+
+        return pairs;
+    }
+
+    private static int[] Undecided(PairedSystem model, bool[] isDecided) =>
+        Array.FindAll(Indices.Below(model.Variables), variable => !isDecided[variable] && !model.IsFixed(variable));
 
     /// <param name="guess">
     /// Zero always makes the likeliest choice. Any other takes only the candidate of that number where it is first in doubt.
@@ -136,11 +155,13 @@ internal sealed class DecisionOrder
             var (chosen, isInDoubt) = Definitions();
             if (isInDoubt && guess > 0 && !hasGuessed)
             {
-                chosen = [.. chosen.Concat(OutputEquations()).Skip(guess - 1).Take(1)];
+                chosen.AddRange(OutputEquations());
+                chosen = guess <= chosen.Count ? [chosen[guess - 1]] : [];
             }
             else if (chosen.Count == 0)
             {
-                (chosen, outputEquations) = ([.. OutputEquations().Take(1)], outputEquations + 1);
+                chosen = OutputEquations() is [int likeliest, ..] ? [likeliest] : [];
+                outputEquations++;
             }
 
             if (chosen.Count == 0)
@@ -149,17 +170,21 @@ internal sealed class DecisionOrder
             }
 
             hasGuessed |= isInDoubt;
-            foreach (int variable in chosen.Where(variable => holders[variable] == 1))
+            foreach (int variable in chosen)
             {
-                Take(new Decision(holderBits[variable], variable));
+                if (holders[variable] == 1)
+                {
+                    Take(new Decision(holderBits[variable], variable));
+                }
             }
         }
 
         return false;
     }
 
-    private bool TryTakePair(Pair pair)
+    private bool TryTakePair(int index)
     {
+        var pair = model.Pairs[index];
         var (first, second) = (pair.First.Variable, pair.Second.Variable);
         if (holders[first] != 1 || holders[second] != 1)
         {
@@ -233,14 +258,18 @@ internal sealed class DecisionOrder
     /// likeliest holds several pairs, as a sum of other rows does, or else no pair and variables that few other rows hold, as at the end of
     /// the order.
     /// </summary>
-    private IEnumerable<int> OutputEquations() =>
-        from row in Enumerable.Range(0, model.Rows)
-        where !isTaken[row] && model.IsFixed(model.Columns + row)
-        let columns = Array.FindAll([.. model.Matrix.ColumnsOf(row)], column => !model.IsFixed(column))
-        where !Array.Exists(columns, column => holders[column] == 1)
-        let averageHolders = columns.Select(column => holders[column]).DefaultIfEmpty().Average()
-        orderby pairsHeld[row] <= 1, pairsHeld[row], Array.Exists(columns, model.IsFree), averageHolders
-        select model.Columns + row;
+    private int[] OutputEquations()
+    {
+        int[] Moving(int row) => Array.FindAll([.. model.Matrix.ColumnsOf(row)], column => !model.IsFixed(column));
+        int[] rows = Array.FindAll(Indices.Below(model.Rows), row =>
+            !isTaken[row] && model.IsFixed(model.Columns + row) && !Array.Exists(Moving(row), column => holders[column] == 1));
+        return rows.Length == 0 ? [] : [
+            .. from row in rows
+               let columns = Moving(row)
+               let averageHolders = columns.Select(column => holders[column]).DefaultIfEmpty().Average()
+               orderby pairsHeld[row] <= 1, pairsHeld[row], Array.Exists(columns, model.IsFree), averageHolders
+               select model.Columns + row];
+    }
 
     private bool IsPlain(int variable) => partner[variable] < 0 && !model.IsFixed(variable);
 

@@ -31,15 +31,14 @@ internal sealed class Network
             if (uses[k] > 0 || units[k].IsLimited || k == Cost)
             {
                 needed.Add(k);
-                Array.ForEach(units[k].Sources, source => uses[source]++);
+                Array.ForEach(units[k].Sources, source => longest = Math.Max(longest, ++uses[source]));
                 longest = Math.Max(longest, units[k].Sources.Length);
             }
         }
 
         needed.Reverse();
         Needed = [.. needed];
-        longest = Math.Max(longest, uses.Max());
-        RoundingShare = (longest + model.ConstantColumns().Count(true) + 16) * Tolerances.Epsilon / 2;
+        RoundingShare = (longest + Array.FindAll(Indices.Below(model.Columns), model.IsFixed).Length + 16) * Tolerances.Epsilon / 2;
     }
 
     public PairedSystem Model { get; }
@@ -71,8 +70,9 @@ internal sealed class Network
     /// </summary>
     public InputBox? WholeBox()
     {
-        double[] lower = [.. Units[..Inputs].Select(unit => unit.Least)], upper = [.. Units[..Inputs].Select(unit => unit.Most)];
-        bool IsBounded() => lower.Concat(upper).All(bound => Math.Abs(bound) < Tolerances.HugeBound);
+        double[] lower = Array.ConvertAll(Units[..Inputs], unit => unit.Least);
+        double[] upper = Array.ConvertAll(Units[..Inputs], unit => unit.Most);
+        bool IsBounded() => Array.TrueForAll([.. lower, .. upper], bound => Math.Abs(bound) < Tolerances.HugeBound);
         for (int pass = 0; pass < BoxPasses && !IsBounded(); pass++)
         {
             foreach (var unit in Units.Where(unit => !unit.IsRectified && unit.Sources.All(source => source < Inputs)))
@@ -86,7 +86,7 @@ internal sealed class Network
     }
 
     /// <summary>Fills in the values after the inputs. Returns the largest miss of a limit, against the size of its terms.</summary>
-    public double Evaluate(double[] values, IEnumerable<int> which)
+    public double Evaluate(double[] values, ReadOnlySpan<int> which)
     {
         double miss = 0;
         foreach (int k in which)
@@ -110,7 +110,7 @@ internal sealed class Network
     /// <summary>The model's columns at the inputs with which these values begin.</summary>
     public double[] PointAt(double[] values)
     {
-        Evaluate(values, Enumerable.Range(Inputs, Units.Length - Inputs));
+        Evaluate(values, Indices.Below(Units.Length).AsSpan(Inputs));
         double[] point = new double[Model.Columns];
         for (int j = 0; j < point.Length; j++)
         {

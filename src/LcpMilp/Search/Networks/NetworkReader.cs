@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 
 namespace LcpMilp.Networks;
 
@@ -12,10 +13,10 @@ internal sealed class NetworkReader(PairedSystem model)
 
     /// <summary>Null unless the model is a network of at most so many inputs, all with bounds.</summary>
     public static Network? Read(PairedSystem model, int mostInputs) => DecisionOrder.Of(model, mostInputs)
-        .Select(order => new NetworkReader(model).Read(order.Inputs, order.Decisions))
+        .Select(order => new NetworkReader(model).Read(order.Inputs, order.InOrder))
         .FirstOrDefault(network => network.WholeBox() is not null);
 
-    private Network Read(int[] inputs, Decision[] decisions)
+    private Network Read(int[] inputs, List<Decision> decisions)
     {
         for (int variable = 0; variable < model.Variables; variable++)
         {
@@ -48,7 +49,7 @@ internal sealed class NetworkReader(PairedSystem model)
 
         if (model.Cost is { } cost)
         {
-            units.Add(Sum(cost.Select((weight, column) => (column, weight)), 0, 0));
+            units.Add(Sum([.. Indices.Below(cost.Length)], [.. cost], 0, 0));
         }
 
         return new Network(model, [.. units], inputs.Length, readings);
@@ -67,11 +68,9 @@ internal sealed class NetworkReader(PairedSystem model)
     {
         var (variable, partner) = (main.Side.Variable, other.Side.Variable);
         double divisor = -DecisionOrder.Coefficient(model, main.Row, variable) * main.Side.Sign;
-        List<(int Row, double Divisor)> rows = [(main.Row, divisor)];
-        if (shared >= 0)
-        {
-            rows.Add((other.Row, -divisor * model.Matrix[other.Row, shared] / model.Matrix[main.Row, shared]));
-        }
+        (int Row, double Divisor)[] rows = shared < 0
+            ? [(main.Row, divisor)]
+            : [(main.Row, divisor), (other.Row, -divisor * model.Matrix[other.Row, shared] / model.Matrix[main.Row, shared])];
 
         readings[variable] = new Reading(-1, model.Anchor(main.Side), 0);
         readings[partner] = new Reading(-1, model.Anchor(other.Side), 0);
@@ -95,34 +94,38 @@ internal sealed class NetworkReader(PairedSystem model)
     private Unit Solved(int variable, int row) => OfRows([(row, -DecisionOrder.Coefficient(model, row, variable))], but: variable);
 
     /// <summary>The sum of some equations, each over its divisor, without one variable.</summary>
-    private Unit OfRows(List<(int Row, double Divisor)> rows, int but)
+    private Unit OfRows((int Row, double Divisor)[] rows, int but)
     {
-        List<(int Variable, double Weight)> terms = [];
-        double constant = 0, size = 0, largest = 0;
+        List<int> variables = [];
+        List<double> weights = [];
+        double constant = 0, size = 0, largest = 0, leastDivisor = double.PositiveInfinity;
         foreach (var (row, divisor) in rows)
         {
             var columns = model.Matrix.ColumnsOf(row);
             var values = model.Matrix.ValuesOf(row);
             for (int k = 0; k < columns.Length; k++)
             {
-                terms.Add((columns[k], columns[k] == but ? 0 : values[k] / divisor));
+                variables.Add(columns[k]);
+                weights.Add(columns[k] == but ? 0 : values[k] / divisor);
                 largest = Math.Max(largest, Math.Abs(values[k]));
             }
 
-            terms.Add((model.Columns + row, model.Columns + row == but ? 0 : -1 / divisor));
+            variables.Add(model.Columns + row);
+            weights.Add(model.Columns + row == but ? 0 : -1 / divisor);
+            leastDivisor = Math.Min(leastDivisor, Math.Abs(divisor));
             (constant, size) = (constant + (model.Constant[row] / divisor), size + Math.Abs(model.Constant[row] / divisor));
         }
 
-        return Sum(terms, constant, size) with { Divisor = rows.Min(row => Math.Abs(row.Divisor)) / rows.Count, RowUnit = largest };
+        return Sum(variables, weights, constant, size) with { Divisor = leastDivisor / rows.Length, RowUnit = largest };
     }
 
-    private Unit Sum(IEnumerable<(int Variable, double Weight)> terms, double bias, double biasSize)
+    private Unit Sum(List<int> variables, List<double> factors, double bias, double biasSize)
     {
         List<int> sources = [];
         List<double> weights = [];
-        foreach (var (variable, weight) in terms)
+        for (int k = 0; k < variables.Count; k++)
         {
-            var reading = readings[variable];
+            var (reading, weight) = (readings[variables[k]], factors[k]);
             (bias, biasSize) = (bias + (weight * reading.Offset), biasSize + Math.Abs(weight * reading.Offset));
             if (reading.Unit >= 0 && weight != 0)
             {

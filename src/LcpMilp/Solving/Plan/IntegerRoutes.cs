@@ -1,5 +1,6 @@
 using LcpMilp.Integers;
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 using LcpMilp.Transforms;
 using static LcpMilp.Planning.Route;
 
@@ -39,7 +40,7 @@ internal static class IntegerRoutes
         return isWhole;
     }
 
-    /// <summary>Whether an integer stands in a row with two bounds.</summary>
+    /// <summary>Whether an integer stands in a row with two bounds, which no continuous slack can satisfy.</summary>
     private static bool HasEquations(Subproblem problem)
     {
         if (problem.Square is not null || problem.Model is not { Integers.Length: > 0 } model)
@@ -48,9 +49,13 @@ internal static class IntegerRoutes
         }
 
         bool[] isWhole = WholeColumns(model);
+        int[] holders = new int[model.Columns];
         bool HasTwoBounds(int row) => double.IsFinite(model.Upper[model.Columns + row] - model.Lower[model.Columns + row]);
-        return Enumerable.Range(0, model.Rows).Where(HasTwoBounds)
-            .Any(row => Array.Exists(model.Matrix.ColumnsOf(row).ToArray(), column => isWhole[column]));
+        int[] rows = Array.FindAll(Indices.Below(model.Rows), HasTwoBounds);
+        Array.ForEach(rows, row => Array.ForEach([.. model.Matrix.ColumnsOf(row)], column => holders[column]++));
+        bool IsSlack(int column) => !isWhole[column] && holders[column] == 1 && !model.IsFixed(column);
+        bool Binds(int[] columns) => Array.Exists(columns, column => isWhole[column]) && !Array.Exists(columns, IsSlack);
+        return Array.Exists(rows, row => Binds([.. model.Matrix.ColumnsOf(row)]));
     }
 
     private static Outcome Refute(Subproblem problem, Budget budget)
