@@ -19,7 +19,7 @@ public sealed class ReusableSolver
     private const int MostForPivotingOnContacts = 48;
 
     /// <summary>On a smaller one it is tried this many times in a row, and then once in a while.</summary>
-    private const int FirstTries = 4, StepsBetweenTries = 64;
+    private const int FirstTries = 4, StepsBetweenTries = 256;
 
     private ProblemBuffers buffers = new(0);
     private WarmStep? warm;

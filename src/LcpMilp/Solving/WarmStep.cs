@@ -53,6 +53,23 @@ internal sealed class WarmStep : IDisposable
     public static Summary? TryContacts(ProblemBuffers buffers, ProblemMatrix m, SolveContext context)
     {
         var problem = buffers.View(m);
+        Summary? Accepted(double[] point)
+        {
+            if (AnswerCheck.InDiagonalUnits(problem, point, buffers.W, context.Tolerance) is not { } residual)
+            {
+                return null;
+            }
+
+            point.CopyTo(buffers.Z, 0);
+            return new Summary(SolveStatus.Solved, ProximalNewton.Name, context.Pivots, 0, context.Elapsed) { Residual = residual };
+        }
+
+        // Bodies at rest need the same forces at every step.
+        if (buffers.HasStart && Accepted(buffers.Start) is { } atRest)
+        {
+            return atRest;
+        }
+
         if (!buffers.HasStart || ContactForm.Of(problem) is not { } form)
         {
             return null;
@@ -60,10 +77,9 @@ internal sealed class WarmStep : IDisposable
 
         double[] z = Islands.Solve(problem, form, buffers.Start, context, ForContacts, rounds: 1)
             ?? ProximalNewton.BestPoint(form, buffers.Start, context, ForContacts, rounds: 1);
-        if (AnswerCheck.InDiagonalUnits(problem, z, buffers.W, context.Tolerance) is { } residual)
+        if (Accepted(z) is { } solved)
         {
-            z.CopyTo(buffers.Z, 0);
-            return new Summary(SolveStatus.Solved, ProximalNewton.Name, context.Pivots, 0, context.Elapsed) { Residual = residual };
+            return solved;
         }
 
         var better = new NearestRecord(Subject.Of(problem), context.Tolerance);

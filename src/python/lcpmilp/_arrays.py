@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Sequence
+from ctypes import addressof, c_char
 from typing import Any, Protocol, Union
 
 import numpy as np
@@ -45,7 +46,8 @@ class Arguments:
 
     def vector(self, given: ArrayLike, length: int, name: str) -> int:
         """A row or a column of a matrix serves as well."""
-        return self._address(_of_length(_doubles(given, name), length, name))
+        array = _doubles(given, name)
+        return self._address(array if array.shape == (length,) else _of_length(array, length, name))
 
     def bounds(self, given: ArrayLike | None, length: int, name: str, unbounded: float) -> int | None:
         """One number stands for all entries, and an entry of None for no bound."""
@@ -101,7 +103,8 @@ class Arguments:
         if not (flags.c_contiguous and flags.aligned):
             array = array.copy()
         self._kept.append(array)
-        return array.ctypes.data
+        # NumPy's own way goes through several calls in Python, which show in a loop of small solves.
+        return addressof(c_char.from_buffer(array.data)) if flags.writeable and array.size else array.ctypes.data
 
 
 def _doubles(given: Any, name: str, none: float | None = None) -> Doubles:

@@ -1,7 +1,7 @@
 """What the solves return. The fields and their words are those of the JSON of the lcp command."""
 from __future__ import annotations
 
-from ctypes import memmove, string_at
+from ctypes import PYFUNCTYPE, c_ssize_t, c_void_p, memmove, py_object, pythonapi
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -12,8 +12,8 @@ from ._library import CResult
 
 Status = Literal["solved", "infeasible", "no-solution", "optimal", "unbounded", "unknown"]
 
-# Up to this length, copying a vector twice is quicker than asking NumPy for an address.
-_SHORT = 2000
+# One call and one copy give a buffer that NumPy may write to.
+_copy_bytes = PYFUNCTYPE(py_object, c_void_p, c_ssize_t)(("PyByteArray_FromStringAndSize", pythonapi))
 
 
 @dataclass(eq=False)
@@ -164,9 +164,9 @@ def _extent(result: CResult) -> tuple[bool, bool | None]:
 
 
 def _vector(address: int | None, length: int) -> Doubles:
-    if address and length > _SHORT:
-        return _rows(address, 1, length).reshape(length)
-    return np.frombuffer(string_at(address, 8 * length)).copy() if address else np.empty(0)
+    if not address:
+        return np.empty(0)
+    return np.frombuffer(_copy_bytes(address, 8 * length))
 
 
 def _rows(address: int | None, count: int, length: int) -> Doubles:

@@ -166,7 +166,7 @@ def _lcp(
 
 
 def _set_start(settings: COptions, arrays: Arguments, start: ArrayLike | None, order: int) -> None:
-    if start is not None and np.size(start) > 0:
+    if start is not None and (start.size if isinstance(start, np.ndarray) else np.size(start)) > 0:
         settings.start = arrays.vector(start, order, "start")
 
 

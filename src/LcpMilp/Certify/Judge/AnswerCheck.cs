@@ -78,12 +78,16 @@ internal sealed class AnswerCheck : IPointCheck
     /// </summary>
     public static double? InDiagonalUnits(MixedLcp problem, ReadOnlySpan<double> z, Span<double> w, double tolerance)
     {
+        var plain = PointMeasure.Of(Subject.Of(problem), z, w, null, tolerance);
+        if (!(plain.Residual <= tolerance && plain.Doubt <= tolerance * plain.Constants))
+        {
+            return null;
+        }
+
         var (ofVariable, ofRow) = DiagonalUnits.Of(problem.M, problem.Q.AsSpan());
         var scaled = PointMeasure.Of(Subject.Of(problem), z, w, [.. ofVariable, .. ofRow], tolerance);
-        var plain = PointMeasure.Of(Subject.Of(problem), z, w, null, tolerance);
         double margin = Math.Min(Rounding.Margin, tolerance);
-        bool holdsInUnits = scaled.Residual <= tolerance && scaled.Miss <= margin && scaled.Doubt <= margin * scaled.Constants;
-        return holdsInUnits && plain.Residual <= tolerance && plain.Doubt <= tolerance * plain.Constants ? plain.Residual : null;
+        return scaled.Residual <= tolerance && scaled.Miss <= margin && scaled.Doubt <= margin * scaled.Constants ? plain.Residual : null;
     }
 
     public bool Accepts(ReadOnlySpan<double> point) => Confirmed(point) is not null;
