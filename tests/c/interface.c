@@ -202,6 +202,34 @@ static void an_lpcc_is_optimised(void)
     CHECK(fails(lcpmilp_solve_lpcc(&problem, NULL), LCPMILP_INVALID_INPUT, "pairs has the negative length"));
 }
 
+static void an_optimum_has_duals(void)
+{
+    const lcpmilp_matrix row = {LCPMILP_BY_ROWS, 1, 2, (double[]){1, 2}, NULL, NULL};
+    const lcpmilp_lpcc problem = {
+        .size = sizeof problem, .constraints = &row, .row_upper = (double[]){4}, .objective = (double[]){-1, -3},
+        .pairs = (int32_t[]){0, 1}, .pair_count = 1,
+    };
+    const lcpmilp_result *result = lcpmilp_solve_lpcc(&problem, NULL);
+    CHECK(result->row_count == 1 && result->row_duals[0] == -1.5 && result->reduced_costs[0] == 0.5 && result->reduced_costs[1] == 0);
+    lcpmilp_free_result(result);
+}
+
+static void a_solution_is_differentiated(void)
+{
+    const lcpmilp_matrix upper = {LCPMILP_BY_ROWS, 2, 2, (double[]){1, 1, 0, 1}, NULL, NULL};
+    const double constants[] = {-2, -1}, unit[] = {0, 1};
+    lcpmilp_derivative *derivative = NULL;
+    CHECK(fails(lcpmilp_new_derivative(&upper, constants, unit, NULL, NULL, &derivative), LCPMILP_INVALID_INPUT, "no solution"));
+    CHECK(fails(lcpmilp_vjp(derivative, unit), LCPMILP_INVALID_INPUT, "derivative is NULL"));
+    lcpmilp_free_result(lcpmilp_new_derivative(&upper, constants, (double[]){1, 1}, NULL, NULL, &derivative));
+    const lcpmilp_result *forward = lcpmilp_jvp(derivative, unit, NULL), *backward = lcpmilp_vjp(derivative, unit);
+    CHECK(!forward->error && !forward->one_sided && forward->z[0] == 1 && forward->z[1] == -1);
+    CHECK(!backward->error && backward->z[0] == 0 && backward->z[1] == -1);
+    lcpmilp_free_result(forward);
+    lcpmilp_free_result(backward);
+    lcpmilp_free_derivative(derivative);
+}
+
 static void lists_hold_every_point(void)
 {
     const lcpmilp_matrix identity = {LCPMILP_BY_ROWS, 2, 2, (double[]){1, 0, 0, 1}, NULL, NULL};
@@ -309,6 +337,8 @@ int main(int count, char **arguments)
     friction_scales_the_bounds();
     a_limit_leaves_the_nearest_point();
     an_lpcc_is_optimised();
+    an_optimum_has_duals();
+    a_solution_is_differentiated();
     lists_hold_every_point();
     a_proof_is_written_and_checked(count > 1 ? arguments[1] : ".");
     a_long_solve_is_cancelled_from_the_calling_thread();

@@ -145,6 +145,16 @@ class PyomoTests(unittest.TestCase):
         self.assert_ends("optimal", m)
         self.assert_values([m.dual[m.first], m.dual[m.second], m.dual[m.third]], [0, 1.5, 1])
 
+    def test_a_conflict_comes_back_as_the_suffix_iis(self) -> None:
+        m = pyo.ConcreteModel()
+        m.price, m.idle = pyo.Var(bounds=(0, None)), pyo.Var(bounds=(0, 1))
+        m.market = Complementarity(expr=complements(m.price >= 0, m.price - 5 >= 0))
+        m.floor = pyo.Constraint(expr=m.price >= 7)
+        m.other = pyo.Constraint(expr=m.price + m.idle <= 99)
+        m.iis = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        self.assert_ends("infeasible", m)
+        self.assertEqual({part.name: value for part, value in m.iis.items()}, {"market.c": 4, "market.bc": 4, "floor": 4})
+
     def test_reduced_costs(self) -> None:
         m = pyo.ConcreteModel()
         m.x, m.y, m.z = pyo.Var(bounds=(0, None)), pyo.Var(bounds=(0, 1)), pyo.Var(bounds=(0, None))
