@@ -63,8 +63,9 @@ internal sealed class ProofLines(TextReader proof, CancellationToken cancellatio
         using var line = Next(expected);
         var list = Member(line.RootElement, name);
         Require(list.ValueKind == JsonValueKind.Array, $"it has no list \"{name}\"");
+        string size = name == "z" ? $"order {length}" : Counted.Of(length, "variable");
         Require(
-            list.GetArrayLength() == length, $"{name} has {Counted.Of(list.GetArrayLength(), "entry")}, but the problem needs {length}");
+            list.GetArrayLength() == length, $"{name} has {Counted.Of(list.GetArrayLength(), "entry")}, but the problem has {size}");
         return Fractions(list.EnumerateArray());
     }
 
