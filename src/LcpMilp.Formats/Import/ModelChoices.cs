@@ -26,8 +26,10 @@ internal static class ModelChoices
         {
             Limit[] zeros = [.. set.SelectMany(j => LimitsAtZero(model, j))];
             choices.AddRange(
-                from first in zeros from second in zeros where first.Variable < second.Variable select new Choice(
-                    first, second, model.RowCount + k));
+                from first in zeros
+                from second in zeros
+                where first.Variable < second.Variable
+                select new Choice(first, second, model.RowCount + k));
         }
 
         var objective = model.SeeksAnyPoint ? null : model.Objective;

@@ -35,7 +35,8 @@ public sealed class DualTests
         Assert.Equal((problem.RowLower.Length, x.Length), (y.Length, result.ReducedCosts.Length));
         for (int i = 0; i < y.Length; i++)
         {
-            AssertLeansOnBound(y[i], x.Select((value, j) => problem.Constraints[i, j] * value).Sum(), problem.RowLower[i], problem.RowUpper[i]);
+            double activity = x.Select((value, j) => problem.Constraints[i, j] * value).Sum();
+            AssertLeansOnBound(y[i], activity, problem.RowLower[i], problem.RowUpper[i]);
         }
 
         for (int j = 0; j < x.Length; j++)

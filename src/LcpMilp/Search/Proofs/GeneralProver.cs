@@ -300,7 +300,15 @@ internal sealed class GeneralProver(Problem problem, Outcome claimed, string pat
         string difference = system.Linear.Rounding.IsExact
             ? "exact arithmetic overturned the floating-point answer"
             : ResultWords.AboutTheDoubles(claimed.Status);
-        return claimed with { Status = status, Point = null, Ray = null, Bound = null, Proven = true, Reason = null,
-            Detail = agrees ? null : difference };
+        return claimed with
+        {
+            Status = status,
+            Point = null,
+            Ray = null,
+            Bound = null,
+            Proven = true,
+            Reason = null,
+            Detail = agrees ? null : difference,
+        };
     }
 }
