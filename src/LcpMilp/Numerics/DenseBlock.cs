@@ -49,8 +49,11 @@ internal sealed class DenseBlock
     /// <summary>With its padding.</summary>
     public Span<double> Row(int row) => Data.AsSpan(row * Stride, Stride);
 
-    /// <summary>Sets so many leading rows to those of AB, where only the leading columns of A count. The rest of their tile is spoilt.</summary>
-    public void SetProduct(DenseBlock a, DenseBlock b, int rows, int inner) => Multiply(a.Data, a.Stride, 1, b, rows, inner, isUpper: false);
+    /// <summary>
+    /// Sets so many leading rows to those of AB, where only the leading columns of A count. The rest of their tile is spoilt.
+    /// </summary>
+    public void SetProduct(DenseBlock a, DenseBlock b, int rows, int inner) =>
+        Multiply(a.Data, a.Stride, 1, b, rows, inner, isUpper: false);
 
     /// <summary>Sets the upper triangle to that of AᵀB, where only so many leading rows of both count.</summary>
     public void SetUpperGram(DenseBlock a, DenseBlock b, int inner) => Multiply(a.Data, 1, a.Stride, b, Rows, inner, isUpper: true);

@@ -12,7 +12,9 @@ namespace LcpMilp.Quadratics;
 /// </summary>
 internal sealed class LagrangeBound(KktPoint point)
 {
-    /// <summary>With up to so many variables, exact arithmetic can always take over, so nothing is taken for rounding that need not be.</summary>
+    /// <summary>
+    /// With up to so many variables, exact arithmetic can always take over, so nothing is taken for rounding that need not be.
+    /// </summary>
     public const int FewVariables = 48;
 
     /// <summary>Towards a missing bound, a reduced gradient this small against its terms is zero by design.</summary>
@@ -78,7 +80,9 @@ internal sealed class LagrangeBound(KktPoint point)
     public double SlopeOf(int variable) =>
         variable >= system.Columns ? multipliers.Values[variable - system.Columns] : Column(variable) is (var weight, _, _, false) ? weight : 0;
 
-    /// <summary>The same bound as the objective at the point, less what each variable could gain. Those terms are small, and so is their error.</summary>
+    /// <summary>
+    /// The same bound as the objective at the point, less what each variable could gain. Those terms are small, and so is their error.
+    /// </summary>
     public double Accurately(double costUnit)
     {
         var program = point.Program;
@@ -123,7 +127,9 @@ internal sealed class LagrangeBound(KktPoint point)
     /// <summary>Whether a sum that is tiny against its terms may matter, and exact arithmetic can take over.</summary>
     private static bool IsDelicate(PairedSystem system) => system.Variables <= FewVariables && system.Rounding.NeedsEveryDigit;
 
-    /// <summary>An objective that is convex only along the equations may need all its curvature for that, so it has none to spare.</summary>
+    /// <summary>
+    /// An objective that is convex only along the equations may need all its curvature for that, so it has none to spare.
+    /// </summary>
     private static double[] OwnCurvature(QuadraticProgram program) =>
         [.. Indices.Below(program.System.Columns).Select(j =>
             program.IsConvexEverywhere && program.Hessian.ColumnsOf(j) is [int only] && only == j ? program.Hessian.ValuesOf(j)[0] : 0)];

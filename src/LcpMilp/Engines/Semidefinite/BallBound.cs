@@ -4,7 +4,8 @@ namespace LcpMilp.Engines;
 
 /// <summary>
 /// The bound that any multipliers give. The objective less its multiples of the triangles and of each 1 − sᵢ² is a quadratic q that lies
-/// below it in the box. With δ(n − ‖s‖²) taken off as well, q is convex on the flat, as a Cholesky factor shows, and its minimum is the bound.
+/// below it in the box. With δ(n − ‖s‖²) taken off as well, q is convex on the flat, as a Cholesky factor shows, and its minimum is the
+/// bound.
 /// </summary>
 internal sealed class BallBound(BoxProgram box)
 {

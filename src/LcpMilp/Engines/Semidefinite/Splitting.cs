@@ -125,12 +125,15 @@ internal sealed class Splitting
     {
         double[][] factor = [.. Indices.Below(part.Rank).Select(r => part.Factor.Row(r)[..(order + 1)].ToArray())];
         Array.ForEach(factor, row => row[order] /= one);
-        WeightedTriangle[] weighted = [.. triangles.All.ToArray().Where(each => each.Weight > 0).Select(each => each with { Weight = penalty * each.Weight })];
-        return new SplittingState(
-            box.Variables, Array.ConvertAll(box.Variables, v => box.Middle[v]), box.Half, factor, weighted, Array.ConvertAll(diagonal, weight => penalty * weight));
+        WeightedTriangle[] weighted =
+            [.. triangles.All.ToArray().Where(each => each.Weight > 0).Select(each => each with { Weight = penalty * each.Weight })];
+        double[] middle = Array.ConvertAll(box.Variables, v => box.Middle[v]);
+        return new SplittingState(box.Variables, middle, box.Half, factor, weighted, Array.ConvertAll(diagonal, each => penalty * each));
     }
 
-    /// <summary>Takes over the multipliers, and returns the factor. A coordinate that is now fixed becomes the constant one, with a sign.</summary>
+    /// <summary>
+    /// Takes over the multipliers, and returns the factor. A coordinate that is now fixed becomes the constant one, with a sign.
+    /// </summary>
     private double[][] Inherit(SplittingState start)
     {
         int earlier = start.Variables.Length;

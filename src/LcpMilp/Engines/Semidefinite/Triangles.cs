@@ -52,7 +52,9 @@ internal sealed class Triangles(int order, double one)
         (known.Weight, known.IsEquation) = (known.Weight + triangle.Weight, known.IsEquation || triangle.IsEquation);
     }
 
-    /// <summary>Adds each triangle's matrix times its weight and the factor to an upper triangle, with this value for the constant one.</summary>
+    /// <summary>
+    /// Adds each triangle's matrix times its weight and the factor to an upper triangle, with this value for the constant one.
+    /// </summary>
     public void AddTo(DenseBlock matrix, double factor, double constant)
     {
         foreach (var ((i, j, k, a, b), weight, _) in all)

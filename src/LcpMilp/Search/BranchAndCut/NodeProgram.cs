@@ -13,8 +13,8 @@ internal readonly record struct TrialResult(double Value, double Bound)
 }
 
 /// <summary>
-/// One thread's program for a relaxation, which it moves from node to node: a linear program, a convex one, or the bound of a nonconvex one.
-/// It is all that the tree, branching, propagation, cuts and heuristics know of the objective. Costs are in original units.
+/// One thread's program for a relaxation, which it moves from node to node: a linear program, a convex one, or the bound of a nonconvex
+/// one. It is all that the tree, branching, propagation, cuts and heuristics know of the objective. Costs are in original units.
 /// </summary>
 internal abstract class NodeProgram(SearchSystem search, Relaxation relaxation, int stream) : IDisposable
 {
@@ -140,7 +140,9 @@ internal abstract class NodeProgram(SearchSystem search, Relaxation relaxation, 
         return image;
     }
 
-    /// <summary>A variable with this scaled multiplier can leave its bound only so far before the scaled cost has risen by the room.</summary>
+    /// <summary>
+    /// A variable with this scaled multiplier can leave its bound only so far before the scaled cost has risen by the room.
+    /// </summary>
     protected void NarrowBySlopes(BoundPropagation bounds, double room, Func<int, double> slopeOf)
     {
         for (int v = 0; v < lower.Length && room >= 0 && double.IsFinite(room); v++)

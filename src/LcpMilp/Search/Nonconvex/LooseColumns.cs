@@ -30,7 +30,8 @@ internal sealed class LooseColumns
             isTied[j] = true;
         }
 
-        columns = Array.FindAll(Indices.Below(system.Columns), j => !isTied[j] && double.IsFinite(Most(j) - Least(j)) && Least(j) < Most(j));
+        columns =
+            Array.FindAll(Indices.Below(system.Columns), j => !isTied[j] && double.IsFinite(Most(j) - Least(j)) && Least(j) < Most(j));
         isTwoValued = new bool[system.Variables];
         Array.ForEach(columns, j => isTwoValued[j] = program.Hessian[j, j] <= 0);
     }
@@ -77,7 +78,8 @@ internal sealed class LooseColumns
             moves = 0;
             foreach (int j in columns)
             {
-                double curvature = program.Hessian[j, j], slope = Residuals.Row(program.Hessian, j, program.Cost[j], x).Value - (curvature * x[j]);
+                double curvature =
+                    program.Hessian[j, j], slope = Residuals.Row(program.Hessian, j, program.Cost[j], x).Value - (curvature * x[j]);
                 double best = Best(j, slope, curvature), step = integers.StepOf(j);
                 best = step > 0 ? step * Math.Round(best / step) : best;
                 moves += Math.Abs(best - x[j]) > Margin * (Most(j) - Least(j)) ? 1 : 0;

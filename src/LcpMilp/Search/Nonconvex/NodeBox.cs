@@ -56,8 +56,11 @@ internal sealed class NodeBox(NonconvexObjective objective, SearchSystem search)
         return true;
     }
 
-    public BoxProgram ToProgram() => new(
-        system, objective.Scaled.Program.Cost, objective.Scaled.Program.Hessian, Lower, Upper, Array.FindAll(Indices.Below(system.Rows), CanBind));
+    public BoxProgram ToProgram()
+    {
+        var program = objective.Scaled.Program;
+        return new BoxProgram(system, program.Cost, program.Hessian, Lower, Upper, Array.FindAll(Indices.Below(system.Rows), CanBind));
+    }
 
     /// <summary>Whether the row is in a pair, or the columns' bounds let it pass one of the system's.</summary>
     public bool CanBind(int row)
@@ -94,7 +97,9 @@ internal sealed class NodeBox(NonconvexObjective objective, SearchSystem search)
         }
     }
 
-    /// <summary>Narrows the bounds to these ranges of the coordinates, none of which is empty. False if none that is wide has moved.</summary>
+    /// <summary>
+    /// Narrows the bounds to these ranges of the coordinates, none of which is empty. False if none that is wide has moved.
+    /// </summary>
     public bool Confine(BoxProgram box, (double Least, double Most)[] ranges)
     {
         bool hasMoved = false;

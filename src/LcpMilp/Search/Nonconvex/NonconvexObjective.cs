@@ -39,11 +39,7 @@ internal sealed class NonconvexObjective : IObjective
     public ProblemMatrix ConcavePart => field ??= FindConcavePart();
 
     /// <summary>The program with Q + Q₋.</summary>
-    public QuadraticProgram ConvexPart => field ??= Scaled.Program with
-    {
-        Hessian = ProblemMatrix.FromEntries(ConcavePart.RowCount, ConcavePart.RowCount, Scaled.Program.Hessian.Entries.Concat(ConcavePart.Entries)
-            .GroupBy(entry => (entry.Row, entry.Column), (place, entries) => new MatrixEntry(place.Row, place.Column, entries.Sum(entry => entry.Value)))),
-    };
+    public QuadraticProgram ConvexPart => field ??= Scaled.Program with { Hessian = Sum(Scaled.Program.Hessian, ConcavePart) };
 
     /// <summary>Roughly a factor of rank ten, and ten triangles, for each variable.</summary>
     public long StartBytes => 400L * Scaled.Program.System.Variables;
@@ -77,10 +73,18 @@ internal sealed class NonconvexObjective : IObjective
         return TreePhase.Run(search, Fingerprint, _ => new TreePhase(root, new SearchTree(search, root.Bound))) with { Method = Name };
     }
 
-    public NodeProgram NewProgram(SearchSystem search, Relaxation relaxation, int stream) => new NonconvexProgram(this, search, relaxation, stream);
+    public NodeProgram NewProgram(SearchSystem search, Relaxation relaxation, int stream) =>
+        new NonconvexProgram(this, search, relaxation, stream);
 
     /// <summary>Each node's relaxation is rounded to points while it is solved.</summary>
     public Heuristics? NewHeuristics(Root root, int stream) => null;
+
+    private static ProblemMatrix Sum(ProblemMatrix first, ProblemMatrix second)
+    {
+        var places = first.Entries.Concat(second.Entries).GroupBy(entry => (entry.Row, entry.Column), entry => entry.Value);
+        var sums = places.Select(place => new MatrixEntry(place.Key.Row, place.Key.Column, place.Sum()));
+        return ProblemMatrix.FromEntries(first.RowCount, first.ColumnCount, sums);
+    }
 
     /// <summary>The products of bounds are as strong as the bounds, so each is the optimum of a linear program.</summary>
     private static Relaxation? BoxOf(ScaledProgram scaled, SolveContext context)
@@ -103,7 +107,8 @@ internal sealed class NonconvexObjective : IObjective
             }
         }
 
-        bool isFinite = bounds.Run(PropagationRounds) && Indices.Below(system.Variables).All(v => double.IsFinite(bounds.Upper[v] - bounds.Lower[v]));
+        bool isFinite =
+            bounds.Run(PropagationRounds) && Indices.Below(system.Variables).All(v => double.IsFinite(bounds.Upper[v] - bounds.Lower[v]));
         return isFinite ? new Relaxation([.. bounds.Lower], [.. bounds.Upper], []) : null;
     }
 

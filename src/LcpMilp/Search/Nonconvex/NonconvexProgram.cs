@@ -183,7 +183,9 @@ internal sealed class NonconvexProgram : NodeProgram
         return bound >= Cutoff ? Narrowing.ToNothing : Confine(box, local, isFinal: false);
     }
 
-    /// <summary>Narrows the bounds to the points that can beat the incumbent, if that gains much or the node is about to be split.</summary>
+    /// <summary>
+    /// Narrows the bounds to the points that can beat the incumbent, if that gains much or the node is about to be split.
+    /// </summary>
     private Narrowing Confine(BoxProgram box, BallBound ball, bool isFinal)
     {
         double room = Search.CostLimit - ball.Value;
@@ -215,10 +217,13 @@ internal sealed class NonconvexProgram : NodeProgram
             if (!objective.Loose.AreAll)
             {
                 Descent.Run(values);
+                continue;
             }
-            else if (Search.CostUnit * Residuals.Objective(program.Cost, program.Hessian, values.AsSpan(0, System.Columns)) < Search.Incumbent.Value)
+
+            double[] columns = values[..System.Columns];
+            if (Search.CostUnit * Residuals.Objective(program.Cost, program.Hessian, columns) < Search.Incumbent.Value)
             {
-                Search.Incumbent.Accepts(objective.Scaled.Unscale(values.AsSpan(0, System.Columns)));
+                Search.Incumbent.Accepts(objective.Scaled.Unscale(columns));
             }
         }
     }

@@ -6,7 +6,9 @@ using LcpMilp.Search;
 
 namespace LcpMilp.Quadratics;
 
-/// <summary>Splits a nonconvex node on a pair that its point clearly misses, or else on the column whose products are farthest off.</summary>
+/// <summary>
+/// Splits a nonconvex node on a pair that its point clearly misses, or else on the column whose products are farthest off.
+/// </summary>
 internal sealed class SpatialBranching(NodeBox node, SearchSystem search)
 {
     /// <summary>The share of its range by which a pair is clearly missed, and the distance from a whole number.</summary>
@@ -19,12 +21,14 @@ internal sealed class SpatialBranching(NodeBox node, SearchSystem search)
     private const double ReachWeight = 1e-6;
 
     /// <summary>Whether the point clearly misses a pair or a whole number.</summary>
-    public bool IsOffPiece => WorstPair().Miss > ClearMiss || search.Integers.Columns.Any(j => search.Integers.Distance(node, j) > ClearMiss);
+    public bool IsOffPiece =>
+        WorstPair().Miss > ClearMiss || search.Integers.Columns.Any(j => search.Integers.Distance(node, j) > ClearMiss);
 
     public NodeResult Split(BoxProgram box, Splitting splitting, double bound)
     {
         var (pair, miss) = WorstPair();
-        int[] open = Array.FindAll(Indices.Below(box.Order), k => box.Variables[k] < search.System.Columns && node.IsWide(box.Variables[k]));
+        int[] open =
+            Array.FindAll(Indices.Below(box.Order), k => box.Variables[k] < search.System.Columns && node.IsWide(box.Variables[k]));
         if (pair >= 0 && (miss > ClearMiss || open.Length == 0))
         {
             return new NodeResult(NodeKind.Branch, bound, pair);
@@ -35,7 +39,8 @@ internal sealed class SpatialBranching(NodeBox node, SearchSystem search)
             int j = box.Variables[k];
             double fraction = search.Integers.StepOf(j) > 0 ? search.Integers.Distance(node, j) : 0;
             double ofFraction = fraction > ClearMiss && !node.IsTwoValued(j) ? search.GapAbove(bound) / search.CostUnit : 0;
-            return splitting.ErrorOf(k) + (fraction * ofFraction) + (ReachWeight * (fraction + box.Objective.Row(k).ToArray().Sum(Math.Abs)));
+            return splitting.ErrorOf(k) + (fraction * ofFraction)
+                + (ReachWeight * (fraction + box.Objective.Row(k).ToArray().Sum(Math.Abs)));
         }
 
         return open.Length == 0

@@ -72,7 +72,8 @@ internal static class ConvexMultiples
     private static double[]? ByCentres(VanishingProducts products, SolveContext context)
     {
         double[] multiples = new double[products.Pairs.Length];
-        var barrier = new ConvexityBarrier(products, [.. Enumerable.Range(0, multiples.Length).Where(k => products.Limits[k] > 0)], context);
+        var barrier =
+            new ConvexityBarrier(products, [.. Enumerable.Range(0, multiples.Length).Where(k => products.Limits[k] > 0)], context);
         SemidefiniteFactor? Definite(double[] at, double shift) =>
             products.Factor(at, shift) is { } found && found.Rank == products.Order ? found : null;
         double shift = products.Size / 4;

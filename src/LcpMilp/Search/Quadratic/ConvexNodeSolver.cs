@@ -88,7 +88,8 @@ internal sealed class ConvexNodeSolver(KktPoint point, ActiveSet solver, ScaledP
             return new NodeResult(NodeKind.Closed, bound);
         }
 
-        bool IsViolated(Pair pair) => Math.Min(point.Gap(pair.First), point.Gap(pair.Second)) > Tolerances.Feasibility && Pieces.IsOpen(point, pair);
+        bool IsViolated(Pair pair) =>
+            Math.Min(point.Gap(pair.First), point.Gap(pair.Second)) > Tolerances.Feasibility && Pieces.IsOpen(point, pair);
         bool isClear = search.Integers.HasFraction(point) || Array.Exists(search.System.Pairs, IsViolated);
         if ((isClear ? new NodeResult(NodeKind.Violated, bound) : Farthest(point.ValueOf, Rounding)) is { } split)
         {
@@ -113,10 +114,14 @@ internal sealed class ConvexNodeSolver(KktPoint point, ActiveSet solver, ScaledP
         }
 
         double[] rates = [.. Indices.Below(search.System.Columns).Select(j => direction * point.Rate(j, driver))];
-        return care > Care.AsItIs && offer.Unbounded(point, rates) is { } claim ? new NodeResult(NodeKind.Unbounded) { Claim = claim } : null;
+        return care > Care.AsItIs && offer.Unbounded(point, rates) is { } claim
+            ? new NodeResult(NodeKind.Unbounded) { Claim = claim }
+            : null;
     }
 
-    /// <summary>The branch whose nearer child is farthest from these values, or null if none is that far. Integers are judged at the point.</summary>
+    /// <summary>
+    /// The branch whose nearer child is farthest from these values, or null if none is that far. Integers are judged at the point.
+    /// </summary>
     private NodeResult? Farthest(Func<int, double> valueOf, double least)
     {
         var system = search.System;

@@ -18,12 +18,16 @@ internal sealed record ConvexObjective(ScaledProgram Scaled, QuadraticProgram Pr
     public WorkState Upgraded(WorkState work, SearchSystem search, Func<SavedBasis, byte[]> hintFor) =>
         FirstFormatWork.Upgraded(work, search, hintFor);
 
-    /// <summary>Searches around the best point, and around the ends of descents. Both are set up only when their first turn comes.</summary>
+    /// <summary>
+    /// Searches around the best point, and around the ends of descents. Both are set up only when their first turn comes.
+    /// </summary>
     private sealed class ConvexHeuristics(QuadraticProgram program, Root root, int stream) : Heuristics(root.Plain), IHeuristic
     {
         private const double Share = 0.25;
 
-        /// <summary>The tree first gets this many pivots and one for each variable, so that small problems do not pay for heuristics.</summary>
+        /// <summary>
+        /// The tree first gets this many pivots and one for each variable, so that small problems do not pay for heuristics.
+        /// </summary>
         private const int Wait = 100;
 
         private NeighbourhoodSearch? neighbourhoods;

@@ -74,7 +74,9 @@ internal sealed class ConvexProgram : NodeProgram
     public override void NarrowByMultipliers(BoundPropagation bounds) =>
         NarrowBySlopes(bounds, Search.CostLimit - solver.Lagrangian.AtPoint(), solver.Lagrangian.SlopeOf);
 
-    /// <summary>The rise until the variable has reached its new bound, or a multiplier blocks. It costs one column of the tableau.</summary>
+    /// <summary>
+    /// The rise until the variable has reached its new bound, or a multiplier blocks. It costs one column of the tableau.
+    /// </summary>
     public override double FirstRise(BoundChange change)
     {
         int variable = change.Side.Variable, driver = point.DriverOf(variable);

@@ -64,8 +64,11 @@ internal static class ConvexSolver
             return context.ShouldStop() ? context.Stopped : null;
         }
 
-        var program = convexified is var (products, multiples) ? products.Apply(multiples) : scaled.Program with { IsConvexEverywhere = true };
-        var plain = scaled.ToSearch(new ConvexObjective(scaled, program), known, check, context, new SearchSettings { NewTableau = newTableau });
+        var program = convexified is var (products, multiples)
+            ? products.Apply(multiples)
+            : scaled.Program with { IsConvexEverywhere = true };
+        var plain =
+            scaled.ToSearch(new ConvexObjective(scaled, program), known, check, context, new SearchSettings { NewTableau = newTableau });
         TreePhase Begin(Groundwork groundwork)
         {
             var (root, tree) = Root.Plant(plain, takesAllBounds: false);
@@ -177,7 +180,9 @@ internal static class ConvexSolver
         public static Choice FromBytes(byte[] bytes) => Wire.FromBytes(bytes, reader =>
         {
             var choice = new Choice { Multiples = reader.ReadAll<double>(), Bound = reader.ReadDouble() };
-            return reader.BaseStream.Position == bytes.Length ? choice : choice with { HasCuts = reader.ReadBoolean(), IsOpen = reader.ReadBoolean() };
+            return reader.BaseStream.Position == bytes.Length
+                ? choice
+                : choice with { HasCuts = reader.ReadBoolean(), IsOpen = reader.ReadBoolean() };
         });
 
         public byte[] ToBytes() => Wire.ToBytes(writer =>

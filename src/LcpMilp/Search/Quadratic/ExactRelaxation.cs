@@ -50,7 +50,9 @@ internal sealed class ExactRelaxation(ScaledProgram scaled, SearchSystem search)
         if (verdict.Direction is { } direction)
         {
             double[] start = scaled.Undone(columns, isRay: false), ray = scaled.Undone(Rounded(direction), isRay: true);
-            return new PointOffer(scaled, search).Unbounded(start, ray) is { } claim ? new NodeResult(NodeKind.Unbounded) { Claim = claim } : null;
+            return new PointOffer(scaled, search).Unbounded(start, ray) is { } claim
+                ? new NodeResult(NodeKind.Unbounded) { Claim = claim }
+                : null;
         }
 
         // Rounding the optimum may lose the check or the objective.
@@ -69,7 +71,8 @@ internal sealed class ExactRelaxation(ScaledProgram scaled, SearchSystem search)
     private Fork? Violated(ExactVerdict verdict)
     {
         var values = verdict.Values!;
-        bool Holds(Side side) => values[side.Variable] == Rational.FromDouble(model.Anchor(side)) && verdict.Direction?[side.Variable].IsZero != false;
+        bool Holds(Side side) =>
+            values[side.Variable] == Rational.FromDouble(model.Anchor(side)) && verdict.Direction?[side.Variable].IsZero != false;
         BoundChange Holding(Side side) => BoundChange.Holding(search.System, side);
         if (Array.FindIndex(model.Pairs, pair => !Holds(pair.First) && !Holds(pair.Second)) is >= 0 and var violated)
         {

@@ -29,7 +29,8 @@ internal static class QuadraticRoutes
 
     public static Route Semidefinite => field ??= Search(NonconvexObjective.Name, _ => true, MinimiseNonconvex) with
     {
-        Obstacle = problem => problem.Search == Budget.None || problem.Model.Quadratic is null ? Route.Irrelevant : BoundsOf(problem).Obstacle,
+        Obstacle = problem =>
+            problem.Search == Budget.None || problem.Model.Quadratic is null ? Route.Irrelevant : BoundsOf(problem).Obstacle,
     };
 
     public static Route Stationary => field ??= Search(StationaryPoints.Name, _ => true, MinimiseStationary);
@@ -53,7 +54,9 @@ internal static class QuadraticRoutes
     private static (Lpcc Problem, double[]? Known, IPointCheck Check) Stated(Subproblem problem, SolveContext context)
     {
         var lpcc = problem.Stated as Lpcc ?? LpccDraft.ProblemOf(problem.Model);
-        return lpcc.VariableCount == problem.Model.Columns ? (lpcc, problem.Known, problem.Check) : (lpcc, null, new AnswerCheck(lpcc, context));
+        return lpcc.VariableCount == problem.Model.Columns
+            ? (lpcc, problem.Known, problem.Check)
+            : (lpcc, null, new AnswerCheck(lpcc, context));
     }
 
     private static Outcome MinimiseConvex(Subproblem problem, SolveContext context)
@@ -77,21 +80,26 @@ internal static class QuadraticRoutes
 
     private static Outcome MinimiseStationary(Subproblem problem, SolveContext context)
     {
-        var points = new StationaryPoints(derived => new AnswerCheck(derived, context), derived => Plan.SolveDerived(derived, context), context);
+        var points =
+            new StationaryPoints(derived => new AnswerCheck(derived, context), derived => Plan.SolveDerived(derived, context), context);
         var outcome = points.Minimise(Stated(problem, context).Problem);
         if (outcome.IsSettled)
         {
             return outcome;
         }
 
-        double[]? point = outcome.Point?.Length >= problem.Model.Columns ? problem.Better(outcome.Point[..problem.Model.Columns]) : outcome.Point;
+        double[]? point = outcome.Point?.Length >= problem.Model.Columns
+            ? problem.Better(outcome.Point[..problem.Model.Columns])
+            : outcome.Point;
         return outcome with { Point = point, Bound = new[] { outcome.Bound, problem.KnownBound }.Max() };
     }
 
     /// <summary>The next route gets the point to beat, and the bound.</summary>
     private static Outcome Left(Subproblem problem, Outcome outcome, string why)
     {
-        problem.Known = outcome.Point is { } point && problem.Check.Confirmed(point) is { } confirmed ? problem.Better(confirmed) : problem.Known;
+        problem.Known = outcome.Point is { } point && problem.Check.Confirmed(point) is { } confirmed
+            ? problem.Better(confirmed)
+            : problem.Known;
         problem.KnownBound = new[] { outcome.Bound, problem.KnownBound }.Max();
         return Outcome.Moot(why);
     }

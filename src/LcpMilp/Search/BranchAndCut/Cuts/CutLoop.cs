@@ -75,7 +75,8 @@ internal sealed class CutLoop(SearchSystem search, CutKind[] kinds)
         return chosen;
     }
 
-    private static Cut[] Kept(NodeProgram program, double slack) => [.. program.Relaxation.Cuts.Where((_, k) => program.IsBinding(k) || program.SlackOf(k) <= slack)];
+    private static Cut[] Kept(NodeProgram program, double slack) =>
+        [.. program.Relaxation.Cuts.Where((_, k) => program.IsBinding(k) || program.SlackOf(k) <= slack)];
 
     private static T Move<T>(T program, T start, Cut[] cuts)
         where T : NodeProgram

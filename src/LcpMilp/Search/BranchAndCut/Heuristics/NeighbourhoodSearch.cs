@@ -88,7 +88,8 @@ internal sealed class NeighbourhoodSearch : IHeuristic, IDisposable
             if (random.NextDouble() > openShare && !search.Integers.IsFractional(j, centre[j]))
             {
                 double whole = search.Integers.StepOf(j) * Math.Round(centre[j] / search.Integers.StepOf(j));
-                fixings = new Decisions(new Decisions(fixings, new BoundChange(Side.Lower(j), whole)), new BoundChange(Side.Upper(j), whole));
+                fixings =
+                    new Decisions(new Decisions(fixings, new BoundChange(Side.Lower(j), whole)), new BoundChange(Side.Upper(j), whole));
             }
         }
 
