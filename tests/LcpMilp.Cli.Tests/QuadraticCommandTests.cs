@@ -80,14 +80,27 @@ public sealed class QuadraticCommandTests : IDisposable
     }
 
     [Fact]
-    public void WhatCannotBeDecidedGoesToScip()
+    public void AProductOfPositiveVariablesNeedsNoOtherSolver()
     {
         const string problem = """
             {"objective": [1, 1], "quadratic": [[0, 1], [1, 0]], "constraints": [[1, 2]], "rowLower": [2], "lower": [0.5, 0.25]}
             """;
+
+        var json = CliRun.WithInput(problem, "solve", "-", "--json").Json;
+
+        Assert.Equal(("optimal", null), (json.GetProperty("status").GetString(), json.GetProperty("backend").GetString()));
+        Assert.Equal(1.625, json.GetProperty("objective").GetDouble(), 1e-9);
+    }
+
+    [Fact]
+    public void WhatCannotBeDecidedGoesToScip()
+    {
+        const string problem = """
+            {"objective": [-0.1, 1], "quadratic": [[0, 1], [1, 0]], "constraints": [[1, 2]], "rowLower": [2], "lower": [0.5, 0.25]}
+            """;
         var json = CliRun.WithInput(problem, "solve", "-", "--json").Json;
         Assert.Equal(("optimal", "scip"), (json.GetProperty("status").GetString(), json.GetProperty("backend").GetString()));
         Assert.Contains("handed to sos1:scip", json.GetProperty("detail").GetString());
-        Assert.Equal(1.625, json.GetProperty("objective").GetDouble(), 1e-9);
+        Assert.Equal(0.475, json.GetProperty("objective").GetDouble(), 1e-9);
     }
 }

@@ -35,19 +35,19 @@ internal sealed class StationaryPoints(Func<Lpcc, IPointCheck> checkFor, Func<Pr
 
     private static Outcome Undecided(string why) => Outcome.Unknown(StopReason.IncompleteMethod, $"the objective is not convex, and {why}");
 
-    /// <summary>A bound for a search that a limit has stopped before it had one: each product is least at a corner of its ranges.</summary>
-    private static double TermwiseBound(double linear, ProblemMatrix quadratic, (double Lower, double Upper)[] ranges)
+    /// <summary>A lower bound on ½xᵀQx, which may be minus infinity: each product is least at a corner of its ranges.</summary>
+    private static double TermwiseBound(ProblemMatrix quadratic, (double Lower, double Upper)[] ranges)
     {
-        double sum = linear, size = 1 + Math.Abs(linear);
-        foreach (var (i, j, value) in quadratic.Entries)
+        double sum = 0;
+        foreach (var (i, j, value) in quadratic.Entries.Where(entry => entry.Row != entry.Column || entry.Value < 0))
         {
-            double Least(double x) => Math.Min(value * x * ranges[j].Lower, value * x * ranges[j].Upper) / 2;
-            double Most(double x) => Math.Abs(value * x) * Math.Max(Math.Abs(ranges[j].Lower), Math.Abs(ranges[j].Upper));
-            sum += Math.Min(Least(ranges[i].Lower), Least(ranges[i].Upper));
-            size += Math.Max(Most(ranges[i].Lower), Most(ranges[i].Upper));
+            double At(double x, double y) => x == 0 || y == 0 ? 0 : value * x * y / 2;
+            double Least(double x) => Math.Min(At(x, ranges[j].Lower), At(x, ranges[j].Upper));
+            double least = Math.Min(Least(ranges[i].Lower), Least(ranges[i].Upper));
+            sum += least - (BoundMargin * (Math.Abs(least) + Math.Abs(value)));
         }
 
-        return sum - (BoundMargin * size);
+        return sum;
     }
 
     /// <summary>The same problem with each integer written in binary digits, each of which is paired with its complement.</summary>
@@ -119,13 +119,14 @@ internal sealed class StationaryPoints(Func<Lpcc, IPointCheck> checkFor, Func<Pr
         (double Lower, double Upper)[] ranges =
             [.. Enumerable.Range(0, problem.VariableCount).Select(j => problem.Quadratic!.ColumnsOf(j).IsEmpty ? (0, 0) : RangeOf(j))];
         HashSet<int> unbounded = [.. Enumerable.Range(0, ranges.Length).Where(j => double.IsInfinity(ranges[j].Upper - ranges[j].Lower))];
-        var linear = unbounded.Count == 0 ? relaxation.Solve([], problem.Objective!.Value.Raw()) : null;
+        double floor = TermwiseBound(problem.Quadratic!, ranges);
+        var linear = double.IsFinite(floor) ? relaxation.Solve([], problem.Objective!.Value.Raw()) : null;
         bool isBounded = linear?.Status == LpStatus.Optimal;
         var outcome = (isBounded ? null : FindRay(continuous, unbounded)) ?? MinimiseOverKktPoints(continuous);
         if (isBounded && !outcome.IsSettled)
         {
-            double termwise = TermwiseBound(linear!.Objective, problem.Quadratic!, ranges);
-            outcome = outcome with { Bound = Math.Max(termwise, outcome.Bound ?? termwise) };
+            floor += linear!.Objective - (BoundMargin * (1 + Math.Abs(linear.Objective)));
+            outcome = outcome with { Bound = Math.Max(floor, outcome.Bound ?? floor) };
         }
 
         if (outcome.Reason == StopReason.IncompleteMethod && continuous.VariableCount <= FewVariables)
