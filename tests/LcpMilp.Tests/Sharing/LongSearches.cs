@@ -18,6 +18,11 @@ internal static class LongSearches
         "clauses" => ThreeSat(new Random(seed), 190),
         "meeting" => MarketSplit.Of(equations: 5),
         "lpcc" => Conflicts(new Random(seed), 80, isQuadratic: false),
+
+        // The cost is not that of the box QP, so the conditions themselves are searched.
+        "tilted" => Of("lifted", seed) is Lpcc box
+            ? new Transforms.Rewrite(box).WithCosts(j => box.Objective.Value[j] + (j == 0 ? 1 : 0)).Build()
+            : null,
         "lifted" => new StructuredLpccs(new Random(seed)).BoxQp(25),
         "quadratic" => Conflicts(new Random(seed), 45, isQuadratic: true),
         "rows" => new Rewrite(((Lcp)Of("tree", seed)).AsMixed()).WithTwoSides().Build(),

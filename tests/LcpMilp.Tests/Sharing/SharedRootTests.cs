@@ -65,7 +65,7 @@ public sealed class SharedRootTests : IDisposable
     [Fact]
     public void OnlyTheLeaderWorksOutTheRoot()
     {
-        var (problem, options) = (LongSearches.Of("lifted", 1), new SolveOptions { Threads = 1 });
+        var (problem, options) = (LongSearches.Of("tilted", 1), new SolveOptions { Threads = 1 });
 
         var shared = ThreadRanks.Run(6, options, own => LcpSolver.Solve(problem, own));
 
@@ -73,7 +73,7 @@ public sealed class SharedRootTests : IDisposable
     }
 
     [Theory]
-    [InlineData("lifted")]
+    [InlineData("tilted")]
     [InlineData("lpcc")]
     [InlineData("quadratic")]
     public void StoppingAtEachQuarterCostsLittle(string kind)

@@ -41,10 +41,17 @@ internal sealed class SparseTableau : Tableau
 
     public override ReadOnlySpan<double> RowWeights => edges is null ? [] : edges.Weights;
 
-    /// <summary>Starts or stops keeping <see cref="RowWeights"/>, at a further solve per pivot. Start at the first basis.</summary>
-    public void KeepRowWeights(bool keep) => edges = keep ? new DualEdgeWeights(Rows) : null;
+    /// <summary>
+    /// Starts or stops keeping <see cref="RowWeights"/>, at a further solve per pivot. They are exact from the first basis.
+    /// </summary>
+    public void KeepRowWeights(bool keep) => edges = keep ? new DualEdgeWeights(Rows, System.Variables) : null;
 
-    public override Tableau NewTwin() => new SparseTableau(System, columns);
+    public override Tableau NewTwin()
+    {
+        var twin = new SparseTableau(System, columns);
+        twin.KeepRowWeights(edges is not null);
+        return twin;
+    }
 
     public override void LoadColumn(int slot, IndexedVector column)
     {
@@ -128,6 +135,7 @@ internal sealed class SparseTableau : Tableau
 
     public override void Rebase(ReadOnlySpan<bool> basic, IndexedVector scratch)
     {
+        edges?.PutAside(Basic);
         for (int slot = 0, row = 0; slot < Slots; slot++)
         {
             if (basic[Nonbasic[slot]])
@@ -145,14 +153,25 @@ internal sealed class SparseTableau : Tableau
         }
 
         FactorizeBasis();
+        edges?.TakeBack(Basic, edges);
     }
 
-    public override void Factorize(IndexedVector scratch) => FactorizeBasis();
+    public override void Factorize(IndexedVector scratch)
+    {
+        edges?.PutAside(Basic);
+        FactorizeBasis();
+        edges?.TakeBack(Basic, edges);
+    }
 
     public override void CopyFrom(Tableau other)
     {
         base.CopyFrom(other);
         FactorizeBasis();
+        if (other is SparseTableau { edges: { } theirs })
+        {
+            theirs.PutAside(other.Basic);
+            edges?.TakeBack(Basic, theirs);
+        }
     }
 
     private void FactorizeBasis()

@@ -24,5 +24,5 @@ internal sealed class LinearObjective : IObjective
 {
     public NodeProgram NewProgram(SearchSystem search, Relaxation relaxation, int stream) => new NodeLp(search, relaxation, stream);
 
-    public Heuristics NewHeuristics(Root root, int stream) => new LinearHeuristics(root.Plain, stream);
+    public Heuristics NewHeuristics(Root root, int stream) => new LinearHeuristics(root, stream);
 }

@@ -22,6 +22,9 @@ internal sealed class NodeBounds(SearchSystem search)
     /// <summary>Roughly the nanoseconds after which a pass of linear programs ends.</summary>
     private const double MostProgramEffort = 1e9;
 
+    /// <summary>A sparse tableau has no edge lengths for the primal simplex method, so its programs give less for the time.</summary>
+    private const double MostSparseEffort = 3e8;
+
     private double credit;
     private double success = 0.5;
     private BoundPropagation? bounds;
@@ -45,7 +48,8 @@ internal sealed class NodeBounds(SearchSystem search)
     {
         using var limited = lp.MovedTo(lp.AtNode() with { Cuts = [.. lp.Relaxation.Cuts, .. search.CostLimitAsCut()] });
         using var programs = new LpBounds(limited.Engine, limited.Vertex);
-        long last = search.Context.Pivots + (long)(MostProgramEffort / lp.PivotEffort);
+        double effort = lp.Vertex.Tableau is DenseTableau ? MostProgramEffort : MostSparseEffort;
+        long last = search.Context.Pivots + (long)(effort / lp.PivotEffort);
         foreach (var side in SidesToLimit(lp.Vertex))
         {
             if (Bounds.Lower[side.Variable] < Bounds.Upper[side.Variable] && search.Context.Pivots < last && !search.Context.ShouldStop())

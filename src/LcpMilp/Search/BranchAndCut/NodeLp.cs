@@ -21,6 +21,7 @@ internal sealed class NodeLp : NodeProgram
     {
         Engine = new Engine(search.Scaling.Extended(relaxation.Extend(search.System)), search.Context, stream);
         Vertex = new Vertex(Engine.System, newTableau(Engine.System));
+        (Vertex.Tableau as SparseTableau)?.KeepRowWeights(true);
         Solver = new NodeSolver(Engine, search.Incumbent, search.Integers);
     }
 
@@ -41,6 +42,12 @@ internal sealed class NodeLp : NodeProgram
 
     /// <summary>A lifted system's trials are too dear for several.</summary>
     public override int TrialsToTrust => Search.Products.Length > 0 ? 1 : 4;
+
+    /// <summary>
+    /// At a degenerate vertex, two children that gain a trifle must not outrank one that gains nothing and one that gains much.
+    /// With integers it made the trees larger.
+    /// </summary>
+    public override double SlightRise => Search.Integers.Columns.Length == 0 ? 0.02 : 0;
 
     public override NodeResult Solve() => Solver.Solve(Vertex);
 

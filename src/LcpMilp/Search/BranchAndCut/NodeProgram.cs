@@ -45,6 +45,9 @@ internal abstract class NodeProgram(SearchSystem search, Relaxation relaxation, 
     /// <summary>The observations after which a pseudo-cost is trusted, and its branch no longer tried out.</summary>
     public virtual int TrialsToTrust => 0;
 
+    /// <summary>Rises that are below this share of the node's gap count about alike when branches are ranked.</summary>
+    public virtual double SlightRise => 0;
+
     /// <summary>For so many of the leading branches, <see cref="FirstRise"/> is worth its cost.</summary>
     public virtual int FirstRisesWanted => 0;
 

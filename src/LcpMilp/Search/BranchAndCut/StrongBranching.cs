@@ -18,6 +18,7 @@ internal sealed class StrongBranching(SearchSystem search, Branches branches, Ps
     private readonly List<(Child First, Child Second)> candidates = [];
     private readonly List<double> keys = [];
     private readonly List<int> order = [];
+    private double leastRise;
 
     /// <summary>The children of the chosen branch, the cheaper first. The point must violate an open pair or be fractional.</summary>
     public (Child Cheaper, Child Dearer) Choose(NodeProgram program)
@@ -58,13 +59,15 @@ internal sealed class StrongBranching(SearchSystem search, Branches branches, Ps
     /// <summary>The product of the rises. Without cuts it leans towards the larger: that child often closes at once.</summary>
     private double Score(Child first, Child second)
     {
-        double smaller = (Math.Min(first.Rise, second.Rise) / search.CostUnit) + LeastRise;
-        double larger = (Math.Max(first.Rise, second.Rise) / search.CostUnit) + LeastRise;
+        double smaller = (Math.Min(first.Rise, second.Rise) / search.CostUnit) + leastRise;
+        double larger = (Math.Max(first.Rise, second.Rise) / search.CostUnit) + leastRise;
         return (hasCuts ? smaller : Math.Sqrt(smaller)) * larger;
     }
 
     private void Rank(NodeProgram program)
     {
+        double slight = program.SlightRise > 0 ? program.SlightRise * Math.Max(0, search.GapAbove(program.Value)) : 0;
+        leastRise = LeastRise + (slight / search.CostUnit);
         candidates.Clear();
         keys.Clear();
         order.Clear();

@@ -6,7 +6,8 @@ namespace LcpMilp.BranchAndCut;
 /// <summary>
 /// Decides which root the tree grows from, on one thread and without a clock. A short trial search on the plain relaxation settles an
 /// easy problem, or else finds an incumbent. Then the root is strengthened, first cheaply and then thoroughly. If that gets the bound about
-/// as far as the trial did, the tree starts afresh from the stronger root. Otherwise the cuts are dropped and the trial's tree goes on.
+/// as far as the trial did, the tree starts afresh from the stronger root. So it does if many pairs were decided.
+/// Otherwise the cuts are dropped and the trial's tree goes on.
 /// Where the cheap steps do not pay, that is the likely end, so other threads and ranks work on the trial's tree in the meantime.
 /// </summary>
 internal sealed class RootPhase(SearchSystem plain) : IDisposable
@@ -81,7 +82,7 @@ internal sealed class RootPhase(SearchSystem plain) : IDisposable
             return;
         }
 
-        if (Pays(challenger, bound) && !tree.IsOver)
+        if ((Pays(challenger, bound) || challenger.HasDecidedMany) && !tree.IsOver)
         {
             stronger = challenger.ToRoot(double.NegativeInfinity);
             tree.End(Stage.Superseded);

@@ -24,6 +24,9 @@ internal sealed class Strengthening : IDisposable
     private const double LiftingGain = 0.5;
     private const int ProductsPerAttempt = 4;
 
+    /// <summary>With less than this share of its pairs left open, a root has decided many.</summary>
+    private const double FewerOpen = 0.8;
+
     private readonly SearchSystem plain;
 
     /// <summary>The plain system with a context of its own, so that other threads' pivots do not use up its allowances.</summary>
@@ -73,6 +76,9 @@ internal sealed class Strengthening : IDisposable
     /// <summary>Whether any cut was kept or any pair decided.</summary>
     public bool HasChanged =>
         lp.Relaxation.Cuts.Length > 0 || result.Kind is NodeKind.Closed or NodeKind.Infeasible || OpenPairs < openAtFirst;
+
+    /// <summary>Whether so many pairs were decided that a new tree soon overtakes one that began without them.</summary>
+    public bool HasDecidedMany => OpenPairs < FewerOpen * openAtFirst;
 
     public RootDraft Draft => new(ToRoot(Bound), null, step, openAtFirst);
 
