@@ -23,7 +23,7 @@
 extern "C" {
 #endif
 
-/* The release of the library that is loaded, such as "0.1.0". */
+/* The release of the library that is loaded, such as "0.3.0". */
 const char *lcpmilp_version(void);
 
 /* ---- Matrices ---- */
