@@ -86,7 +86,7 @@ public class NlTests
     {
         string text = ModelSample.Nl.With(" 2 2 1 0 0", " 2 2 2 0 0").With(" 4 1\n", " 4 2\n") + "O1 0\no44\nv0\nG1 1\n0 5\n";
         AssertSame(ModelSample.Nl, text);
-        Assert.EndsWith("and not objective 1", Assert.Single(Read(text).Source.Warnings), StringComparison.Ordinal);
+        Assert.EndsWith("and not objective 1; objno picks another", Assert.Single(Read(text).Source.Warnings), StringComparison.Ordinal);
     }
 
     [Fact]
