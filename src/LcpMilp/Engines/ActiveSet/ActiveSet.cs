@@ -24,6 +24,9 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
 
     private const int DrivesPerPerturbation = 100;
 
+    /// <summary>A run ends in trouble after so many times the drives that made it choose at random.</summary>
+    private const int MostPatience = 8;
+
     private readonly BlockingTest blocking = new(point);
     private readonly HashSet<int> tolerated = [];
     private bool hasDrifted;
@@ -49,7 +52,7 @@ internal sealed class ActiveSet(KktPoint point, SolveContext context, SplitMix r
         tolerated.Clear();
         int patience = 50 + (2 * point.Count);
         bool wasDual = false;
-        for (int drives = 0; drives < 20 * patience; drives++)
+        for (int drives = 0; drives < MostPatience * patience; drives++)
         {
             if (point.Tableau.IsWorn || hasDrifted)
             {

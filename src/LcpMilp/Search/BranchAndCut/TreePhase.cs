@@ -22,7 +22,7 @@ internal sealed class TreePhase(Root root, SearchTree tree, Action? attend = nul
             }
         }
 
-        return tree.HasEnded || tree.Bound >= root.Cutoff;
+        return tree.IsOver || tree.Bound >= root.Cutoff;
     }
 
     /// <summary>Searches in this process, at first on one thread.</summary>

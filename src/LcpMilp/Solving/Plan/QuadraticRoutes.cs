@@ -16,7 +16,8 @@ internal static class QuadraticRoutes
     /// <summary>With so many integers and no pairs, semidefinite bounds beat those of an objective that was made convex.</summary>
     private const int ManyIntegers = 30;
 
-    private static readonly Budget Trial = Budget.Milliseconds(100);
+    /// <summary>It counts the pivots of the problem itself, and those of its conditions take about ten times as long.</summary>
+    private static readonly Budget Trial = Budget.Milliseconds(10);
 
     public static Route Convex => field ??= Search(ConvexSolver.Name, IsForConvexBounds, MinimiseConvex);
 
