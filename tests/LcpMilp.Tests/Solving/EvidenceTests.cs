@@ -73,6 +73,17 @@ public sealed class EvidenceTests
     }
 
     [Fact]
+    public void APointFarAlongAFallingRayGivesNoBound()
+    {
+        var system = PairedSystem.From(Lpcc.FromMatrix(ProblemMatrix.FromRows([[1, 1]]), [0], [double.PositiveInfinity], []));
+        var program = new Quadratics.QuadraticProgram(system, [-1, 0], ProblemMatrix.FromRows([[1, -1], [-1, 1]]), 0);
+        using var point = new Quadratics.KktPoint(program, LcpMilp.Pivoting.Tableau.For);
+        (point.Unknowns[0], point.Unknowns[1]) = (1e12, 1e12);
+
+        Assert.Equal(double.NegativeInfinity, new Quadratics.LagrangeBound(point).AtPoint());
+    }
+
+    [Fact]
     public void TheResidueOfAnEarlierStepMakesNoOrdinaryPointHuge()
     {
         var problems = new PlantedProblems(seed: 2);

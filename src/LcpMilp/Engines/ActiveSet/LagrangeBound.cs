@@ -51,6 +51,9 @@ internal sealed class LagrangeBound(KktPoint point)
     private readonly double[] ownCurvature = OwnCurvature(point.Program);
     private bool usesCurvature;
 
+    /// <summary>Whether the last sum took a slope towards a missing bound for zero.</summary>
+    private bool ignoresSlope;
+
     /// <summary>The sum of the magnitudes of the last bound's terms.</summary>
     private double lastTerms;
 
@@ -67,7 +70,9 @@ internal sealed class LagrangeBound(KktPoint point)
             var (intercept, interceptSize) = Tangent(share);
             var (least, size) = Least(share);
             lastTerms = size + interceptSize;
-            if (double.IsFinite(least + lastTerms))
+
+            // Far along a ray, the slope that falls without end is tiny against its terms, and must not pass for zero.
+            if (double.IsFinite(least + lastTerms) && (!ignoresSlope || IsMeaningful(least + intercept, lastTerms)))
             {
                 return least + intercept - (SumError * lastTerms);
             }
@@ -179,10 +184,12 @@ internal sealed class LagrangeBound(KktPoint point)
         }
 
         combination.Combine(multipliers);
+        ignoresSlope = false;
         for (int j = 0; j < system.Columns; j++)
         {
             var (weight, terms, rest, isZero) = Column(j);
             least += (weight * rest) + Bend(j, rest);
+            ignoresSlope |= isZero && rest == centre[j] && weight != 0 && double.IsInfinity((weight > 0 ? point.Lower : point.Upper)[j]);
             size += isZero ? terms * Math.Abs(rest) : (terms * Math.Abs(centre[j])) + Math.Abs(weight * rest);
         }
 
