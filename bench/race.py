@@ -5,7 +5,8 @@
 
 GROUP is paper, hard, large or easy (see families.py), or a folder of LCPs in JSON.
 One thread each, solve time only; a short solve is timed warm, with --repeat. The ratio is the
-fastest peer's time over ours, and a problem left open counts as the limit. Exits 1 on a wrong answer.
+fastest peer's time over ours, and a problem left open counts as the limit. `coldMeanRatio` takes our first
+solve instead. Exits 1 on a wrong answer.
 """
 import argparse
 import json
@@ -30,8 +31,9 @@ def ours(program: str, path: Path, method: str, limit: float) -> Json:
         done = subprocess.run(command + ["--time-limit", str(limit)], capture_output=True, text=True, timeout=limit + 60)
         return json.loads(done.stdout)
 
-    result = once()
-    return once("--repeat", "21") if result["status"] in SETTLED and result["seconds"] < 0.5 else result
+    cold = once()
+    result = once("--repeat", "21") if cold["status"] in SETTLED and cold["seconds"] < 0.5 else cold
+    return {**result, "coldSeconds": cold["seconds"]}
 
 
 def fastest_peer(path: Path, limit: float) -> Json:
@@ -75,12 +77,14 @@ def race(program: str, group: str, method: str = "auto", seed: int = 1, limit: f
 
 def summary(table: list[Json]) -> Json:
     shared = [row["ratio"] for row in table if row["peer"]["peer"] != "none"]
+    cold = [row["peer"]["seconds"] / row["ours"]["coldSeconds"] for row in table if row["peer"]["peer"] != "none"]
     return {
         "problems": len(table),
         "settled": sum(row["settled"] for row in table),
         "settledByPeers": len(shared),
         "wrong": sum(row["wrong"] for row in table),
         "meanRatio": round(geometric_mean(shared), 2) if shared else None,  # over what a peer settles
+        "coldMeanRatio": round(geometric_mean(cold), 2) if cold else None,
         "worstRatio": round(min(shared), 2) if shared else None,
     }
 
