@@ -78,7 +78,7 @@ internal sealed class ContactForm
     public static ContactForm? Of(MixedLcp problem)
     {
         double[] diagonal = problem.M.Diagonal();
-        return diagonal.Contains(0) && FindOwners(problem, diagonal) is { } owner
+        return Array.Exists(diagonal, entry => entry == 0) && FindOwners(problem, diagonal) is { } owner
             ? new ContactForm(problem, diagonal, owner, FindOpposites(problem, diagonal))
             : null;
     }

@@ -78,7 +78,18 @@ internal sealed class LatticeSearch : ISearch
     /// Large weights leave few whole points, which helps here, and keep propagation weak, which hinders the other searches.
     /// </summary>
     public static bool HasLargeWeights(BinaryProgram program) =>
-        program.Rows.Exists(row => row.IsEquation && row.Weights.Count(weight => Math.Abs(weight) > 2) > 2);
+        program.Rows.Exists(row => row.IsEquation && CountLarge(row.Weights) > 2);
+
+    private static int CountLarge(long[] weights)
+    {
+        int count = 0;
+        foreach (long weight in weights)
+        {
+            count += Math.Abs(weight) > 2 ? 1 : 0;
+        }
+
+        return count;
+    }
 
     /// <summary>The effort that the other searches get first, as they often need less than a reduction does.</summary>
     public static double StartFor(int variables) => 10 * Math.Pow(variables, 3);

@@ -28,11 +28,24 @@ internal sealed class PartialLattices(BinaryProgram program, int firstCount, Sol
     /// <summary>How many to free, taking each equation's sum for normally distributed. Null if that is nearly all, or too many.</summary>
     public static int? EnoughFree(BinaryProgram program)
     {
-        double[] variances =
-            [.. program.Rows.Where(row => row.IsEquation).Select(row => row.Weights.Sum(weight => (double)weight * weight / 4))];
+        // Plain loops, as every small knapsack comes by here, and queries over numbers are not precompiled.
+        double[] variances = new double[program.Rows.Count];
+        for (int i = 0; i < variances.Length; i++)
+        {
+            foreach (long weight in program.Rows[i].IsEquation ? program.Rows[i].Weights : [])
+            {
+                variances[i] += (double)weight * weight / 4;
+            }
+        }
+
         for (int free = LeastFree; free <= Math.Min(MostFree, program.Variables - LeastSet); free++)
         {
-            double bits = variances.Sum(variance => Math.Log2(1 + (2 * Math.PI * variance * free / program.Variables)) / 2);
+            double bits = 0;
+            foreach (double variance in variances)
+            {
+                bits += Math.Log2(1 + (2 * Math.PI * variance * free / program.Variables)) / 2;
+            }
+
             if (free >= bits + SpareBits)
             {
                 return free;
