@@ -11,6 +11,9 @@ internal static class NetworkRoutes
     /// <summary>With fewer pairs in all, or for each input, the searches over the pairs have the smaller tree.</summary>
     private const int LeastPairs = 12, LeastPairsPerInput = 2;
 
+    /// <summary>The boxes multiply with each input, so more than a few inputs need more pairs for each.</summary>
+    private const int FewInputs = 8, PairsPerManyInputs = 10;
+
     /// <summary>The forms of a box take memory that grows with the square of the number of pairs.</summary>
     private const int MostPairs = 4096;
 
@@ -27,7 +30,8 @@ internal static class NetworkRoutes
             return Irrelevant;
         }
 
-        problem.Network = NetworkReader.Read(model, Math.Min(MostInputs, model.Pairs.Length / LeastPairsPerInput));
+        int fewInputs = Math.Min(FewInputs, model.Pairs.Length / LeastPairsPerInput);
+        problem.Network = NetworkReader.Read(model, Math.Clamp(model.Pairs.Length / PairsPerManyInputs, fewInputs, MostInputs));
         return problem.Network is null || problem.HasStoredSearch ? Irrelevant : null;
     }
 
