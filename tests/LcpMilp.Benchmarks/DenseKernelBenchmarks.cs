@@ -52,7 +52,7 @@ public class DenseKernelBenchmarks
     }
 
     [Benchmark]
-    public int RatioTestOfOneEdge() => RatioTest.Follow(vertex, 0, 1, null).Row;
+    public int RatioTestOfOneEdge() => RatioTest.Follow(vertex, 0, 1).Row;
 
     [Benchmark]
     public int StepTestOfAllEdges() => scan.Best(vertex, tableau, 0).Slot;

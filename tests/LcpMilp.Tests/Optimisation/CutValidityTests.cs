@@ -59,7 +59,7 @@ public sealed class CutValidityTests
         int raised = 0;
         for (int seed = 0; seed < 60; seed++)
         {
-            var (search, relaxation, solutions) = Prepare(LedMonotone(new Random(seed), unit), lifts: false);
+            var (search, relaxation, solutions) = Prepare(StructuredLpccs.LedMonotone(new Random(seed), unit), lifts: false);
             double Cost(double[] point) => search.System.ObjectiveAt(point);
             if (solutions.Count > 0 && seed % 3 > 0)
             {
@@ -114,28 +114,6 @@ public sealed class CutValidityTests
         }
 
         return solutions;
-    }
-
-    /// <summary>Two bounded leaders move the constants of an LCP whose matrix is LLᵀ, of rank three, plus a skew one.</summary>
-    private static Lpcc LedMonotone(Random random, double unit)
-    {
-        const int n = 5;
-        int[][] Drawn(int width) => [.. Enumerable.Range(0, n).Select(_ => random.GetItems<int>([-3, -2, -1, 1, 2, 3], width))];
-        var (factor, skew, led) = (Drawn(3), Drawn(n), Drawn(2));
-        var draft = new LpccDraft();
-        for (int j = 0; j < n + 2; j++)
-        {
-            draft.AddVariable(j < n ? 0 : -2, 9, random.Next(-3, 4));
-        }
-
-        for (int i = 0; i < n; i++)
-        {
-            int Entry(int j) => j >= n ? led[i][j - n] : factor[i].Zip(factor[j], (a, b) => a * b).Sum() + skew[i][j] - skew[j][i];
-            int slack = draft.AddGap([.. Enumerable.Range(0, n + 2).Select(j => (j, unit * Entry(j)))], unit * random.Next(-9, 9));
-            draft.Pairs.Add(new ComplementaryPair(i, slack));
-        }
-
-        return draft.Build();
     }
 
     private static CutKind Named(string name) => Array.Find(CutKind.All, kind => kind.Name == name);

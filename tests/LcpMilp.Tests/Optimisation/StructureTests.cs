@@ -12,7 +12,7 @@ public sealed class StructureTests
     {
         // Of ten rows, two are bounds, four state distances, and two make one equation.
         var reduced = StructuredLpccs.Many("inverse", seed: 9, count: 40)
-            .Select(problem => FirstRecipes.ReducedForLinearCost(PairedSystem.From(problem), new SolveContext()).Model);
+            .Select(problem => FirstRecipes.ReducedForLinearCost(new TransformStack(PairedSystem.From(problem), new()), new()).Model);
         Assert.True(reduced.Count(system => system.Rows <= 3) >= 10);
     }
 

@@ -1,3 +1,5 @@
+using LcpMilp.Models;
+
 namespace LcpMilp.Tests.Optimisation;
 
 /// <summary>Small LPCCs in whole numbers, with the structures that the cuts and presolve look for.</summary>
@@ -42,6 +44,33 @@ internal sealed class StructuredLpccs(Random random)
             problem.Objective?.Select((cost, j) => cost * units[j]),
             problem.Lower.Select((bound, j) => bound / units[j]),
             problem.Upper.Select((bound, j) => bound / units[j])).WithIntegers(problem.Integers);
+    }
+
+    /// <summary>
+    /// Bounded leaders move the constants of an LCP whose matrix is LLᵀ plus a skew one. Where a solution is planted, a third of the
+    /// pairs have both sides zero at it, and rows that it satisfies cut others off.
+    /// </summary>
+    public static Lpcc LedMonotone(Random random, double unit, int n = 5, int rank = 3, int leaders = 2, bool isPlanted = false)
+    {
+        int[][] Drawn(int width) => [.. Enumerable.Range(0, n).Select(_ => random.GetItems<int>([-3, -2, -1, 1, 2, 3], width))];
+        var (factor, skew, led) = (Drawn(rank), Drawn(n), Drawn(leaders));
+        int[] all = [.. Enumerable.Range(0, n + leaders)];
+        var draft = new LpccDraft();
+        Array.ForEach(all, j => draft.AddVariable(j < n ? 0 : -2, 9, random.Next(-3, 4)));
+        int[] planted = Array.ConvertAll(all, j => isPlanted && (j >= n || j % 3 == 0) ? random.Next(5) : 0);
+        for (int i = 0; i < n; i++)
+        {
+            int Entry(int j) => j >= n ? led[i][j - n] : factor[i].Zip(factor[j], (a, b) => a * b).Sum() + skew[i][j] - skew[j][i];
+            int level = isPlanted ? (i % 3 == 1 ? random.Next(9) : 0) - all.Sum(j => Entry(j) * planted[j]) : random.Next(-9, 9);
+            draft.Pairs.Add(new ComplementaryPair(i, draft.AddGap([.. all.Select(j => (j, unit * Entry(j)))], unit * level)));
+        }
+
+        foreach (int[] row in isPlanted ? Drawn(n + leaders)[..2] : [])
+        {
+            draft.AddRow(all.Select(j => (j, unit * row[j])), unit * (all.Sum(j => row[j] * planted[j]) - random.Next(3)), None);
+        }
+
+        return draft.Build();
     }
 
     /// <summary>The KKT points of a quadratic program on a box, with twice its objective.</summary>

@@ -1,5 +1,6 @@
 using LcpMilp.Models;
 using LcpMilp.Pivoting;
+using LcpMilp.Transforms;
 
 namespace LcpMilp.Tests.Pivoting;
 
@@ -19,6 +20,22 @@ public sealed class LinearProgramTests
             Assert.Equal(status.ToString(), answer.Status.ToString());
             Assert.Equal(objective ?? answer.Objective, answer.Objective, 1e-9);
         }
+    }
+
+    [Fact]
+    public void ThePrimalMethodDoesNotWanderAtTheTipOfACone()
+    {
+        // Every row passes through the origin, and the cost is a positive sum of rows, so the origin is optimal.
+        const int n = 80;
+        var random = new Random(1);
+        double[][] rows = [.. Enumerable.Range(0, 2 * n).Select(_ => random.GetItems<double>([-3, -2, -1, 1, 2, 3], n))];
+        double[] cost = [.. Enumerable.Range(0, n).Select(j => rows[..n].Sum(row => row[j]))];
+        var cone = Lpcc.FromMatrix(ProblemMatrix.FromRows(rows), new double[2 * n], null, [], cost);
+        var engine = new Engine(Scaling.Of(PairedSystem.From(cone)), new SolveContext(), 0);
+        using var vertex = new Vertex(engine.System);
+
+        Assert.Equal(LpStatus.Optimal, engine.Primal.Run(vertex, engine.Scaling.ScaleCost([.. cost, .. new double[2 * n]], out _)));
+        Assert.InRange(engine.Context.Pivots, 31, 10 * n);
     }
 
     [Fact]

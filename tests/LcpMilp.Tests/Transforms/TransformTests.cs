@@ -138,6 +138,25 @@ public sealed class TransformTests
     });
 
     [Fact]
+    public void AChoiceAmongPathsKeepsTheOptimumOfTollSetting() => AssertMostlyApplies(2 * Draws, random =>
+    {
+        var stated = new Rewrite(TollProblems.Small(random)).Shuffled(random).InUnits(() => random.Next(3) == 0 ? random.Next(1, 30) / 10.0 : 1);
+        var source = SlackColumns.Of(PairedSystem.From(stated.Build())).Result;
+        if (PathChoices.Of(source, new SolveContext()) is not var (result, undo))
+        {
+            return false;
+        }
+
+        Outcome expected = Search(source), found = Search(result);
+        double[] x = undo.Point(found.Point), ray = found.Ray is null ? new double[x.Length] : undo.Ray(found.Ray);
+        Assert.Equal(expected.Status, found.Status);
+        Assert.True(new AnswerCheck(source, new SolveContext()).Accepts(x));
+        Assert.True(new AnswerCheck(source, new SolveContext()).Accepts([.. x.Zip(ray, (from, step) => from + step)]));
+        Assert.True(found.Ray is null ? Math.Abs(source.ObjectiveAt(expected.Point) - source.ObjectiveAt(x)) < 1e-7 : source.ObjectiveAt(ray) < 0);
+        return true;
+    });
+
+    [Fact]
     public void WithoutFarBoundsAnOptimumThatMeetsThemIsTheOptimum() => AssertMostlyApplies(Draws, random =>
     {
         var plain = Drawn(random).Build();

@@ -9,8 +9,8 @@ namespace LcpMilp.Pivoting;
 /// </summary>
 internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, SplitMix random, SolveContext context)
 {
-    /// <summary>After this many steps of length zero, choices are made by chance, which leaves any cycle with probability one.</summary>
-    private const int StallsBeforeChance = 30;
+    /// <summary>After this many steps of length zero, a perturbation leads the way.</summary>
+    private const int StallsBeforePerturbing = 30;
 
     /// <summary>Sparse pricing looks at this many slots at a time.</summary>
     private const int PricingWindow = 1024;
@@ -27,6 +27,7 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     public LpStatus Run(Vertex vertex, ReadOnlySpan<double> cost = default)
     {
         int stalls = 0, doubts = 0;
+        Perturbation? ties = null;
         for (long steps = 0; steps < Simplex.PivotAllowance(system) && !vertex.Tableau.IsSpent; steps++)
         {
             bool feasible = !PriceViolations(vertex);
@@ -40,8 +41,8 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
                 Simplex.ReducedCosts(vertex, cost, rowCosts, reduced);
             }
 
-            var chance = stalls > StallsBeforeChance ? random : null;
-            int slot = ChooseSlot(vertex, chance);
+            ties = stalls > StallsBeforePerturbing ? ties ?? new Perturbation(vertex, random) : null;
+            int slot = ChooseSlot(vertex);
             if (slot < 0 && (feasible || farkas.Holds(vertex, rowCosts, reduced)))
             {
                 return feasible ? LpStatus.Optimal : LpStatus.Infeasible;
@@ -53,7 +54,7 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
             if (slot >= 0)
             {
                 vertex.LoadColumn(slot);
-                end = RatioTest.Follow(vertex, slot, direction, chance);
+                end = RatioTest.Follow(vertex, slot, direction, ties);
             }
 
             if (!fresh && Simplex.IsDoubtful(vertex, end))
@@ -79,6 +80,11 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
             }
 
             stalls = end.Length > Tolerances.Feasibility ? 0 : stalls + 1;
+            if (end.Row >= 0)
+            {
+                ties?.Follow(vertex, slot, direction, end.Row);
+            }
+
             Simplex.Take(vertex, slot, end);
         }
 
@@ -98,16 +104,9 @@ internal sealed class PrimalSimplex(PairedSystem system, FarkasCheck farkas, Spl
     }
 
     /// <summary>Steepest edge on a dense tableau; the best slot of the next window that has one on a sparse tableau.</summary>
-    private int ChooseSlot(Vertex vertex, SplitMix? chance)
+    private int ChooseSlot(Vertex vertex)
     {
-        if (chance is not null)
-        {
-            for (int j = 0; j < weights.Length; j++)
-            {
-                weights[j] = ((reduced[j] * reduced[j]) + double.Epsilon) * (0.01 + chance.NextDouble());
-            }
-        }
-        else if (vertex.Tableau is DenseTableau dense)
+        if (vertex.Tableau is DenseTableau dense)
         {
             dense.EdgeWeights(weights);
         }

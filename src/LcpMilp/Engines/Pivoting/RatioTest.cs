@@ -14,8 +14,8 @@ internal static class RatioTest
     /// <summary>A fixed or violated variable is worth getting out of the basis, even on a pivot this many times smaller.</summary>
     private const double WantedOut = 64;
 
-    /// <summary>Follows the edge of the slot whose column is loaded. With a random source, ties are broken by chance to end a cycle.</summary>
-    public static EdgeEnd Follow(Vertex vertex, int slot, double direction, SplitMix? ties)
+    /// <summary>Follows the edge of the slot whose column is loaded. A perturbation breaks its ties.</summary>
+    public static EdgeEnd Follow(Vertex vertex, int slot, double direction, Perturbation? ties = null)
     {
         var column = vertex.Column;
         double[] entries = column.Values, value = vertex.RowValue, lower = vertex.RowLower, upper = vertex.RowUpper;
@@ -41,7 +41,7 @@ internal static class RatioTest
                 continue;
             }
 
-            double merit = size * (below || above || lower[i] == upper[i] ? WantedOut : 1) * (ties is null ? 1 : 0.01 + ties.NextDouble());
+            double merit = size * (ties?.Urgency(vertex, i) ?? (below || above || lower[i] == upper[i] ? WantedOut : 1));
             if (merit > best)
             {
                 (best, end) = (merit, new EdgeEnd(i, bound, Fast.Max(0, room / size)));

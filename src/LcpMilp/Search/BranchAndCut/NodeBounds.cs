@@ -46,7 +46,7 @@ internal sealed class NodeBounds(SearchSystem search)
     /// </summary>
     public bool TightenByPrograms(NodeLp lp)
     {
-        using var limited = lp.MovedTo(lp.AtNode() with { Cuts = [.. lp.Relaxation.Cuts, .. search.CostLimitAsCut()] });
+        using var limited = lp.WithinCostLimit();
         using var programs = new LpBounds(limited.Engine, limited.Vertex);
         double effort = lp.Vertex.Tableau is DenseTableau ? MostProgramEffort : MostSparseEffort;
         long last = search.Context.Pivots + (long)(effort / lp.PivotEffort);

@@ -84,6 +84,9 @@ internal sealed class NodeLp : NodeProgram
         return moved;
     }
 
+    /// <summary>The program of the loaded node's points that beat the incumbent, at the same vertex.</summary>
+    public NodeLp WithinCostLimit() => MovedTo(AtNode() with { Cuts = [.. Relaxation.Cuts, .. Search.CostLimitAsCut()] });
+
     public override bool IsBinding(int cut) => Vertex.Tableau.Place[Search.System.Variables + cut] < 0;
 
     public override void NarrowByMultipliers(BoundPropagation bounds) =>

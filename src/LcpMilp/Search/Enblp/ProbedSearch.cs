@@ -73,7 +73,7 @@ internal static class ProbedSearch
             }
 
             vertex.LoadColumn(slot);
-            var end = RatioTest.Follow(vertex, slot, direction, null);
+            var end = RatioTest.Follow(vertex, slot, direction);
             if (!Simplex.IsDoubtful(vertex, end) && engine.Context.TryPivot())
             {
                 Simplex.Take(vertex, slot, end);

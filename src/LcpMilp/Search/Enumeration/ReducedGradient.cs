@@ -37,7 +37,7 @@ internal sealed class ReducedGradient(Engine engine)
             }
 
             vertex.LoadColumn(edge.Slot);
-            var end = RatioTest.Follow(vertex, edge.Slot, edge.Direction, null);
+            var end = RatioTest.Follow(vertex, edge.Slot, edge.Direction);
             if (Simplex.IsDoubtful(vertex, end))
             {
                 break;

@@ -33,7 +33,7 @@ internal sealed class SparseEdgeScan(PairedSystem system, SolveContext context)
                 continue;
             }
 
-            var end = RatioTest.Follow(vertex, slot, direction, null);
+            var end = RatioTest.Follow(vertex, slot, direction);
             double change = end.Length * ((slope * direction) + (end.Length * curvature));
             if (change < bestChange && !Simplex.IsDoubtful(vertex, end))
             {

@@ -47,7 +47,7 @@ internal sealed class BasisRestrictedSimplex(Engine engine, double[] cost)
         {
             double direction = -Math.Sign(reduced[slot]);
             vertex.LoadColumn(slot);
-            end = RatioTest.Follow(vertex, slot, direction, null);
+            end = RatioTest.Follow(vertex, slot, direction);
             if (!Simplex.IsDoubtful(vertex, end) && IsAllowed(vertex, slot, direction, end))
             {
                 return slot;

@@ -25,13 +25,12 @@ internal static class FirstRecipes
 
     public static Restatement ForLinearCost(PairedSystem model, SolveContext context)
     {
-        var stack = ReducedForLinearCost(model, context);
+        var stack = ReducedForLinearCost(new TransformStack(model, context), context);
         return stack.In([Block.Whole(stack.Model) with { Units = Scaling.UnitsOf(stack.Model) }]);
     }
 
-    public static TransformStack ReducedForLinearCost(PairedSystem model, SolveContext context)
+    public static TransformStack ReducedForLinearCost(TransformStack stack, SolveContext context)
     {
-        var stack = new TransformStack(model, context);
         stack.Repeat(() =>
         {
             stack.Apply("slack variables", each => SlackColumns.Of(each));

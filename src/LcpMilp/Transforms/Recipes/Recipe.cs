@@ -93,7 +93,10 @@ internal sealed record Recipe(
 
     private static Restatement PresolveForLinearCost(PairedSystem model, SolveContext context)
     {
-        var split = Split(FirstRecipes.ReducedForLinearCost(model, context), leastSize: 0, context);
+        var stack = new TransformStack(model, context);
+        stack.Apply("slack variables", each => SlackColumns.Of(each));
+        stack.Apply("paths of followers", each => PathChoices.Of(each, context));
+        var split = Split(FirstRecipes.ReducedForLinearCost(stack, context), leastSize: 0, context);
         return split.Blocks is [var only] ? split with { Blocks = [only with { Units = Scaling.UnitsOf(only.Model) }] } : split;
     }
 }

@@ -65,6 +65,14 @@ internal sealed class GapFunction
         return fits && system.Pairs.Length > 0 ? new GapFunction(search) : null;
     }
 
+    /// <summary>H with zeros outside these columns and rows; null unless that is semidefinite.</summary>
+    public ProblemMatrix? ConvexPart(int[] columns, SolveContext context)
+    {
+        var entries = columns.SelectMany(_ => columns, (j, k) => new MatrixEntry(j, k, Hessian[j, k]));
+        var part = ProblemMatrix.FromEntries(Linear.Length, Linear.Length, entries);
+        return Convexity.Holds(part, context) ? part : null;
+    }
+
     /// <summary>The side's variable less its bound.</summary>
     private static (double Constant, (int Column, double Value)[] Terms) Form(PairedSystem system, Side side)
     {

@@ -1,5 +1,4 @@
 using LcpMilp.Engines;
-using LcpMilp.Models;
 using LcpMilp.Numerics;
 
 namespace LcpMilp.BranchAndCut;
@@ -41,10 +40,8 @@ internal sealed class LeaderCuts(SearchSystem search, GapFunction gap, ProblemMa
             return null;
         }
 
-        var entries = others.SelectMany(_ => others, (j, k) => new MatrixEntry(j, k, h[j, k]));
-        var convex = ProblemMatrix.FromEntries(all.Length, all.Length, entries);
         Term[] Sum(int x) => [.. all.Where(j => h[x, j] != 0).Select(j => new Term(j, h[j, j] > 0 ? 2 * h[x, j] : h[x, j]))];
-        return Convexity.Holds(convex, search.Context)
+        return gap.ConvexPart(others, search.Context) is { } convex
             ? new LeaderCuts(search, gap, convex, [.. leaders.SelectMany(x => new[] { [new Term(x, 1)], Sum(x) })])
             : null;
     }
@@ -84,7 +81,7 @@ internal sealed class LeaderCuts(SearchSystem search, GapFunction gap, ProblemMa
     /// <summary>Narrows the ranges, and cuts off the optimal vertex and those at which the ranges end.</summary>
     private Cut[] Pass(NodeLp lp)
     {
-        using var limited = lp.MovedTo(lp.AtNode() with { Cuts = [.. lp.Relaxation.Cuts, .. search.CostLimitAsCut()] });
+        using var limited = lp.WithinCostLimit();
         using var programs = new LpBounds(limited.Engine, limited.Vertex);
         List<CutBuilder> extremes = [new(limited.System, limited.Vertex)];
         double Reach(Term[] sum, double sign)

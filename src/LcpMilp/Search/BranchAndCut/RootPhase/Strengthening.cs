@@ -114,7 +114,7 @@ internal sealed class Strengthening : IDisposable
     {
         if (step == 0)
         {
-            return TryLifting(record) ? LastStep + 1 : 1;
+            return TrySweep() || TryLifting(record) ? LastStep + 1 : 1;
         }
 
         if (step == LastStep)
@@ -171,6 +171,13 @@ internal sealed class Strengthening : IDisposable
 
         double growth = ((double)cut.Engine.System.Rows / Math.Max(1, lp.Engine.System.Rows)) - 1;
         Adopt(cut, after, Math.Max(LeastGain, Math.Min(GainPerDoubling, GainPerDoubling * growth)));
+    }
+
+    private bool TrySweep()
+    {
+        double? bound = LeaderSweep.Close(lp);
+        result = bound is null ? result : new NodeResult(NodeKind.Closed, bound.Value);
+        return bound is not null;
     }
 
     private bool TryLifting(Action<RootDraft> record)
