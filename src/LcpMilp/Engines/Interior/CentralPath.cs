@@ -1,5 +1,3 @@
-using LcpMilp.Numerics;
-
 namespace LcpMilp.Engines;
 
 /// <summary>Why <see cref="CentralPath.Follow"/> came back.</summary>
@@ -23,10 +21,6 @@ internal sealed class CentralPath : IDisposable
     private const int IdleLimit = 20;
     private const int IdleLimitIfIndefinite = 5;
     private const double LeastGap = 1e-26;
-
-    /// <summary>Forces are rarely unique, so the diagonal of a contact problem gets this much at first.</summary>
-    private const double LeastForContact = 1e-13;
-
 
     private const double SettledResidual = InteriorIterate.SettledResidual;
     private const double FirstFinishError = 1e-7;
@@ -55,10 +49,6 @@ internal sealed class CentralPath : IDisposable
     private readonly PredictorCorrector stepper;
     private readonly FaceProjection face;
     private readonly SolveContext context;
-    private readonly int mostIterations;
-
-    /// <summary>Null on a problem that is taken for monotone.</summary>
-    private readonly Folds? folds;
 
     private double length;
     private double finishBelow = FirstFinishError;
@@ -72,14 +62,12 @@ internal sealed class CentralPath : IDisposable
     private bool isDualGrowing;
     private bool hasEnded;
 
-    private CentralPath(BalancedProblem balanced, NewtonFactor factor, StepRule rule, int mostIterations, SolveContext context)
+    private CentralPath(BalancedProblem balanced, NewtonFactor factor, SolveContext context)
     {
         (Balanced, this.factor, this.context) = (balanced, factor, context);
         system = new NewtonSystem(balanced.Problem.M, balanced.Structure.Signs, factor, context);
         iterate = new InteriorIterate(balanced);
-        stepper = new PredictorCorrector(iterate, system, balanced.Structure, rule);
-        this.mostIterations = mostIterations;
-        folds = rule.MeetsFolds ? new Folds(iterate, new SplitMix(context.Seed)) : null;
+        stepper = new PredictorCorrector(iterate, system, balanced.Structure);
         face = new FaceProjection(balanced, system);
     }
 
@@ -102,13 +90,7 @@ internal sealed class CentralPath : IDisposable
     /// <summary>Null if the factors would be too large, or the solve must stop.</summary>
     public static CentralPath? For(BalancedProblem balanced, SolveContext context) =>
         NewtonFactor.For(balanced.Problem.M, balanced.Structure, context) is { } factor
-            ? new CentralPath(balanced, factor, StepRule.Monotone, IterationLimit, context)
-            : null;
-
-    /// <summary>The same for a contact problem. It never diverges, and makes progress by chance, so only the count of iterations ends it.</summary>
-    public static CentralPath? WithFolds(BalancedProblem balanced, int mostIterations, SolveContext context) =>
-        NewtonFactor.WithConstraintsLate(balanced.Problem.M, balanced.Structure, context) is { } factor
-            ? new CentralPath(balanced, factor, StepRule.WithFolds, mostIterations, context)
+            ? new CentralPath(balanced, factor, context)
             : null;
 
     /// <summary>Iterates until there is something to report. Each iteration counts as a pivot.</summary>
@@ -117,22 +99,12 @@ internal sealed class CentralPath : IDisposable
         while (!hasEnded && !context.ShouldStop())
         {
             RestartIfCreeping();
-            if (iterations > 0)
-            {
-                folds?.Cross(length, stepper.LastDirection, factor.DeterminantSign);
-            }
-
-            length = iterations++ < mostIterations && context.TryPivot() ? Advance() : 0;
-            hasEnded = !(length > 0) || (folds is null && !IsProgressing());
-            if ((folds?.IsTimeToFinish() ?? IsTimeToFinish()) && face.From(iterate, stepper.IsActive) is { } candidate)
+            length = iterations++ < IterationLimit && context.TryPivot() ? Advance() : 0;
+            hasEnded = !(length > 0) || !IsProgressing();
+            if (IsTimeToFinish() && face.From(iterate, stepper.IsActive) is { } candidate)
             {
                 Candidate = candidate;
                 return PathEvent.Candidate;
-            }
-
-            if (folds is not null)
-            {
-                continue;
             }
 
             if (!hasEnded && length < LongStep && Divergence.Side(Balanced, iterate) is { } side)
@@ -155,11 +127,6 @@ internal sealed class CentralPath : IDisposable
 
     private double Advance()
     {
-        if (folds is not null)
-        {
-            return AdvanceAmongFolds();
-        }
-
         var (gap, size, infeasibility) = (iterate.Gap, iterate.Size, iterate.Infeasibility.Most);
         double taken = iterations > 1 ? stepper.Advance() : StartingPoint.Find(Balanced, system, iterate) ? 1 : 0;
         iterate.Measure();
@@ -169,22 +136,6 @@ internal sealed class CentralPath : IDisposable
         creeping = isCreeping && stuck == 0 ? creeping + 1 : 0;
         isDualGrowing = iterate.Size.Dual * size.Primal > iterate.Size.Primal * size.Dual;
         return taken;
-    }
-
-    /// <summary>It starts from ones, as the least-squares solution of such equations says little.</summary>
-    private double AdvanceAmongFolds()
-    {
-        if (iterations == 1)
-        {
-            system.Regularisation = LeastForContact;
-            iterate.Slacks.AsSpan().Fill(1);
-            iterate.Multipliers.AsSpan().Fill(1);
-            iterate.FollowSlacks();
-        }
-
-        double taken = stepper.Advance();
-        iterate.Measure();
-        return double.IsFinite(iterate.Gap) ? taken : 0;
     }
 
     /// <summary>Whether dᵀMd is negative by more than data with six digits can explain.</summary>

@@ -52,8 +52,6 @@ internal sealed class InteriorIterate
 
         Bounds = bounds[..count];
         (Slacks, Multipliers, SlackResidual) = (new double[count], new double[count], new double[count]);
-        Weights = new double[count];
-        Weights.AsSpan().Fill(1);
     }
 
     public FiniteBound[] Bounds { get; }
@@ -63,9 +61,6 @@ internal sealed class InteriorIterate
     public double[] Slacks { get; }
 
     public double[] Multipliers { get; }
-
-    /// <summary>By bound: what its sy is to be, as a multiple of the others'. It stays one on a monotone problem.</summary>
-    public double[] Weights { get; }
 
     /// <summary>q + Mz − Σ ±y, as of the last <see cref="Measure"/>, like all that follows.</summary>
     public double[] Residual { get; }
@@ -79,7 +74,7 @@ internal sealed class InteriorIterate
     /// <summary>The sum of the magnitudes of each row's terms, plus a floor.</summary>
     public double[] RowSizes { get; }
 
-    /// <summary>The mean of sy over its weight.</summary>
+    /// <summary>The mean of sy.</summary>
     public double Gap { get; private set; }
 
     /// <summary>The sum of sy, against the terms of zᵀ(q + Mz).</summary>
@@ -120,7 +115,7 @@ internal sealed class InteriorIterate
         double sum = 0;
         for (int b = 0; b < Bounds.Length; b++)
         {
-            sum += ProductAfter(b, direction, length) / Weights[b];
+            sum += ProductAfter(b, direction, length);
         }
 
         return sum / Math.Max(1, Bounds.Length);
@@ -189,7 +184,7 @@ internal sealed class InteriorIterate
             slackError = Fast.Max(slackError, Math.Abs(error) / (1 + size));
             residual[i] -= sense * multiplier;
             diagonal[i] += multiplier / slack;
-            products += slack * multiplier / Weights[b];
+            products += slack * multiplier;
         }
 
         SlackInfeasibility = slackError;

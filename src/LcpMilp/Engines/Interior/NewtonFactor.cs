@@ -37,8 +37,11 @@ internal abstract class NewtonFactor : IDisposable
             : null;
     }
 
-    /// <summary>The same for a matrix that is not monotone. A row without a diagonal entry waits for its neighbours that have one.</summary>
-    public static NewtonFactor? WithConstraintsLate(ProblemMatrix matrix, SaddleStructure structure, SolveContext context)
+    /// <summary>
+    /// The same for a matrix that is not monotone. A row without a diagonal entry waits for its neighbours that have one.
+    /// The entries are read anew for each factorisation.
+    /// </summary>
+    public static NewtonFactor? WithConstraintsLate(ProblemMatrix matrix, SolveContext context)
     {
         if (SparseAnalysis.Of(matrix, context) is not { Entries: <= FillLimit / 3 } first)
         {
@@ -65,7 +68,9 @@ internal abstract class NewtonFactor : IDisposable
 
         Array.Sort(turns, sequence);
         var analysis = SparseAnalysis.InOrder(matrix, sequence);
-        return analysis.Entries <= FillLimit / 3 ? new Sparse(matrix, structure, analysis, context) { AllowsAnySign = true } : null;
+        return analysis.Entries <= FillLimit / 3
+            ? new Sparse(matrix, SaddleStructure.None(matrix), analysis, context) { AllowsAnySign = true }
+            : null;
     }
 
     /// <summary>False if the factorisation broke down, or the solve must stop.</summary>

@@ -4,7 +4,7 @@ using LcpMilp.Numerics;
 namespace LcpMilp.Engines;
 
 /// <summary>One iteration: Mehrotra's predictor and corrector, then Gondzio's centrality correctors where they pay.</summary>
-internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem system, SaddleStructure structure, StepRule rule)
+internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem system, SaddleStructure structure)
 {
     /// <summary>A corrected step this much shorter than the predictor's is tried again without the second-order term.</summary>
     private const double ShortStep = 0.1;
@@ -12,6 +12,14 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
 
     /// <summary>The least share of the way to the boundary that a step takes. It rises as the need for centring falls.</summary>
     private const double LeastShare = 0.9;
+    private const double MostShare = 0.9995;
+
+    /// <summary>The least and the most of the gap that a step aims to leave.</summary>
+    private const double LeastCentring = 1e-6, MostCentring = 0.9;
+
+    /// <summary>The centrality correctors move each product to within this factor of its target.</summary>
+    private const double Band = 10;
+    private const int MostCorrectors = 5;
 
     private const double LongStep = 0.9;
     private const double LeastGain = 1.02;
@@ -55,7 +63,7 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
         }
 
         double centring = Correct();
-        int correctors = (int)Math.Min(rule.MostCorrectors, 1 + Math.Log2(1 + (system.SolvesPerFactor / 2)));
+        int correctors = (int)Math.Min(MostCorrectors, 1 + Math.Log2(1 + (system.SolvesPerFactor / 2)));
         for (int k = 0; k < correctors && Lengths(direction, 1).Least < LongStep && Recentre(centring); k++)
         {
             (direction, trial) = (trial, direction);
@@ -66,7 +74,7 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
             return 0;
         }
 
-        var length = Lengths(direction, Math.Clamp(1 - centring, LeastShare, rule.MostShare));
+        var length = Lengths(direction, Math.Clamp(1 - centring, LeastShare, MostShare));
         iterate.Step(direction, length);
         return length.Least;
     }
@@ -102,9 +110,9 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
     {
         var predicted = Lengths(trial, 1);
         double left = iterate.Gap > 0 ? iterate.GapAfter(trial, predicted) / iterate.Gap : 0;
-        double centring = iterate.Gap > 0 ? Math.Clamp(left * left * left, rule.LeastCentring, rule.MostCentring) : 0;
-        Aim(direction, centring, secondOrder: predicted.Least < ShortStep || rule.MeetsFolds ? predicted.Least : 1);
-        if (!rule.MeetsFolds && Lengths(direction, 1).Least < ShortStep * predicted.Least)
+        double centring = iterate.Gap > 0 ? Math.Clamp(left * left * left, LeastCentring, MostCentring) : 0;
+        Aim(direction, centring, secondOrder: predicted.Least < ShortStep ? predicted.Least : 1);
+        if (Lengths(direction, 1).Least < ShortStep * predicted.Least)
         {
             centring = Math.Max(centring, SafeCentring);
             Aim(direction, centring, secondOrder: 0);
@@ -133,18 +141,16 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
     }
 
     /// <summary>The residuals are to fall as the gap does. Were they to fall faster, z would run away wherever K has no interior.</summary>
-    private double Mended(double centring) => rule.MeetsFolds ? 1 : 1 - centring;
-
     private void Aim(NewtonDirection aimed, double centring, double secondOrder)
     {
         double target = centring * iterate.Gap;
         double[] wanted = aimed.Wanted, slacks = iterate.Slacks, multipliers = iterate.Multipliers;
         for (int b = 0; b < wanted.Length; b++)
         {
-            wanted[b] = (target * iterate.Weights[b]) - (slacks[b] * multipliers[b]) - (secondOrder * trial.Slacks[b] * trial.Multipliers[b]);
+            wanted[b] = target - (slacks[b] * multipliers[b]) - (secondOrder * trial.Slacks[b] * trial.Multipliers[b]);
         }
 
-        aimed.Solve(Mended(centring), weights, MostSteps);
+        aimed.Solve(1 - centring, weights, MostSteps);
     }
 
     /// <summary>Looks at a step that is too long, and pulls the outlying products back. True if that lengthens the step.</summary>
@@ -154,12 +160,12 @@ internal sealed class PredictorCorrector(InteriorIterate iterate, NewtonSystem s
         var hoped = new BySide(Math.Min(1, (1.5 * now.Primal) + ShortStep), Math.Min(1, (1.5 * now.Dual) + ShortStep));
         for (int b = 0; b < trial.Wanted.Length; b++)
         {
-            double product = iterate.ProductAfter(b, direction, hoped), target = centring * iterate.Gap * iterate.Weights[b];
-            double low = target / rule.Band, high = target * rule.Band;
+            double product = iterate.ProductAfter(b, direction, hoped), target = centring * iterate.Gap;
+            double low = target / Band, high = target * Band;
             trial.Wanted[b] = direction.Wanted[b] + Fast.Max(Fast.Min(Fast.Max(product, low), high) - product, -high);
         }
 
-        trial.Solve(Mended(centring), weights, MostSteps);
+        trial.Solve(1 - centring, weights, MostSteps);
         var then = Lengths(trial, 1);
         return then.Primal * then.Dual > LeastGain * now.Primal * now.Dual;
     }

@@ -195,7 +195,7 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
     private Candidate Choose()
     {
         var best = new Candidate(CountBuckets.None, CountBuckets.None, long.MaxValue, 0);
-        for (int count = 0, searched = 0; count <= order; count++)
+        for (int count = 0, searched = 0, rowsTried = 0; count <= order; count++)
         {
             long leastFill = (long)(count - 1) * (count - 1);
             for (int position = columnBuckets.First(count); position != CountBuckets.None; position = columnBuckets.Next(position))
@@ -207,8 +207,9 @@ internal sealed class MarkowitzElimination(int order, PivotSequence pivots)
                 }
             }
 
+            // A dependent row is left with noise, and offers no pivot however often it is searched.
             int row = count == 0 ? CountBuckets.None : rowBuckets.First(count);
-            for (int tried = 0; row != CountBuckets.None && tried < LinesToSearch; row = rowBuckets.Next(row), tried++)
+            for (; row != CountBuckets.None && rowsTried < LinesToSearch; row = rowBuckets.Next(row), rowsTried++)
             {
                 SearchRow(row, ref best);
                 if (best.Fill <= leastFill || (++searched >= LinesToSearch && best.Fill < long.MaxValue))
