@@ -15,6 +15,12 @@ internal sealed class Diver : IDisposable
     private const double Plunge = 0.5;
     private const int ProgramsKept = 6;
 
+    /// <summary>
+    /// An incumbent that has stood for this many nodes, and for half of all, is probably optimal. The order of the nodes then matters
+    /// only to the bound, so a dive keeps all that it meets, for the second number of branchings.
+    /// </summary>
+    private const int LongStanding = 500, BranchingsAtLeisure = 512;
+
     private readonly Root root;
     private readonly SearchTree tree;
     private readonly int stream;
@@ -35,6 +41,10 @@ internal sealed class Diver : IDisposable
 
     /// <summary>The tree's listings when the dive began.</summary>
     private int listings;
+
+    /// <summary>The incumbent's value, and how many nodes this thread had visited when it came.</summary>
+    private (double Value, long Visits) standing = (double.PositiveInfinity, 0);
+    private long visits;
 
     public Diver(Root root, SearchTree tree, int stream)
         : this(root, tree, stream, root.Search.Objective.NewHeuristics(root, stream))
@@ -63,14 +73,16 @@ internal sealed class Diver : IDisposable
         }
 
         double closed = double.PositiveInfinity;
-        int branchingsLeft = BranchingsNearby;
+        standing = root.Search.Incumbent.Value is var best && best < standing.Value ? (best, visits) : standing;
+        bool isAtLeisure = double.IsFinite(best) && visits > LongStanding + (2 * standing.Visits);
+        int branchingsLeft = isAtLeisure ? BranchingsAtLeisure : BranchingsNearby;
         listings = tree.Listings;
         nearby.Add(node);
         while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded && !(nearby.Count > 1 && ShouldSurface))
         {
             var next = nearby[^1];
             nearby.RemoveAt(nearby.Count - 1);
-            if (next.Bound < program.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
+            if (!isAtLeisure && next.Bound < program.Cutoff && next.Bound > node.Bound + (Plunge * root.Search.GapAbove(node.Bound)))
             {
                 HandBack(next);
                 continue;
@@ -196,6 +208,7 @@ internal sealed class Diver : IDisposable
             return new NodeResult(NodeKind.Stopped);
         }
 
+        visits++;
         double best = root.Search.Incumbent.Value;
         var result = Solve();
         if (step is { } taken && result.Kind is NodeKind.Violated or NodeKind.Closed)

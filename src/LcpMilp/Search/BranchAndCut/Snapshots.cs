@@ -8,7 +8,7 @@ namespace LcpMilp.BranchAndCut;
 internal sealed class Snapshots : IDisposable
 {
     /// <summary>Copies of a larger tableau would push it out of the cache.</summary>
-    private const long MostEntries = 80_000;
+    private const long MostEntries = 200_000;
     private const int MostCopies = 12;
 
     private readonly (IBasicPoint? Copy, OpenNode? Owner)[] places = new (IBasicPoint?, OpenNode?)[MostCopies];
