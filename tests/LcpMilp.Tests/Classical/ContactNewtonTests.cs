@@ -22,6 +22,40 @@ public class ContactNewtonTests
         Assert.All(solved, run => AssertComplementary(run.Wall, run.Point));
     }
 
+    /// <summary>The paths of such walls fold many times.</summary>
+    [Fact]
+    public void SolvesEveryTallWall()
+    {
+        var random = new Random(4);
+        for (int k = 0; k < 6; k++)
+        {
+            var wall = ContactProblems.Wall(random, width: 6, height: 12, speed: 0.05, noise: 0, ridge: 0).AsMixed();
+            AssertComplementary(wall, Run(wall, new SolveContext(), mostSteps: 1000).Point);
+        }
+    }
+
+    [Fact]
+    public void MergingOppositeDirectionsLeavesTheSolutionAndTheDeterminantsSign()
+    {
+        var random = new Random(3);
+        var wall = ContactProblems.Wall(random, width: 3, height: 3, speed: 0.05, noise: 0, ridge: 0);
+        double[] rowUnits = [.. wall.Q.Select(_ => 0.5 + random.NextDouble())], units = [.. wall.Q.Select(_ => 0.5 + random.NextDouble())];
+        var entries = wall.M.Entries.Select(e => e with { Value = e.Value * rowUnits[e.Row] * units[e.Column] });
+        var problem = Lcp.FromEntries(entries, wall.Q.Zip(rowUnits, (q, unit) => q * unit)).AsMixed();
+        using var merged = MergedFactor.Of(problem, new SolveContext());
+        using var whole = NewtonFactor.WithConstraintsLate(problem.M, new SolveContext());
+        Assert.True(merged.FactorEffort < whole.FactorEffort);
+        for (int k = 0; k < 50; k++)
+        {
+            double[] diagonal = [.. wall.Q.Select(_ => Math.Pow(10, random.Next(-4, 4)))], expected = [.. units], found = [.. units];
+            Assert.True(merged.Factorize(diagonal) && whole.Factorize(diagonal));
+            merged.Solve(found);
+            whole.Solve(expected);
+            Assert.Equal(whole.DeterminantSign, merged.DeterminantSign);
+            Assert.All(expected.Zip(found), x => Assert.Equal(x.First, x.Second, 1e-7 * Vectors.Largest(expected)));
+        }
+    }
+
     /// <summary>Nearly dependent contacts often defeat the contact method, and Lemke's must then take over.</summary>
     [Fact]
     public void AutoSolvesWallsWithErrorsInTheirGeometry()

@@ -11,7 +11,8 @@ internal static class TollProblems
         var draft = new LpccDraft();
         int nodes = random.Next(3, 6);
         double unit = random.Next(3) switch { 0 => 1, 1 => 10, _ => 7 };
-        int[] tolls = [.. Enumerable.Range(0, 3).Select(_ => draft.AddVariable(0, random.Next(3) == 0 ? 5 / unit : double.PositiveInfinity))];
+        double Cap() => random.Next(3) == 0 ? 5 / unit : double.PositiveInfinity;
+        int[] tolls = [.. Enumerable.Range(0, 3).Select(_ => draft.AddVariable(0, Cap()))];
         var ends = Enumerable.Range(0, 2 * nodes).Select(a => (Tail: a % nodes, Step: a < nodes ? 1 : random.Next(1, nodes)));
         var arcs = ends.Select(end => new Road(
             end.Tail, (end.Tail + end.Step) % nodes, random.Next(6) / unit, random.Next(3) == 0 ? tolls[random.Next(3)] : -1)).ToArray();

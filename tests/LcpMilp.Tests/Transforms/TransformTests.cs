@@ -140,7 +140,8 @@ public sealed class TransformTests
     [Fact]
     public void AChoiceAmongPathsKeepsTheOptimumOfTollSetting() => AssertMostlyApplies(2 * Draws, random =>
     {
-        var stated = new Rewrite(TollProblems.Small(random)).Shuffled(random).InUnits(() => random.Next(3) == 0 ? random.Next(1, 30) / 10.0 : 1);
+        var stated = new Rewrite(TollProblems.Small(random)).Shuffled(random)
+            .InUnits(() => random.Next(3) == 0 ? random.Next(1, 30) / 10.0 : 1);
         var source = SlackColumns.Of(PairedSystem.From(stated.Build())).Result;
         if (PathChoices.Of(source, new SolveContext()) is not var (result, undo))
         {
@@ -152,7 +153,8 @@ public sealed class TransformTests
         Assert.Equal(expected.Status, found.Status);
         Assert.True(new AnswerCheck(source, new SolveContext()).Accepts(x));
         Assert.True(new AnswerCheck(source, new SolveContext()).Accepts([.. x.Zip(ray, (from, step) => from + step)]));
-        Assert.True(found.Ray is null ? Math.Abs(source.ObjectiveAt(expected.Point) - source.ObjectiveAt(x)) < 1e-7 : source.ObjectiveAt(ray) < 0);
+        double difference = source.ObjectiveAt(expected.Point) - source.ObjectiveAt(x);
+        Assert.True(found.Ray is null ? Math.Abs(difference) < 1e-7 : source.ObjectiveAt(ray) < 0);
         return true;
     });
 

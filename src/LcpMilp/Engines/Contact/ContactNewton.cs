@@ -82,7 +82,9 @@ internal sealed class ContactNewton(BalancedProblem balanced, NewtonFactor facto
         return new PathSeries(iterate, system);
     }
 
-    /// <summary>Moves the iterate along its path until no step holds or a limit is reached. At each μ that it gives, the factors are free.</summary>
+    /// <summary>
+    /// Moves the iterate along its path until no step holds or a limit is reached. At each μ that it gives, the factors are free.
+    /// </summary>
     private IEnumerable<double> Path(PathSeries series)
     {
         double reach = 1, length = Longest;

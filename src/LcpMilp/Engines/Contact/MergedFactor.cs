@@ -15,7 +15,9 @@ internal sealed class MergedFactor : NewtonFactor
     private readonly NewtonFactor inner;
     private readonly double[] work;
 
-    /// <summary>By pair: the parts of the summed change that go to each direction, and one over the sum of their diagonal entries.</summary>
+    /// <summary>
+    /// By pair: the parts of the summed change that go to each direction, and one over the sum of their diagonal entries.
+    /// </summary>
     private readonly (double Forward, double Backward, double Give)[] shares;
 
     private MergedFactor(Opposites[] pairs, int[] kept, ProblemMatrix merged, NewtonFactor inner)
@@ -56,7 +58,9 @@ internal sealed class MergedFactor : NewtonFactor
                 new Coupling(EntryOf(speed, i), m[speed, i], m[speed, j] / byColumn));
         }
 
-        return WithConstraintsLate(merged, context) is { } inner ? new MergedFactor(Array.ConvertAll(found, Read), kept, merged, inner) : null;
+        return WithConstraintsLate(merged, context) is { } inner
+            ? new MergedFactor(Array.ConvertAll(found, Read), kept, merged, inner)
+            : null;
     }
 
     public override bool Factorize(double[] diagonal)

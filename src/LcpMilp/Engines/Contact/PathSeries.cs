@@ -52,7 +52,9 @@ internal sealed class PathSeries(InteriorIterate iterate, NewtonSystem system)
         return tangent.Dot(heading);
     }
 
-    /// <summary>The first term goes along the tangent until something has changed by this share, or against it if that is negative.</summary>
+    /// <summary>
+    /// The first term goes along the tangent until something has changed by this share, or against it if that is negative.
+    /// </summary>
     public void Expand(double reach)
     {
         iterate.Z.CopyTo(centre.Z, 0);

@@ -136,7 +136,7 @@ internal static class ConvexSolver
             return new Choice { Multiples = chosen.Multiples, Bound = reached, Products = products };
         }
 
-        return new Choice { Bound = reached, HasCuts = !context.ShouldStop() && CutsPay(root) };
+        return new Choice { Bound = reached, HasCuts = root.Search.System.Pairs.Length > 0 && !context.ShouldStop() && CutsPay(root) };
     }
 
     private static bool CutsPay(Root root)
@@ -145,7 +145,7 @@ internal static class ConvexSolver
         using var program = search.NewProgram(root.Relaxation, stream: 0);
         var (plain, bounds) = (program.Solve(), new NodeBounds(search));
         var result = plain;
-        if (plain.Kind != NodeKind.Violated || search.System.Pairs.Length == 0)
+        if (plain.Kind != NodeKind.Violated)
         {
             return false;
         }

@@ -62,19 +62,19 @@ internal sealed class ConvexityBarrier(VanishingProducts products, int[] varied,
 
             for (int b = 0; b <= a; b++)
             {
-                double straight = Dense.Dot(first[a], first[b]) * Dense.Dot(second[a], second[b]);
-                double crossed = Dense.Dot(first[a], second[b]) * Dense.Dot(second[a], first[b]);
+                double straight = DenseBlock.Dot(first[a], first[b]) * DenseBlock.Dot(second[a], second[b]);
+                double crossed = DenseBlock.Dot(first[a], second[b]) * DenseBlock.Dot(second[a], first[b]);
                 bend[b][a] = bend[a][b] += 2 * weight * (straight + crossed);
             }
 
             double limit = products.Limits[varied[a]];
             double below = 1 / (limit + multiples[varied[a]]), above = 1 / (limit - multiples[varied[a]]);
-            slope[a] = (objective?.Slope[a] ?? 0) + (weight * ((2 * Dense.Dot(first[a], second[a])) + below - above));
+            slope[a] = (objective?.Slope[a] ?? 0) + (weight * ((2 * DenseBlock.Dot(first[a], second[a])) + below - above));
             bend[a][a] += weight * ((below * below) + (above * above));
         }
 
         double[]? direction = SemidefiniteFactor.Of(bend, [.. bend.Select((row, a) => row[a])], context)?.Solve(slope);
-        return direction is null ? null : new NewtonStep(direction, Dense.Dot(direction, slope));
+        return direction is null ? null : new NewtonStep(direction, DenseBlock.Dot(direction, slope));
     }
 }
 

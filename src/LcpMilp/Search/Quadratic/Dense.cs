@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using LcpMilp.Numerics;
 
 namespace LcpMilp.Quadratics;
@@ -16,17 +15,6 @@ internal static class Dense
         [.. Enumerable.Range(0, rows).Select(_ => new double[Kernels.Padded(columns)])];
 
     public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => (double[])row.Clone());
-
-    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
-    {
-        var sum = Vector256<double>.Zero;
-        for (int j = 0; j < first.Length; j += Kernels.Width)
-        {
-            sum = Fast.MultiplyAdd(Kernels.At(first, j), Kernels.At(second, j), sum);
-        }
-
-        return Vector256.Sum(sum);
-    }
 
     /// <summary>matrix += factor × (abᵀ + baᵀ).</summary>
     public static void AddProduct(double[][] matrix, double factor, double[] a, double[] b)

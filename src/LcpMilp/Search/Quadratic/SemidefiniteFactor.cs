@@ -88,7 +88,7 @@ internal sealed class SemidefiniteFactor
         for (int k = Rank - 1; k >= 0; k--)
         {
             var (pivot, column) = columns[k];
-            x[pivot] = (weights[k] - Dense.Dot(column, x)) / column[pivot];
+            x[pivot] = (weights[k] - DenseBlock.Dot(column, x)) / column[pivot];
         }
 
         return x;

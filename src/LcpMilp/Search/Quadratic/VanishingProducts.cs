@@ -58,7 +58,7 @@ internal sealed class VanishingProducts
         }
 
         Size = curvature.Select(row => Kernels.MagnitudeRange(row).Most).Append(0).Max() is > Tolerances.Drop and var most ? most : 1;
-        Limits = [.. First.Zip(Second, (a, b) => Math.Sqrt(Dense.Dot(a, a) * Dense.Dot(b, b)))
+        Limits = [.. First.Zip(Second, (a, b) => Math.Sqrt(DenseBlock.Dot(a, a) * DenseBlock.Dot(b, b)))
             .Select(size => size == 0 ? 0 : Heaviest * Size / size)];
     }
 

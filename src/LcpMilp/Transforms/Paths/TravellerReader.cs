@@ -3,7 +3,9 @@ using LcpMilp.Numerics;
 
 namespace LcpMilp.Transforms;
 
-/// <summary>Finds the travellers of a model whose flows and inner potentials matter to nothing but their own conditions and the cost.</summary>
+/// <summary>
+/// Finds the travellers of a model whose flows and inner potentials matter to nothing but their own conditions and the cost.
+/// </summary>
 internal sealed class TravellerReader
 {
     /// <summary>An arc with less than this share of all lengths counts as having none.</summary>

@@ -55,7 +55,9 @@ internal sealed class LeaderSweep(FollowerLcp follower, NodeLp pieces, long last
         return follower.SolveAt(leaders, Floor / 4, lastPivot) && follower.OnlySolutionAt(leaders) is not null;
     }
 
-    /// <summary>A box around the leaders of all points that beat the incumbent, without its empty corners. Null if there is no box.</summary>
+    /// <summary>
+    /// A box around the leaders of all points that beat the incumbent, without its empty corners. Null if there is no box.
+    /// </summary>
     private static Cell? Range(NodeLp lp, int[] leaders)
     {
         using var limited = lp.WithinCostLimit();
