@@ -142,7 +142,7 @@ public sealed class TransformTests
     {
         var stated = new Rewrite(TollProblems.Small(random)).Shuffled(random)
             .InUnits(() => random.Next(3) == 0 ? random.Next(1, 30) / 10.0 : 1);
-        var source = SlackColumns.Of(PairedSystem.From(stated.Build())).Result;
+        var source = SlackColumns.Of(PairedSystem.From(stated.Build()), SlackChoice.ReducedCosts).Result;
         if (PathChoices.Of(source, new SolveContext()) is not var (result, undo))
         {
             return false;

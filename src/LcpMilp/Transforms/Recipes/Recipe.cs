@@ -94,8 +94,13 @@ internal sealed record Recipe(
     private static Restatement PresolveForLinearCost(PairedSystem model, SolveContext context)
     {
         var stack = new TransformStack(model, context);
-        stack.Apply("slack variables", each => SlackColumns.Of(each));
-        stack.Apply("paths of followers", each => PathChoices.Of(each, context));
+        var slacks = SlackColumns.Of(model, SlackChoice.ReducedCosts);
+        if (PathChoices.Of(slacks?.Result ?? model, context) is { } paths)
+        {
+            stack.Push("slack variables", slacks);
+            stack.Push("paths of followers", paths);
+        }
+
         var split = Split(FirstRecipes.ReducedForLinearCost(stack, context), leastSize: 0, context);
         return split.Blocks is [var only] ? split with { Blocks = [only with { Units = Scaling.UnitsOf(only.Model) }] } : split;
     }

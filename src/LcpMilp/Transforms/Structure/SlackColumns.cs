@@ -14,6 +14,9 @@ internal enum SlackChoice
 
     /// <summary>Only those of equations that have no paired one.</summary>
     Unpaired,
+
+    /// <summary>Only paired ones in equations with a free column, as reduced costs are. A flow is then never taken for a slack.</summary>
+    ReducedCosts,
 }
 
 /// <summary>
@@ -91,6 +94,7 @@ internal static class SlackColumns
             int row = rowOf[j], v = model.Columns + row;
             bool fits = row >= 0 && model.IsFixed(v) && !isPaired[v]
                 && (model.Constant[row] == 0 || (choice != SlackChoice.PairedFirst && !double.IsNaN(RightSideMoved(model, row))))
+                && (choice != SlackChoice.ReducedCosts || (isPaired[j] && HasFreeColumn(model, row)))
                 && model.Cost?[j] is null or 0 && !model.IsCurved(j)
                 && !double.IsNaN(ExactSum.Add(0, model.Matrix[row, j], model.Lower[j]))
                 && !double.IsNaN(ExactSum.Add(0, model.Matrix[row, j], model.Upper[j]));
@@ -98,6 +102,19 @@ internal static class SlackColumns
         }
 
         return rowOf;
+    }
+
+    private static bool HasFreeColumn(PairedSystem model, int row)
+    {
+        foreach (int j in model.Matrix.ColumnsOf(row))
+        {
+            if (model.IsFree(j))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static List<int> InOrder(PairedSystem model, int[] rowOf, bool[] isPaired, SlackChoice choice)
