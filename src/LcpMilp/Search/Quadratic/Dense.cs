@@ -12,7 +12,7 @@ internal static class Dense
     public static bool ShouldStop(int order, SolveContext context) => order >= LeastTimedOrder && context.ShouldStop();
 
     public static double[][] Zeros(int rows, int columns) =>
-        [.. Enumerable.Range(0, rows).Select(_ => new double[Kernels.Padded(columns)])];
+        Array.ConvertAll(Indices.Below(rows), _ => new double[Kernels.Padded(columns)]);
 
     public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => (double[])row.Clone());
 

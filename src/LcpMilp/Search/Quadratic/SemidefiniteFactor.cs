@@ -26,7 +26,7 @@ internal sealed class SemidefiniteFactor
     public static SemidefiniteFactor? Of(double[][] matrix, double[] sizes, SolveContext context)
     {
         var factor = new SemidefiniteFactor();
-        List<int> left = [.. Enumerable.Range(0, matrix.Length)];
+        List<int> left = [.. Indices.Below(matrix.Length)];
         double Share(int i) => matrix[i][i] / Math.Max(sizes[i], double.Epsilon);
         while (left.Count > 0)
         {

@@ -1,4 +1,5 @@
 using LcpMilp.Models;
+using LcpMilp.Numerics;
 using LcpMilp.Transforms;
 
 namespace LcpMilp.Planning;
@@ -45,7 +46,7 @@ internal static class StartRoute
     private static double[]? Repaired(Subproblem problem, double[] start, Budget budget)
     {
         var (model, context) = (problem.Model, problem.Context);
-        Side[] sides = [.. SidesAt(model, start)];
+        Side[] sides = SidesAt(model, start);
         if (budget == Budget.None || 2 * (sides.Length + model.Integers.Length) <= model.Pairs.Length)
         {
             return null;
@@ -66,12 +67,12 @@ internal static class StartRoute
         return near is null || model.Cost is null ? near : Search(problem, PieceOf(model, near), budget) ?? near;
     }
 
-    private static IEnumerable<Side> SidesAt(PairedSystem model, double[] columns)
+    private static Side[] SidesAt(PairedSystem model, double[] columns)
     {
         double Gap(Side side) => Math.Max(0, model.GapAt(side, columns));
-        return model.Pairs.SelectMany(pair => new[] { pair, new Pair(pair.Second, pair.First) })
-            .Where(pair => Gap(pair.First) < ClearlyNearer * Gap(pair.Second))
-            .Select(pair => pair.First);
+        bool IsNearer(Side side, Side other) => Gap(side) < ClearlyNearer * Gap(other);
+        var clear = Array.FindAll(model.Pairs, pair => IsNearer(pair.First, pair.Second) || IsNearer(pair.Second, pair.First));
+        return Array.ConvertAll(clear, pair => IsNearer(pair.First, pair.Second) ? pair.First : pair.Second);
     }
 
     private static PairedSystem WithGapsAsCost(PairedSystem model, Side[] sides)
@@ -91,18 +92,18 @@ internal static class StartRoute
     /// <summary>The model with the integers and the clear choices of a point.</summary>
     private static PairedSystem PieceOf(PairedSystem model, double[] columns)
     {
-        var held = model.WithFixed([.. SidesAt(model, columns)]);
+        var held = model.WithFixed(SidesAt(model, columns));
         Array.ForEach(model.Integers, j => held.Lower[j] = held.Upper[j] = Math.Round(columns[j]));
 
         // A variable that is held away from a bound has lost it, so what was paired with that must hold.
         bool IsLost(Side side) => held.Anchor(side) != model.Anchor(side);
-        var forced = model.Pairs.Where(pair => IsLost(pair.First) != IsLost(pair.Second));
-        return held.WithFixed([.. forced.Select(pair => IsLost(pair.First) ? pair.Second : pair.First)]);
+        var forced = Array.FindAll(model.Pairs, pair => IsLost(pair.First) != IsLost(pair.Second));
+        return held.WithFixed(Array.ConvertAll(forced, pair => IsLost(pair.First) ? pair.Second : pair.First));
     }
 
     private static double[]? Search(Subproblem problem, PairedSystem part, Budget budget)
     {
-        if (part.Lower.Zip(part.Upper).Any(bounds => bounds.First > bounds.Second))
+        if (Array.Exists(Indices.Below(part.Variables), v => part.Lower[v] > part.Upper[v]))
         {
             return null;
         }

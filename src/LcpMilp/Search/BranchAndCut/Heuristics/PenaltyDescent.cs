@@ -34,7 +34,7 @@ internal sealed class PenaltyDescent : ILinearHeuristic
     {
         (this.finisher, lp, system) = (finisher, finisher.Lp, finisher.Lp.Search.System);
         weights = Array.ConvertAll(system.Pairs, lp.Search.WeightOf);
-        double mean = Math.Exp(weights.Select(weight => Math.Log(weight)).DefaultIfEmpty().Average());
+        double mean = Math.Exp(weights.Sum(weight => Math.Log(weight)) / Math.Max(1, weights.Length));
         weights = Array.ConvertAll(weights, weight => weight / mean);
         (point, target, gradient) = (new double[system.Variables], new double[system.Variables], new double[system.Variables]);
     }

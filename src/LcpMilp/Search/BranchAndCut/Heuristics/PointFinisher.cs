@@ -23,8 +23,9 @@ internal sealed class PointFinisher : IDisposable
     {
         var (vertex, pairs) = (Lp.Vertex, Lp.Search.System.Pairs);
         Lp.Load(null);
-        foreach (var (own, other) in pairs.Zip(node.Search.System.Pairs))
+        for (int k = 0; k < pairs.Length; k++)
         {
+            var (own, other) = (pairs[k], node.Search.System.Pairs[k]);
             if (!Pieces.IsOpen(node.Vertex, other))
             {
                 vertex.Fix(node.Vertex.IsFixed(other.First) ? own.First : own.Second);

@@ -9,7 +9,7 @@ internal sealed class Strengthening : IDisposable
 {
     private const int CutRounds = 200;
 
-    /// <summary>The thorough steps are lifting, then this many passes of linear programs at most, and then cuts from the tableau.</summary>
+    /// <summary>After the first thorough step come this many passes of linear programs at most, and then cuts from the tableau.</summary>
     private const int MostPasses = 6;
     private const int LastStep = MostPasses + 1;
 
@@ -32,7 +32,6 @@ internal sealed class Strengthening : IDisposable
     /// <summary>The plain system with a context of its own, so that other threads' pivots do not use up its allowances.</summary>
     private readonly SearchSystem own;
     private readonly CutLoop loop;
-    private readonly LeaderCuts? leaders;
 
     /// <summary>The kinds of the cuts that were ever kept.</summary>
     private readonly HashSet<CutKind?> paid = [];
@@ -40,6 +39,9 @@ internal sealed class Strengthening : IDisposable
     private NodeLp lp;
     private NodeResult result;
     private Root? liftedEarlier;
+
+    /// <summary>Null during the cheap steps.</summary>
+    private LeaderCuts? leaders;
     private int step;
 
     /// <summary>Takes the cheap steps: propagation, and the cuts that follow from its bounds.</summary>
@@ -65,7 +67,6 @@ internal sealed class Strengthening : IDisposable
     {
         (this.plain, own) = (plain, plain with { Context = plain.Context.Fork(CancellationToken.None) });
         loop = new CutLoop(own, CutKind.FromBounds);
-        leaders = LeaderCuts.For(own);
         lp = Loaded(search, start);
         result = lp.Solve();
     }
@@ -86,12 +87,13 @@ internal sealed class Strengthening : IDisposable
 
     private int OpenPairs => lp.Search.System.Pairs.Count(pair => Pieces.IsOpen(lp.Vertex, pair));
 
-    /// <summary>Lifting, or else passes of linear programs and then cuts from the tableau.</summary>
+    /// <summary>Cuts on a few leaders, and their sweep or lifting. Failing those, passes of linear programs and cuts from the tableau.</summary>
     /// <param name="record">Receives drafts from which a later run can go on.</param>
     /// <param name="isMoot">Asked between steps whether the root is no longer needed.</param>
     public void Thoroughly(Action<RootDraft> record, Func<bool> isMoot)
     {
         record(Draft with { Lifted = liftedEarlier });
+        leaders ??= LeaderCuts.For(own);
         while (step <= LastStep && IsOpen && !isMoot())
         {
             step = TakeStep(record);
@@ -114,7 +116,12 @@ internal sealed class Strengthening : IDisposable
     {
         if (step == 0)
         {
-            return TrySweep() || TryLifting(record) ? LastStep + 1 : 1;
+            if (leaders is not null)
+            {
+                TryCuts(loop);
+            }
+
+            return !IsOpen || TrySweep() || TryLifting(record) ? LastStep + 1 : 1;
         }
 
         if (step == LastStep)
