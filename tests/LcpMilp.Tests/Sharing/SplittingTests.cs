@@ -56,6 +56,23 @@ public sealed class SplittingTests
         Assert.Equal(Enumerable.Range(0, count).Where(int.IsEvenInteger), kept);
     }
 
+    [Fact]
+    public void TakingTheNearestNodeKeepsTheBoundOfTheOthers()
+    {
+        var tree = new BestFirstTree<Node>(long.MaxValue, 1, _ => { });
+        for (int bound = 1; bound <= 9; bound++)
+        {
+            tree.Add(new Node(bound));
+        }
+
+        Assert.True(tree.TryTake(out var nearest, node => Math.Abs((int)node.Bound - 6)));
+        tree.Finish(nearest, double.PositiveInfinity);
+
+        Assert.Equal((6, 8, 1), (nearest.Bound, tree.OpenCount, tree.Bound));
+        Assert.True(tree.TryTake(out var lowest));
+        Assert.Equal(1, lowest.Bound);
+    }
+
     private sealed record Node(double Bound) : IBoundedNode;
 
     private sealed class BoundCodec : INodeCodec<Node>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using LcpMilp.Models;
 
 namespace LcpMilp.Pivoting;
@@ -42,6 +43,18 @@ internal readonly struct SavedBasis
     }
 
     public ulong StateOf(int variable) => (words[variable / PerWord] >> (2 * variable)) & 3;
+
+    /// <summary>Grows with the exchanges that lead from here to another basis of the same program.</summary>
+    public int DistanceTo(SavedBasis other)
+    {
+        int distance = 0;
+        for (int k = 0; k < words.Length; k++)
+        {
+            distance += BitOperations.PopCount(words[k] ^ other.words[k]);
+        }
+
+        return distance;
+    }
 
     public static long Bytes(PairedSystem system) => 32 + (system.Variables / 4);
 

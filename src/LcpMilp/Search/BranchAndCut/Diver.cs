@@ -15,6 +15,9 @@ internal sealed class Diver : IDisposable
     private const double Plunge = 0.5;
     private const int ProgramsKept = 6;
 
+    /// <summary>Roughly the nanoseconds to compare an open node's basis, and the pivots that comparing all may be worth.</summary>
+    private const double ComparingEffort = 20, PivotsToCompare = 10;
+
     /// <summary>
     /// An incumbent that has stood for this many nodes, and for half of all, is probably optimal. The order of the nodes then matters
     /// only to the bound, so a dive keeps all that it meets, for the second number of branchings.
@@ -46,6 +49,9 @@ internal sealed class Diver : IDisposable
     private (double Value, long Visits) standing = (double.PositiveInfinity, 0);
     private long visits;
 
+    /// <summary>The branchings that the last dive at leisure did not need. They go to the open nodes whose bases are nearest.</summary>
+    private int spare;
+
     public Diver(Root root, SearchTree tree, int stream)
         : this(root, tree, stream, root.Search.Objective.NewHeuristics(root, stream))
     {
@@ -67,7 +73,8 @@ internal sealed class Diver : IDisposable
     /// <summary>Works on one open node, and hands back what is left of it. False once the search is over.</summary>
     public bool TryDive()
     {
-        if (!tree.TryTake(out var node))
+        var distance = DistanceFromHere();
+        if (!tree.TryTake(out var node, distance))
         {
             return false;
         }
@@ -75,7 +82,7 @@ internal sealed class Diver : IDisposable
         double closed = double.PositiveInfinity;
         standing = root.Search.Incumbent.Value is var best && best < standing.Value ? (best, visits) : standing;
         bool isAtLeisure = double.IsFinite(best) && visits > LongStanding + (2 * standing.Visits);
-        int branchingsLeft = isAtLeisure ? BranchingsAtLeisure : BranchingsNearby;
+        int branchingsLeft = distance is not null ? spare - 1 : isAtLeisure ? BranchingsAtLeisure : BranchingsNearby;
         listings = tree.Listings;
         nearby.Add(node);
         while (nearby.Count > 0 && branchingsLeft > 0 && !tree.HasEnded && !(nearby.Count > 1 && ShouldSurface))
@@ -91,6 +98,7 @@ internal sealed class Diver : IDisposable
             closed = Math.Min(closed, next.Bound >= program.Cutoff ? next.Bound : Dive(next, ref branchingsLeft));
         }
 
+        spare = isAtLeisure ? branchingsLeft : 0;
         nearby.ForEach(HandBack);
         nearby.Clear();
         tree.Finish(node, closed);
@@ -103,6 +111,18 @@ internal sealed class Diver : IDisposable
         earlier.ForEach(other => other.Dispose());
         snapshots.Dispose();
         heuristics?.Dispose();
+    }
+
+    /// <summary>Null if the lowest bound is due, or if there are too many open nodes to compare.</summary>
+    private Func<OpenNode, int>? DistanceFromHere()
+    {
+        bool pays = spare > BranchingsNearby && tree.OpenCount * ComparingEffort < PivotsToCompare * program.PivotEffort;
+        if (!pays || program.ToWarmStart() is not (var relaxation, { } here))
+        {
+            return null;
+        }
+
+        return node => node.Start is (var its, { } there) && ReferenceEquals(its, relaxation) ? here.DistanceTo(there) : int.MaxValue;
     }
 
     /// <summary>Follows the cheaper child down until one closes. Returns a lower bound on all of the node that was not put aside.</summary>

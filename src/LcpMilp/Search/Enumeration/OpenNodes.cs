@@ -56,4 +56,21 @@ internal sealed class OpenNodes<T>(long memoryLimit, long bytesPerNode)
 
         return heap.TryDequeue(out node, out _);
     }
+
+    /// <summary>Takes the nearest node whatever its key, unless memory is short. It reads them all.</summary>
+    public bool TryTakeNearest(Func<T, int> distance, [MaybeNullWhen(false)] out T node)
+    {
+        var (nearest, least) = ((T?)null, int.MaxValue);
+        foreach (var (candidate, _) in heap.UnorderedItems)
+        {
+            if (distance(candidate) is var far && far < least)
+            {
+                (nearest, least) = (candidate, far);
+            }
+        }
+
+        return stack.Count > 0 || nearest is null
+            ? TryTake(out node)
+            : heap.Remove(nearest, out node, out _, ReferenceEqualityComparer.Instance);
+    }
 }

@@ -54,6 +54,9 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
     /// <summary>Whether a thread or a rank waits for a node. Read without the lock, so it may be out of date.</summary>
     public bool IsHungry => (waiting > 0 || isWanted) && open.Count == 0;
 
+    /// <summary>Read without the lock, so it may be out of date.</summary>
+    public int OpenCount => open.Count;
+
     public double Bound
     {
         get
@@ -96,7 +99,9 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
     }
 
     /// <summary>Waits while other threads may still add nodes. False once the search is over.</summary>
-    public bool TryTake([MaybeNullWhen(false)] out TNode node)
+    /// <param name="node">That of the lowest bound, or else the nearest.</param>
+    /// <param name="distance">Null for the lowest bound.</param>
+    public bool TryTake([MaybeNullWhen(false)] out TNode node, Func<TNode, int>? distance = null)
     {
         lock (gate)
         {
@@ -108,7 +113,7 @@ internal partial class BestFirstTree<TNode>(long memoryLimit, long nodeBytes, Ac
             }
 
             node = null;
-            if (ending is not null || !open.TryTake(out node))
+            if (ending is not null || !(distance is null ? open.TryTake(out node) : open.TryTakeNearest(distance, out node)))
             {
                 return false;
             }
