@@ -74,6 +74,29 @@ public sealed class NonconvexTests
         Assert.InRange(resumed.Objective.Value - resumed.Bound.Value, 0, 1.001e-9 * Math.Abs(resumed.Objective.Value));
     }
 
+    /// <summary>Least squares of low rank with a planted fit. Rounding leaves Q indefinite, and no variable has an upper bound.</summary>
+    [Theory]
+    [InlineData(3)]
+    [InlineData(6)]
+    public void AConvexObjectiveWithFewDigitsSoonHasAGoodPoint(int decimals)
+    {
+        const int n = 60, rank = 12;
+        var random = new Random(decimals);
+        int[] all = [.. Enumerable.Range(0, n)];
+        double[][] factor = [.. Enumerable.Range(0, rank).Select(_ => all.Select(_ => random.NextDouble()).ToArray())];
+        double[] planted = [.. all.Select(j => j % 2 * random.NextDouble())];
+        double[][] gram = [.. all.Select(i => all.Select(j => Math.Round(factor.Sum(row => row[i] * row[j]), decimals)).ToArray())];
+        var pairs = all.Where(int.IsEvenInteger).Select(j => new ComplementaryPair(j, j + 1));
+        var cost = gram.Select(row => -all.Sum(j => row[j] * planted[j]));
+        var problem = Lpcc.FromMatrix(ProblemMatrix.FromEntries(0, n, []), [], [], pairs, cost).WithQuadratic(ProblemMatrix.FromRows(gram));
+
+        var result = LcpSolver.Solve(problem, OneThread with { PivotLimit = 3000 });
+
+        Assert.False(Models.Convexity.Holds(problem.Quadratic, new SolveContext()));
+        Assert.Equal(1, result.Objective.Value / problem.ObjectiveAt(planted), 1e-4);
+        Assert.False(result.Bound > problem.ObjectiveAt(planted));
+    }
+
     /// <summary>Each maximum clique of a graph gives a minimum, and those of this cycle's square are many.</summary>
     [Fact]
     public void TiedMinimaAreAllClosed()

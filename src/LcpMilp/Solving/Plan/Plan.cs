@@ -51,6 +51,7 @@ internal static class Plan
         yield return SearchRoutes.Linear;
         yield return QuadraticRoutes.Convex;
         yield return QuadraticRoutes.FewStationaryPoints;
+        yield return QuadraticRoutes.NearlyConvex;
         yield return QuadraticRoutes.Semidefinite;
         yield return QuadraticRoutes.Stationary;
     }

@@ -19,12 +19,21 @@ internal static class QuadraticRoutes
     /// <summary>It counts the pivots of the problem itself, and those of its conditions take about ten times as long.</summary>
     private static readonly Budget Trial = Budget.Milliseconds(10);
 
+    private static readonly Budget ConvexTrial = Budget.Milliseconds(500);
+
     public static Route Convex => field ??= Search(ConvexSolver.Name, IsForConvexBounds, MinimiseConvex);
 
     /// <summary>A trial for a small problem, or one that its pairs or rows decide much of.</summary>
     public static Route FewStationaryPoints => field ??= Search(StationaryPoints.Name, HasFewStationaryPoints, TryStationaryPoints) with
     {
         Budget = problem => problem.Search.AtMost(Trial),
+        IsComplete = false,
+    };
+
+    /// <summary>A convex objective that was printed with few digits is no longer convex, but one just above it has about its optimum.</summary>
+    public static Route NearlyConvex => field ??= Search("nearly-convex", problem => ConvexAbove(problem) is not null, TryConvexAbove) with
+    {
+        Budget = problem => problem.Search.AtMost(ConvexTrial),
         IsComplete = false,
     };
 
@@ -65,6 +74,21 @@ internal static class QuadraticRoutes
         var (lpcc, known, check) = Stated(problem, context);
         var outcome = ConvexSolver.SolveOrPassOn(lpcc, known, check, conditions => Plan.SolveDerived(conditions, context), context);
         return outcome ?? Outcome.Moot("the objective is not convex");
+    }
+
+    private static ProblemMatrix? ConvexAbove(Subproblem problem) => Convexity.JustAbove(problem.Model.Quadratic!, problem.Context);
+
+    /// <summary>Only the point counts, as the bound is one on another objective.</summary>
+    private static Outcome TryConvexAbove(Subproblem problem, SolveContext context)
+    {
+        if (ConvexAbove(problem) is not { } quadratic)
+        {
+            return context.Stopped;
+        }
+
+        var above = LpccDraft.ProblemOf(problem.Model with { Quadratic = quadratic });
+        double[]? point = ConvexSolver.Solve(above, new AnswerCheck(above, context), context)?.Point?[..problem.Model.Columns];
+        return Left(problem, Outcome.Moot("") with { Point = point }, "it only looks for a point to beat");
     }
 
     private static Outcome MinimiseNonconvex(Subproblem problem, SolveContext context)
