@@ -100,10 +100,10 @@ def reading(program: str, folder: Path) -> bool:
 def verdict(program: str, path: Path, result: Json, row: dict[str, str]) -> str:
     """The known values are minima, rounded to the digits shown. One that is only the best published may be beaten."""
     if not row["value"] or result.get("objective") is None:
-        return "open" if result["status"] == "unknown" else "right" if result["status"] == row["status"] else "WRONG"
+        return "open" if result["status"] == "unknown" else "right" if result["status"] in row["status"].split("|") else "WRONG"
     known = float(row["value"])
     half_digit = 0.5 * 10.0 ** int(Decimal(row["value"]).as_tuple().exponent)
-    slack, is_best_known = max(1e-5 * max(0.1, abs(known)), min(1e-5, half_digit)), row["value_from"] == "best published"
+    slack, is_best_known = max(1e-5 * max(0.1, abs(known)), min(1e-5, half_digit)), row.get("value_from") == "best published"
     is_too_low = result["objective"] < known - slack and not is_best_known
     if is_too_low or (result["bound"] is not None and result["bound"] > known + slack) or not verified(program, path, result):
         return "WRONG"
