@@ -24,6 +24,9 @@ internal sealed class Diver : IDisposable
     /// </summary>
     private const int LongStanding = 500, BranchingsAtLeisure = 512;
 
+    /// <summary>A point that gains less than this share of the gap closes few more nodes, so it counts as the same incumbent.</summary>
+    private const double SlightGain = 0.05;
+
     private readonly Root root;
     private readonly SearchTree tree;
     private readonly int stream;
@@ -80,8 +83,7 @@ internal sealed class Diver : IDisposable
         }
 
         double closed = double.PositiveInfinity;
-        standing = root.Search.Incumbent.Value is var best && best < standing.Value ? (best, visits) : standing;
-        bool isAtLeisure = double.IsFinite(best) && visits > LongStanding + (2 * standing.Visits);
+        bool isAtLeisure = HasIncumbentStood();
         int branchingsLeft = distance is not null ? spare - 1 : isAtLeisure ? BranchingsAtLeisure : BranchingsNearby;
         listings = tree.Listings;
         nearby.Add(node);
@@ -111,6 +113,19 @@ internal sealed class Diver : IDisposable
         earlier.ForEach(other => other.Dispose());
         snapshots.Dispose();
         heuristics?.Dispose();
+    }
+
+    private bool HasIncumbentStood()
+    {
+        double best = root.Search.Incumbent.Value;
+        if (best < standing.Value)
+        {
+            double gap = best - tree.Bound;
+            bool isSlight = double.IsFinite(gap) && standing.Value - best < SlightGain * gap;
+            standing = (best, isSlight ? standing.Visits : visits);
+        }
+
+        return double.IsFinite(best) && visits > LongStanding + (2 * standing.Visits);
     }
 
     /// <summary>Null if the lowest bound is due, or if there are too many open nodes to compare.</summary>
