@@ -120,7 +120,7 @@ internal sealed class Diver : IDisposable
         double best = root.Search.Incumbent.Value;
         if (best < standing.Value)
         {
-            double gap = best - tree.Bound;
+            double gap = root.Search.GapAbove(tree.Bound);
             bool isSlight = double.IsFinite(gap) && standing.Value - best < SlightGain * gap;
             standing = (best, isSlight ? standing.Visits : visits);
         }
